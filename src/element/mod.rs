@@ -1,0 +1,1 @@
+//! Reference cells, shape functions, quadrature and the element catalogue.

@@ -1,0 +1,1 @@
+//! Functions and formulas: parse, compile, evaluate.
