@@ -11,6 +11,8 @@ mod profile;
 mod quantity;
 mod shape;
 mod side;
+#[cfg(test)]
+mod tests;
 
 pub use cell_type::{CellType, MAX_NODES};
 pub use family::Family;

@@ -103,6 +103,11 @@ impl Element {
         self.dofs.iter().find(|(end, _)| local_node < *end).map_or(&[], |(_, names)| names)
     }
 
+    /// Each field type that it holds, after the option that it needs, if any.
+    pub fn listed_fields(&self) -> impl Iterator<Item = (Option<&'static str>, &'static str)> {
+        Profile::named(self.profile).listed_fields()
+    }
+
     /// The layout of a cell field on this element, if it holds that field.
     pub fn entry(&self, field_type: FieldType, option: Option<&str>) -> Result<Option<Entry>> {
         let profile = Profile::named(self.profile);

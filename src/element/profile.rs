@@ -92,6 +92,13 @@ impl<'a> Profile<'a> {
         self.refuses.contains(&option)
     }
 
+    pub fn listed_fields(&self) -> impl Iterator<Item = (Option<&'a str>, &'a str)> {
+        let options = self.options.iter().map(|(&option, layouts)| (Some(option), layouts));
+        std::iter::once((None, &self.default))
+            .chain(options)
+            .flat_map(|(option, layouts)| layouts.keys().map(move |&name| (option, name)))
+    }
+
     pub fn layout(&self, option: &str, field_type: &str) -> Option<&Layout<'a>> {
         let is_default = DEFAULT_OPTIONS.contains(&option);
         if is_default { &self.default } else { self.options.get(option)? }.get(field_type)
