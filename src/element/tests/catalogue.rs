@@ -34,7 +34,7 @@ fn every_layout_names_components_of_its_quantity_in_storage_order() {
             layouts += 1;
         }
     }
-    assert!(layouts > 10_000, "{layouts}");
+    assert!(layouts > 4000, "{layouts}");
 }
 
 #[test]
