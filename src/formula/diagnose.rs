@@ -92,7 +92,7 @@ fn unary_cause(op: Unary, x: f64) -> String {
     use Unary::*;
     let call = format!("{}({x:?})", format!("{op:?}").to_lowercase());
     match op {
-        Square | Cube | Fourth => format!("overflow in a power of {x:?}"),
+        Square | Finite => format!("overflow in a power of {x:?}"),
         HalfPower => binary_cause(Binary::Power, x, 0.5),
         Exp | Exp2 | Expm1 | Sinh | Cosh => format!("overflow in {call}"),
         Gamma | Lgamma | Factorial if x > 170.0 => format!("overflow in {call}"),

@@ -107,8 +107,14 @@ impl Graph {
             (Binary::Multiply | Binary::Divide | Binary::Power, _, Some(1.0)) => return a,
             (Binary::Multiply, Some(1.0), _) => return b,
             (Binary::Power, _, Some(2.0)) => return self.unary(Unary::Square, a),
-            (Binary::Power, _, Some(3.0)) => return self.unary(Unary::Cube, a),
-            (Binary::Power, _, Some(4.0)) => return self.unary(Unary::Fourth, a),
+            (Binary::Power, _, Some(n)) if n.fract() == 0.0 && (1.0..=8.0).contains(&n.abs()) => {
+                let mut power = self.product(a, n.abs() as u32);
+                if n < 0.0 {
+                    let one = self.constant(1.0);
+                    power = self.binary(Binary::Divide, one, power);
+                }
+                return self.unary(Unary::Finite, power);
+            }
             (Binary::Power, _, Some(0.5)) => return self.unary(Unary::HalfPower, a),
             // The sign of a product or a quotient moves into its constant, exactly.
             (Binary::Multiply | Binary::Divide, _, Some(b))
@@ -123,6 +129,16 @@ impl Graph {
             return self.insert(Op::Binary(op), &[a, b]);
         }
         self.constant(folded[0])
+    }
+
+    /// `a` to a positive power, by repeated squaring.
+    fn product(&mut self, a: Id, exponent: u32) -> Id {
+        if exponent == 1 {
+            return a;
+        }
+        let half = self.product(a, exponent / 2);
+        let even = self.binary(Binary::Multiply, half, half);
+        if exponent.is_multiple_of(2) { even } else { self.binary(Binary::Multiply, even, a) }
     }
 
     /// `a op b` with a constant `b`.

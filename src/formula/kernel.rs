@@ -27,7 +27,7 @@ impl Operand<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[rustfmt::skip]
 pub enum Unary {
-    Negate, Abs, Square, Cube, Fourth, HalfPower, Sqrt, Cbrt,
+    Negate, Abs, Finite, Square, HalfPower, Sqrt, Cbrt,
     Floor, Ceil, Trunc, Round,
     Exp, Exp2, Expm1, Log, Log2, Log10, Log1p,
     Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
@@ -148,8 +148,7 @@ pub fn unary(op: Unary, xs: &[f64], out: &mut [f64]) {
         Unary::Negate => map!(xs, out, |x| -x),
         Unary::Abs => map!(xs, out, |x| x.abs()),
         Unary::Square => map!(xs, out, |x| finite(x * x)),
-        Unary::Cube => map!(xs, out, |x| finite(x * x * x)),
-        Unary::Fourth => map!(xs, out, |x| finite((x * x) * (x * x))),
+        Unary::Finite => map!(xs, out, |x| finite(x)),
         Unary::HalfPower => map!(xs, out, |x| x.sqrt() + 0.0),
         Unary::Sqrt => map!(xs, out, |x| x.sqrt()),
         Unary::Floor => map!(xs, out, |x| integer(x.floor())),
@@ -241,7 +240,7 @@ pub fn select(condition: Operand<'_>, then: Operand<'_>, otherwise: Operand<'_>,
     });
 }
 
-/// Interpolates linearly from the first point up to, but not at, the last; NaN elsewhere.
+/// Interpolates linearly strictly between the end points; NaN elsewhere.
 /// Tells whether every value is a number.
 #[multiversion(targets("x86_64+avx2+fma"))]
 pub fn polyline(abscissas: &[f64], ordinates: &[f64], xs: &[f64], out: &mut [f64]) -> bool {

@@ -29,3 +29,6 @@ pub use family::Family;
 pub use function::{Binding, Definition, Formula, Function};
 pub use program::{Fault, Input, Program, Scratch};
 pub use table::{Extension, Interpolation, Scale, Table};
+
+#[cfg(test)]
+mod tests;

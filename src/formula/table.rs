@@ -216,8 +216,22 @@ impl Table {
             }
             return;
         }
+        if !linear {
+            out.iter_mut().zip(xs).for_each(|(out, &x)| *out = self.value(x, caller));
+            return;
+        }
+        // Neighbouring positions mostly fall on one segment.
+        let (mut segment, mut base, mut slope) = (0.0..0.0, 0.0, 0.0);
         for (out, &x) in out.iter_mut().zip(xs) {
-            *out = self.value(x, caller);
+            if !segment.contains(&x) {
+                let Place::Inside(at) = self.interpolation.locate(&self.abscissas, x) else {
+                    *out = self.value(x, caller);
+                    continue;
+                };
+                (segment, base) = (self.abscissas[at]..self.abscissas[at + 1], self.ordinates[at]);
+                slope = (self.ordinates[at + 1] - base) / (segment.end - segment.start);
+            }
+            *out = kernel::finite(base + slope * (x - segment.start));
         }
     }
 
