@@ -94,8 +94,9 @@ fn exact_integral(cell: CellType, [i, j, k]: [i32; 3]) -> f64 {
 
 /// The total degree up to which a family is exact, from the literature on quadrature.
 fn degree(family: &Family) -> i32 {
-    match (family.cell_type.linear(), family.name.as_str()) {
+    match (family.cell_type.linear(), family.name.trim_end_matches("NOS")) {
         (_, "NOEU" | "NOEU_S" | "FPG1") => 1,
+        _ if is_on_mid_surface(family) => 1,
         (Seg2, _) => 2 * family.len() as i32 - 1,
         (Tria3, "FPG3" | "COT3") | (Tetra4, "FPG4") | (Penta6, "FPG6") | (Pyram5, "FPG5") => 2,
         (Tria3 | Quad4, "FPG4") | (Tetra4, "FPG5") | (Hexa8, "FPG8") | (Pyram5, "FPG10") => 3,
@@ -103,6 +104,10 @@ fn degree(family: &Family) -> i32 {
         (_, "FPG7" | "FPG9" | "FPG9COQ" | "FPG15" | "FPG21" | "FPG27") => 5,
         _ => panic!("state the degree of {family:?}"),
     }
+}
+
+fn is_on_mid_surface(family: &Family) -> bool {
+    family.name.starts_with("MID_")
 }
 
 fn families() -> impl Iterator<Item = &'static Family> {
@@ -255,6 +260,10 @@ fn default_families_integrate_the_square_of_their_cells_polynomials() {
 #[test]
 fn interpolation_then_extrapolation_restores_the_linear_cells_space() {
     for family in families() {
+        if is_on_mid_surface(family) {
+            assert!(family.extrapolation().is_err(), "{family:?} cannot tell two lips apart");
+            continue;
+        }
         let cell = family.cell_type;
         let restored = if family.len() == 1 { space(Poi1) } else { space(cell.linear()) };
         for function in restored {
