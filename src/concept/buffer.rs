@@ -1,0 +1,234 @@
+//! Shared arrays of plain numbers.
+//!
+//! A streaming operation spends more time on fresh 4 KiB pages than on its arithmetic. So large
+//! buffers are mapped in huge pages, and freed mappings wait in a small pool for the next column
+//! of the same size.
+
+use std::fmt;
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use bytemuck::Pod;
+use memmap2::MmapMut;
+use parking_lot::Mutex;
+
+use crate::error::{Result, refusal};
+
+const HUGE_PAGE: usize = 2 << 20;
+/// Below this size the allocator reuses memory well by itself.
+const SMALLEST_MAPPED: usize = 256 << 10;
+/// Sizes are rounded up to this, so that nearly equal columns reuse each other's mappings.
+const GRAIN: usize = 16 << 10;
+
+static LIVE_BYTES: AtomicU64 = AtomicU64::new(0);
+static POOL: Mutex<Pool> = Mutex::new(Pool { idle: Vec::new(), bytes: 0, limit: 2 << 30 });
+
+/// The bytes held by all buffers of the process, without the idle ones of the pool.
+pub fn live_bytes() -> u64 {
+    LIVE_BYTES.load(Relaxed)
+}
+
+/// Bounds the memory that freed buffers keep for reuse.
+pub fn limit_pool(bytes: usize) {
+    let _unmapped_after_unlocking = {
+        let mut pool = POOL.lock();
+        pool.limit = bytes;
+        pool.shed(|_| false)
+    };
+}
+
+/// Gives back to the system the freed buffers that have waited for `age` or longer.
+pub fn release_idle(age: Duration) {
+    let _unmapped_after_unlocking = POOL.lock().shed(|since| since.elapsed() >= age);
+}
+
+struct Pool {
+    /// Oldest first.
+    idle: Vec<(Mapping, Instant)>,
+    bytes: usize,
+    limit: usize,
+}
+
+impl Pool {
+    fn take(&mut self, size: usize) -> Option<Mapping> {
+        let position = self.idle.iter().rposition(|(mapping, _)| mapping.size == size)?;
+        self.bytes -= size;
+        Some(self.idle.remove(position).0)
+    }
+
+    fn give(&mut self, mapping: Mapping) -> Vec<(Mapping, Instant)> {
+        self.bytes += mapping.size;
+        self.idle.push((mapping, Instant::now()));
+        self.shed(|_| false)
+    }
+
+    fn shed(&mut self, stale: impl Fn(Instant) -> bool) -> Vec<(Mapping, Instant)> {
+        let mut count = 0;
+        while let Some((mapping, since)) = self.idle.get(count)
+            && (self.bytes > self.limit || stale(*since))
+        {
+            self.bytes -= mapping.size;
+            count += 1;
+        }
+        self.idle.drain(..count).collect()
+    }
+}
+
+/// Anonymous memory whose bytes `start..start + size` begin on a huge page.
+struct Mapping {
+    map: MmapMut,
+    start: usize,
+    size: usize,
+}
+
+impl Mapping {
+    fn new(size: usize) -> std::io::Result<Self> {
+        let map = MmapMut::map_anon(size.saturating_add(2 * HUGE_PAGE))?;
+        let start = map.as_ptr().addr().next_multiple_of(HUGE_PAGE) - map.as_ptr().addr();
+        #[cfg(target_os = "linux")]
+        {
+            // The last huge page is only worth having if it wastes little.
+            let whole = size.next_multiple_of(HUGE_PAGE);
+            let huge = if whole - size <= size / 16 { whole } else { whole - HUGE_PAGE };
+            // Advice that the kernel does not take costs speed only.
+            let _ = map.advise_range(memmap2::Advice::HugePage, start, huge);
+            let _ = map.advise_range(memmap2::Advice::NoHugePage, start + huge, HUGE_PAGE);
+            if size > huge {
+                let _ = map.advise_range(memmap2::Advice::PopulateWrite, start + huge, size - huge);
+            }
+        }
+        Ok(Self { map, start, size })
+    }
+}
+
+/// An array that is still being written. [`freeze`](Self::freeze) makes it shareable.
+pub struct BufferMut<T: Pod> {
+    heap: Vec<T>,
+    mapping: Option<Mapping>,
+    len: usize,
+}
+
+impl<T: Pod> BufferMut<T> {
+    /// An array that may hold another column's old values: the caller writes every item.
+    pub fn unfilled(len: usize) -> Result<Self> {
+        let bytes = len.saturating_mul(size_of::<T>());
+        let mut buffer = if bytes < SMALLEST_MAPPED {
+            Self::from(vec![T::zeroed(); len])
+        } else {
+            let size = bytes.checked_next_multiple_of(GRAIN).unwrap_or(usize::MAX);
+            let reused = POOL.lock().take(size);
+            let mapping = reused.map_or_else(|| Mapping::new(size), Ok).map_err(|cause| {
+                refusal!(ResourceExhausted, "the system has no room for {bytes} bytes: {cause}")
+            })?;
+            LIVE_BYTES.fetch_add(bytes as u64, Relaxed);
+            Self { heap: Vec::new(), mapping: Some(mapping), len }
+        };
+        if cfg!(debug_assertions) {
+            // An item that is never written then reads as NaN.
+            bytemuck::cast_slice_mut::<T, u8>(&mut buffer).fill(0xFF);
+        }
+        Ok(buffer)
+    }
+
+    pub fn freeze(self) -> Buffer<T> {
+        Buffer(Arc::new(self))
+    }
+}
+
+impl<T: Pod> From<Vec<T>> for BufferMut<T> {
+    fn from(mut heap: Vec<T>) -> Self {
+        heap.shrink_to_fit();
+        LIVE_BYTES.fetch_add(size_of_val(&heap[..]) as u64, Relaxed);
+        Self { len: heap.len(), heap, mapping: None }
+    }
+}
+
+impl<T: Pod> Drop for BufferMut<T> {
+    fn drop(&mut self) {
+        LIVE_BYTES.fetch_sub((self.len * size_of::<T>()) as u64, Relaxed);
+        if let Some(mapping) = self.mapping.take() {
+            let _unmapped_after_unlocking = POOL.lock().give(mapping);
+        }
+    }
+}
+
+impl<T: Pod> Deref for BufferMut<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match &self.mapping {
+            Some(mapping) => {
+                bytemuck::cast_slice(&mapping.map[mapping.start..][..self.len * size_of::<T>()])
+            }
+            None => &self.heap,
+        }
+    }
+}
+
+impl<T: Pod> DerefMut for BufferMut<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        match &mut self.mapping {
+            Some(mapping) => bytemuck::cast_slice_mut(
+                &mut mapping.map[mapping.start..][..self.len * size_of::<T>()],
+            ),
+            None => &mut self.heap,
+        }
+    }
+}
+
+/// An immutable array. Cloning shares it. Take the slice once, outside an inner loop.
+#[derive(Clone)]
+pub struct Buffer<T: Pod>(Arc<BufferMut<T>>);
+
+impl<T: Pod> Buffer<T> {
+    pub fn bytes(&self) -> u64 {
+        size_of_val::<[T]>(self) as u64
+    }
+
+    /// For a cache that holds it weakly.
+    pub fn shared(&self) -> &Arc<BufferMut<T>> {
+        &self.0
+    }
+
+    /// Whether both are the very same array, and not just equal.
+    pub fn same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T: Pod> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Pod> From<Vec<T>> for Buffer<T> {
+    fn from(items: Vec<T>) -> Self {
+        BufferMut::from(items).freeze()
+    }
+}
+
+impl<T: Pod> From<Arc<BufferMut<T>>> for Buffer<T> {
+    fn from(shared: Arc<BufferMut<T>>) -> Self {
+        Self(shared)
+    }
+}
+
+impl<T: Pod> FromIterator<T> for Buffer<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Vec::from_iter(items).into()
+    }
+}
+
+impl<T: Pod> fmt::Debug for Buffer<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "[{}; {}]", std::any::type_name::<T>(), self.len())
+    }
+}

@@ -1,0 +1,183 @@
+//! The cells of a mesh, without its coordinates.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::{Buffer, EntitySet};
+use crate::element::CellType;
+use crate::error::{Result, refuse};
+
+/// Consecutive cells of one type. Kernels work run by run, so their inner loops have fixed sizes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub cell_type: CellType,
+    pub cells: Range<usize>,
+    /// Where the first cell's nodes start in the connectivity.
+    pub offset: usize,
+}
+
+/// Cells keep the numbers that they were given, from 0, whatever the order of their types.
+#[derive(Debug)]
+pub struct Topology {
+    runs: Vec<Run>,
+    connectivity: Buffer<u32>,
+    all_nodes: EntitySet,
+    all_cells: EntitySet,
+    incidence: OnceLock<Incidence>,
+}
+
+/// For each node, the cells that hold it, in ascending order.
+#[derive(Debug)]
+pub struct Incidence {
+    /// Node `n` owns `offsets[n]..offsets[n + 1]` of `cells` and of `positions`.
+    pub offsets: Buffer<u32>,
+    pub cells: Buffer<u32>,
+    /// The node's position among the nodes of that cell.
+    pub positions: Buffer<u8>,
+}
+
+impl Incidence {
+    #[inline]
+    pub fn of(&self, node: usize) -> Range<usize> {
+        self.offsets[node] as usize..self.offsets[node + 1] as usize
+    }
+
+    pub fn cells_of(&self, node: usize) -> &[u32] {
+        &self.cells[self.of(node)]
+    }
+}
+
+impl Topology {
+    /// `counts` lists, in order, how many cells of which type `connectivity` holds.
+    pub fn new(
+        node_count: usize,
+        counts: impl IntoIterator<Item = (CellType, usize)>,
+        connectivity: Buffer<u32>,
+    ) -> Result<Self> {
+        let mut runs: Vec<Run> = Vec::new();
+        let (mut cell_count, mut offset) = (0usize, 0usize);
+        for (cell_type, count) in counts.into_iter().filter(|&(_, count)| count > 0) {
+            let end = cell_count.saturating_add(count);
+            match runs.last_mut() {
+                Some(run) if run.cell_type == cell_type => run.cells.end = end,
+                _ => runs.push(Run { cell_type, cells: cell_count..end, offset }),
+            }
+            cell_count = end;
+            offset = offset.saturating_add(count.saturating_mul(cell_type.node_count()));
+        }
+        if offset != connectivity.len() {
+            let given = connectivity.len();
+            refuse!(InvalidArgument, "{cell_count} cells need {offset} node numbers, not {given}");
+        }
+        if node_count.max(offset) >= u32::MAX as usize {
+            refuse!(LimitExceeded, "a mesh holds fewer than 2^32 nodes and node numbers");
+        }
+        if connectivity.iter().max().is_some_and(|&node| node as usize >= node_count) {
+            let at = connectivity.iter().take_while(|&&node| (node as usize) < node_count).count();
+            let run = &runs[runs.partition_point(|run| run.offset <= at) - 1];
+            let cell = run.cells.start + (at - run.offset) / run.cell_type.node_count();
+            refuse!(
+                InvalidArgument,
+                "cell {cell} ({}) has node {}, but there are {node_count} nodes (counting from 0)",
+                run.cell_type,
+                connectivity[at]
+            );
+        }
+        let (all_nodes, all_cells) = (EntitySet::full(node_count), EntitySet::full(cell_count));
+        Ok(Self { runs, connectivity, all_nodes, all_cells, incidence: OnceLock::new() })
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.all_nodes.len()
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.all_cells.len()
+    }
+
+    pub fn all_nodes(&self) -> &EntitySet {
+        &self.all_nodes
+    }
+
+    pub fn all_cells(&self) -> &EntitySet {
+        &self.all_cells
+    }
+
+    pub fn runs(&self) -> &[Run] {
+        &self.runs
+    }
+
+    /// The nodes of all cells, one cell after another.
+    pub fn connectivity(&self) -> &Buffer<u32> {
+        &self.connectivity
+    }
+
+    #[inline]
+    pub fn run_of(&self, cell: usize) -> &Run {
+        &self.runs[self.runs.partition_point(|run| run.cells.end <= cell)]
+    }
+
+    #[inline]
+    pub fn cell_type(&self, cell: usize) -> CellType {
+        self.run_of(cell).cell_type
+    }
+
+    #[inline]
+    pub fn cell_nodes(&self, cell: usize) -> &[u32] {
+        self.nodes_of_run(cell..cell + 1)
+    }
+
+    /// The nodes of consecutive cells of one type, shaped `[cell][node]`.
+    #[inline]
+    pub fn nodes_of_run(&self, cells: Range<usize>) -> &[u32] {
+        let run = self.run_of(cells.start);
+        let width = run.cell_type.node_count();
+        let start = run.offset + (cells.start - run.cells.start) * width;
+        &self.connectivity[start..start + cells.len() * width]
+    }
+
+    /// The cells whose type passes the test.
+    pub fn cells_where(&self, test: impl Fn(CellType) -> bool) -> EntitySet {
+        let runs = self.runs.iter().filter(|run| test(run.cell_type));
+        EntitySet::from_ranges(runs.map(|run| run.cells.clone()))
+    }
+
+    /// All nodes of these cells.
+    pub fn nodes_of_cells(&self, cells: &EntitySet) -> EntitySet {
+        if cells.len() < self.node_count() / 512 {
+            let nodes: Vec<u32> = cells.iter().flat_map(|c| self.cell_nodes(c)).copied().collect();
+            return EntitySet::from_members(&nodes);
+        }
+        let mut words = vec![0u64; self.node_count().div_ceil(64)];
+        for run in self.runs.iter().flat_map(|run| cells.runs_in(run.cells.clone())) {
+            for &node in self.nodes_of_run(run) {
+                words[node as usize / 64] |= 1 << (node % 64);
+            }
+        }
+        EntitySet::from_words(0, &words)
+    }
+
+    /// Built on first use.
+    pub fn incidence(&self) -> &Incidence {
+        self.incidence.get_or_init(|| {
+            let mut offsets = vec![0u32; self.node_count() + 1];
+            self.connectivity.iter().for_each(|&node| offsets[node as usize + 1] += 1);
+            (1..offsets.len()).for_each(|node| offsets[node] += offsets[node - 1]);
+            let mut next = offsets.clone();
+            let mut cells = vec![0; self.connectivity.len()];
+            let mut positions = vec![0; self.connectivity.len()];
+            for run in &self.runs {
+                let rows = self.nodes_of_run(run.cells.clone()).chunks(run.cell_type.node_count());
+                for (cell, nodes) in run.cells.clone().zip(rows) {
+                    for (position, &node) in nodes.iter().enumerate() {
+                        let slot = &mut next[node as usize];
+                        cells[*slot as usize] = cell as u32;
+                        positions[*slot as usize] = position as u8;
+                        *slot += 1;
+                    }
+                }
+            }
+            Incidence { offsets: offsets.into(), cells: cells.into(), positions: positions.into() }
+        })
+    }
+}
