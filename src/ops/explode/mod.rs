@@ -1,0 +1,1 @@
+//! Exploded meshes.

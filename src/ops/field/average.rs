@@ -1,0 +1,241 @@
+//! From cells to nodes: the plain mean over the cells that hold a component at each node.
+//!
+//! Each node gathers from its cells in a fixed order, so the sums do not depend on the threads.
+//! Gauss points are extrapolated on the way, with no field on cell nodes in between.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+
+use crate::concept::topology::Incidence;
+use crate::concept::{
+    Block, Buffer, BufferMut, Column, Entity, EntitySet, Field, Layout, Plane, Tile,
+};
+use crate::element::{Location, Quantity};
+use crate::error::{Result, first_few, refuse};
+use crate::ops::{Context, kernel};
+
+const ABSENT: u32 = u32::MAX;
+
+/// No weights, and cells of every dimension count alike. Nodes that no such cell touches get
+/// nothing. To average over some cells only, narrow the columns' presence first.
+pub fn average(field: &Field, quantity: &'static Quantity, context: &dyn Context) -> Result<Field> {
+    if field.places().has_sub_points() {
+        refuse!(Unsupported, "a field with sub-points has no single value at a node");
+    }
+    warn_of_filled_zeros(field, context);
+    let layout = Layout::nodes(field.mesh());
+    let mut alike: Vec<Vec<&Column>> = Vec::new();
+    for column in &field.columns {
+        match alike.iter_mut().find(|group| group[0].present == column.present) {
+            Some(group) => group.push(column),
+            None => alike.push(vec![column]),
+        }
+    }
+    let mut columns = Vec::new();
+    for group in alike {
+        let nodes = field.places().nodes_of(field.mesh().topology(), &group[0].present);
+        let (mut names, mut inputs) = (Vec::new(), Vec::new());
+        for column in &group {
+            for plane in column.planes().filter(|plane| !matches!(plane, Plane::Uniform(_))) {
+                names.push(column.name.as_str());
+                inputs.push(kernel::dense(context, field.places(), plane)?);
+            }
+        }
+        let mut means = Vec::new().into_iter();
+        if !inputs.is_empty() {
+            let stencils = stencils(field, &group[0].present, context)?;
+            let incidence = field.mesh().topology().incidence();
+            let inputs: Vec<&[f64]> = inputs.iter().map(|input| &input[..]).collect();
+            means = kernel::fill(context, &layout.places, inputs.len(), |counts, tile, outs| {
+                average_tile(&stencils, incidence, &inputs, counts, tile, outs);
+                let mut named = names.iter().zip(outs);
+                named.try_for_each(|(name, out)| {
+                    kernel::check_finite(&layout, (name, &nodes), tile, out)
+                })
+            })?
+            .into_iter();
+        }
+        let mut mean = |plane: &Plane| match plane {
+            Plane::Uniform(_) => plane.clone(),
+            _ => means.next().map_or(Plane::Uniform(f64::NAN), Plane::Dense),
+        };
+        for column in group {
+            let real = Column::new(&column.name, nodes.clone(), mean(&column.values));
+            columns.push(Column { imaginary: column.imaginary.as_ref().map(&mut mean), ..real });
+        }
+    }
+    if quantity.is_open() {
+        columns.sort_by_key(|column| field.component_names().position(|name| name == column.name));
+    }
+    Field::new(quantity, layout, columns)
+}
+
+fn warn_of_filled_zeros(field: &Field, context: &dyn Context) {
+    let topology = field.mesh().topology();
+    let meeting = |column: &Column| {
+        let given = column.present.difference(&column.filled);
+        let filled = column.filled.intersection(&column.present);
+        // Walking the smaller side is enough to find a node that both sides touch.
+        let (few, many) =
+            if filled.len() < given.len() { (filled, given) } else { (given, filled) };
+        let mut nodes =
+            few.iter().flat_map(|cell| topology.cell_nodes(cell)).map(|&node| node as usize);
+        nodes.find(|&node| {
+            topology.incidence().cells_of(node).iter().any(|&c| many.contains(c as usize))
+        })
+    };
+    let found: Vec<(&str, usize)> = field
+        .columns
+        .iter()
+        .filter_map(|column| Some((&column.name[..], meeting(column)?)))
+        .collect();
+    if let Some(&(_, node)) = found.first() {
+        let message = format!(
+            "zeros that only fill holes (PROL_ZERO) enter the average of {}, at node {} for one. \
+             Skin elements in the model are the usual cause.",
+            first_few(found.iter().map(|(name, _)| name)),
+            field.mesh().name(Entity::Node, node)
+        );
+        context.warn("FILLED_ZEROS_AVERAGED", message);
+    }
+}
+
+/// How all cells of one shape give a value at each of their nodes.
+struct Stencil {
+    /// For every cell of the mesh: where its values start, or [`ABSENT`].
+    starts: Buffer<u32>,
+    /// How far the values move on with the node's position in the cell: 1 on cell nodes, else 0.
+    stride: usize,
+    points: usize,
+    /// `[position of the node][point]`
+    weights: Vec<f64>,
+}
+
+fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<Vec<Stencil>> {
+    if field.places().len() >= ABSENT as usize {
+        refuse!(LimitExceeded, "a field to average holds fewer than 2^32 values a component");
+    }
+    // From a single point, extrapolation is a copy, whatever the cell type.
+    let family = |block: &'_ Block| block.shape.family.clone().filter(|family| family.len() > 1);
+    let mut by_family: IndexMap<Option<usize>, (&Block, BufferMut<u32>)> = IndexMap::new();
+    for tile in field.places().tiles_of(cells) {
+        let key = family(tile.block).map(|family| std::sync::Arc::as_ptr(&family).addr());
+        if !by_family.contains_key(&key) {
+            let mut starts = context.allocate(field.mesh().cell_count())?;
+            starts.fill(ABSENT);
+            by_family.insert(key, (tile.block, starts));
+        }
+        let (first, width) = (tile.places.start as u32, tile.block.width() as u32);
+        let starts = by_family[&key].1[tile.entities].iter_mut();
+        starts.zip(0..).for_each(|(start, rank): (_, u32)| *start = first + rank * width);
+    }
+    let stencil = |(block, starts): (&Block, BufferMut<u32>)| {
+        let (points, weights) = match family(block) {
+            Some(family) => (family.len(), family.extrapolation()?.to_vec()),
+            None => (1, vec![1.0; crate::element::MAX_NODES]),
+        };
+        let stride = usize::from(field.location() == Location::CellNodes);
+        Ok(Stencil { starts: starts.freeze(), stride, points, weights })
+    };
+    by_family.into_values().map(stencil).collect()
+}
+
+fn average_tile(
+    stencils: &[Stencil],
+    incidence: &Incidence,
+    mut inputs: &[&[f64]],
+    counts: &mut Vec<f64>,
+    tile: &Tile,
+    mut outs: &mut [&mut [f64]],
+) {
+    while !inputs.is_empty() {
+        // Columns share the walk over the cells, as many at a time as fit the registers.
+        let width = [6, 3, 1].into_iter().find(|&width| width <= inputs.len()).unwrap_or(1);
+        let (Some(some), Some(sums)) = (inputs.split_off(..width), outs.split_off_mut(..width))
+        else {
+            return;
+        };
+        counts.clear();
+        counts.resize(tile.entities.len(), 0.0);
+        sums.iter_mut().for_each(|sum| sum.fill(0.0));
+        for stencil in stencils {
+            add_cells(stencil, incidence, tile.entities.clone(), some, counts, sums);
+        }
+        for sum in sums {
+            sum.iter_mut().zip(counts.iter()).for_each(|(sum, count)| *sum /= count.max(1.0));
+        }
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn add_cells(
+    stencil: &Stencil,
+    incidence: &Incidence,
+    nodes: Range<usize>,
+    inputs: &[&[f64]],
+    counts: &mut [f64],
+    sums: &mut [&mut [f64]],
+) {
+    macro_rules! unrolled {
+        ($columns:literal: $($points:literal)+) => {
+            match stencil.points {
+                $($points => gather::<$columns>(stencil, $points, incidence, nodes, inputs, counts, sums),)+
+                points => gather::<$columns>(stencil, points, incidence, nodes, inputs, counts, sums),
+            }
+        };
+    }
+    match inputs.len() {
+        6 => unrolled!(6: 1 4 5 8),
+        3 => unrolled!(3: 1 4 5 8),
+        _ => unrolled!(1: 1 4 5 8),
+    }
+}
+
+#[inline(always)]
+fn gather<const COLUMNS: usize>(
+    stencil: &Stencil,
+    points: usize,
+    incidence: &Incidence,
+    nodes: Range<usize>,
+    inputs: &[&[f64]],
+    counts: &mut [f64],
+    sums: &mut [&mut [f64]],
+) {
+    const LANES: usize = 4;
+    // One length for all, so that one bounds check serves all.
+    let length = inputs[0].len();
+    let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| &inputs[column][..length]);
+    let (cells, positions, starts) =
+        (&incidence.cells[..], &incidence.positions[..], &stencil.starts[..]);
+    for (rank, bounds) in incidence.offsets[nodes.start..=nodes.end].windows(2).enumerate() {
+        let own = bounds[0] as usize..bounds[1] as usize;
+        let (mut lanes, mut rest, mut count) = ([[0.0; LANES]; COLUMNS], [0.0; COLUMNS], 0u32);
+        for (&cell, &position) in cells[own.clone()].iter().zip(&positions[own]) {
+            let (start, position) = (starts[cell as usize], usize::from(position));
+            if start == ABSENT {
+                continue;
+            }
+            count += 1;
+            let start = start as usize + stencil.stride * position;
+            let (packed, odd) = stencil.weights[position * points..][..points].as_chunks::<LANES>();
+            for column in 0..COLUMNS {
+                let (values, odd_values) =
+                    inputs[column][start..start + points].as_chunks::<LANES>();
+                for (weights, values) in packed.iter().zip(values) {
+                    for lane in 0..LANES {
+                        lanes[column][lane] += weights[lane] * values[lane];
+                    }
+                }
+                for (weight, value) in odd.iter().zip(odd_values) {
+                    rest[column] += weight * value;
+                }
+            }
+        }
+        counts[rank] += f64::from(count);
+        for column in 0..COLUMNS {
+            let [a, b, c, d] = lanes[column];
+            sums[column][rank] += ((a + c) + (b + d)) + rest[column];
+        }
+    }
+}

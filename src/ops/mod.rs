@@ -1,0 +1,19 @@
+//! Operations: pure functions from concepts to a concept, one file each.
+
+mod context;
+pub mod crack;
+pub mod dynamics;
+pub mod explode;
+pub mod field;
+pub mod kernel;
+pub mod mesh;
+pub mod post;
+pub mod property;
+pub mod real_list;
+pub mod result;
+pub mod table;
+pub mod transfer;
+
+pub use context::Context;
+#[cfg(any(test, fuzzing))]
+pub use context::Standalone;

@@ -1,0 +1,1 @@
+//! Materials, loads and element characteristics.

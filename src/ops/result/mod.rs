@@ -1,0 +1,3 @@
+//! Operations that make a result, or take a field out of one.
+
+pub mod select;

@@ -1,0 +1,1 @@
+//! Results made from results on other supports.
