@@ -1,7 +1,25 @@
 //! fieldwright: a gRPC service for finite-element fields.
+//!
+//! Programs talk to it through the generated clients of [`v1`].
 #![allow(dead_code, unused_imports, unused_macros)]
 
+#[doc(hidden)]
+pub mod cli;
+mod concept;
 mod element;
 mod error;
+mod formats;
 mod formula;
 mod limits;
+mod ops;
+mod service;
+mod store;
+
+/// The messages and clients of the proto package `fieldwright.v1`.
+#[allow(clippy::all, clippy::unwrap_used)]
+pub mod v1 {
+    tonic::include_proto!("fieldwright.v1");
+
+    /// The encoded `FileDescriptorSet` of the package, with its comments.
+    pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
+}

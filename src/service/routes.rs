@@ -1,0 +1,14 @@
+//! The glue between tonic and the handlers, generated from the proto by `build/routes.rs`.
+
+use tonic::service::Routes;
+use tonic::{Request, Response, Status, Streaming};
+
+use super::call::{Answer, Call, Reply};
+use super::streams::Replies;
+use super::{Service, handlers};
+use crate::v1;
+
+/// Bulk data is streamed, but a long list of assignments or instants fits in one request.
+const LARGEST_REQUEST: usize = 64 << 20;
+
+include!(concat!(env!("OUT_DIR"), "/routes.rs"));

@@ -1,0 +1,1 @@
+//! Listening, and all that surrounds the handlers.

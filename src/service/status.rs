@@ -1,0 +1,46 @@
+//! The one place where a refusal gets its gRPC code.
+
+use std::collections::HashMap;
+
+use tonic::{Code, Status};
+use tonic_types::{ErrorDetails, StatusExt};
+
+use crate::error::{Error, Reason};
+
+const DOMAIN: &str = "fieldwright";
+/// A status travels twice in headers, percent-encoded once, and stock clients take 8 KiB of them.
+const LONGEST_MESSAGE: usize = 1500;
+
+pub fn code(reason: Reason) -> Code {
+    use Reason::*;
+    match reason {
+        InvalidArgument | UnknownComponent | TypeMismatch | BadFormula | BadFile => {
+            Code::InvalidArgument
+        }
+        UnknownName | UnknownGroup | UnknownEntity | UnknownStep => Code::NotFound,
+        MeshMismatch | IncompleteField | EvaluationFailed | BadGeometry | Unsupported
+        | FailedPrecondition => Code::FailedPrecondition,
+        NameTaken => Code::AlreadyExists,
+        VersionConflict => Code::Aborted,
+        LimitExceeded | ResourceExhausted => Code::ResourceExhausted,
+        Cancelled => Code::Cancelled,
+        DeadlineExceeded => Code::DeadlineExceeded,
+        Unauthenticated => Code::Unauthenticated,
+        PermissionDenied => Code::PermissionDenied,
+        Unavailable => Code::Unavailable,
+        DataLoss => Code::DataLoss,
+        Internal => Code::Internal,
+    }
+}
+
+impl From<Error> for Status {
+    fn from(Error { reason, mut message }: Error) -> Self {
+        if message.len() > LONGEST_MESSAGE {
+            let head = message.floor_char_boundary(LONGEST_MESSAGE / 2);
+            let tail = message.ceil_char_boundary(message.len() - LONGEST_MESSAGE / 2);
+            message.replace_range(head..tail, " ... ");
+        }
+        let info = ErrorDetails::with_error_info(<&str>::from(reason), DOMAIN, HashMap::new());
+        Self::with_error_details(code(reason), message, info)
+    }
+}
