@@ -13,6 +13,7 @@ mod shape;
 mod side;
 #[cfg(test)]
 mod tests;
+pub mod vector;
 
 pub use cell_type::{CellType, MAX_NODES};
 pub use family::Family;
