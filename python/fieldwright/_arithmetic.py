@@ -1,0 +1,94 @@
+"""Gathers `2 * a - b` into one call.
+
+A sum waits until it is first used. It is sent sooner if it is long, so that a loop holds few
+fields, or if its terms may not fit together, so that the error shows on the line that made it.
+Brackets are never multiplied out: that would change the rounding.
+"""
+
+from __future__ import annotations
+
+import cmath
+import numbers
+from typing import Any
+
+from ._handles import Field
+from .errors import InvalidArgumentError
+
+MOST_TERMS = 8
+
+Terms = list[tuple[complex, Field]]
+
+
+class Combination(Field):
+    """A sum of multiples of fields, which becomes a plain handle once it is evaluated."""
+
+    def __init__(self, terms: Terms) -> None:
+        self.client, self.terms = terms[0][1].client, terms
+        self.client._session.pending[id(self)] = self
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("message", "ref", "_claim", "_mesh"):
+            raise AttributeError(f"a field has no attribute {name!r}")
+        self.evaluate()
+        return vars(self)[name]
+
+    def _send(self, terms: Terms, **output: Any) -> Field:
+        self.client._session.pending.pop(id(self), None)
+        keys = {float: "coefficient", complex: "complex_coefficient"}
+        parts = [{"field": field, keys[type(factor)]: factor} for factor, field in terms]
+        made = self.client.combine_fields(parts, **output)
+        vars(self).update(vars(made), terms=[])
+        return made
+
+    def evaluate(self) -> Field:
+        if terms := self.terms:
+            self._send(terms)
+        return self
+
+    def save(self, name: str, *, replace: bool = False, workspace: str | None = None) -> Any:
+        if terms := self.terms:
+            return self._send(terms, name=name, replace=replace, workspace=workspace)
+        return super().save(name, replace=replace, workspace=workspace)
+
+
+def number(value: Any) -> complex:
+    if isinstance(value, Field):
+        raise TypeError("fields only add up: for a product or a quotient of two, use `calculate`")
+    if not isinstance(value, numbers.Complex):
+        raise TypeError(f"a field is scaled by a number, not by {type(value).__name__}")
+    if not cmath.isfinite(value):
+        raise InvalidArgumentError(f"a field's factor must be finite, not {value}")
+    return float(value) if isinstance(value, numbers.Real) else complex(value)
+
+
+def _terms(field: Field) -> Terms:
+    return isinstance(field, Combination) and field.terms or [(1.0, field)]
+
+
+def _settled(field: Field) -> Terms:
+    return [(1.0, field.evaluate() if isinstance(field, Combination) else field)]
+
+
+def _combination(terms: Terms) -> Field:
+    def outline(field: Field) -> tuple[object, ...]:
+        return field.mesh_id, field.description, field.message.field
+
+    first = terms[0][1]
+    allowed = {"R": (float,), "C": (float, complex)}.get(first.quantity[-1], ())
+    plain = all(type(k) in allowed and outline(field) == outline(first) for k, field in terms)
+    combination = Combination(terms)
+    return combination if plain and len(terms) < MOST_TERMS else combination.evaluate()
+
+
+def scale(field: Field, factor: Any) -> Field:
+    factor, terms = number(factor), _terms(field)
+    if factor not in (1, -1) and (len(terms) > 1 or terms[0][0] not in (1, -1)):
+        terms = _settled(field)
+    return _combination([(factor * inner, term) for inner, term in terms])
+
+
+def add(left: Field, right: Field) -> Field:
+    if left.client.address != right.client.address:
+        raise InvalidArgumentError("the two fields come from different servers")
+    last = _terms(right) if len(_terms(right)) == 1 else _settled(right)
+    return _combination(_terms(left) + last)

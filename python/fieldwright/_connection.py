@@ -1,0 +1,161 @@
+"""One gRPC channel: credentials, retries and failures."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import re
+import time
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import grpc
+
+from ._rpc import Method
+from .errors import Error, InvalidArgumentError, _from_call
+
+FIRST_PAUSE, LONGEST_PAUSE = 0.05, 2.0
+
+
+def _credentials(ca: Any, certificate: Any, key: Any) -> Any:
+    if (certificate is None) != (key is None):
+        raise InvalidArgumentError("mutual TLS needs both client_cert and client_key")
+    try:
+        pems = [path and Path(path).read_bytes() for path in (ca, key, certificate)]
+    except OSError as cause:
+        raise InvalidArgumentError(f"cannot read {cause.filename}: {cause.strerror}") from None
+    return grpc.ssl_channel_credentials(*pems)
+
+
+def _is_local(target: str) -> bool:
+    return bool(re.fullmatch(r"unix:.*|(localhost|127(\.\d+){3}|\[::1\]):\d+", target))
+
+
+class Connection:
+    """Sends encoded requests. It is safe to share between threads."""
+
+    def __init__(
+        self,
+        address: str,
+        *,
+        token: str | None = None,
+        tls: tuple[Any, Any, Any] = (None, None, None),
+        retry_seconds: float = 0.0,
+    ) -> None:
+        self.address, self.retry_seconds, self.closed = address, retry_seconds, False
+        if token and not (token.isascii() and token.isprintable()):
+            raise InvalidArgumentError("the token holds a character that is not printable ASCII")
+        self._metadata = (("authorization", f"Bearer {token}"),) if token else None
+        self._id_prefix, self._ids = os.urandom(12).hex(), itertools.count()
+        self._stubs: dict[str, Any] = {}
+        self._channel = self._open(tls)
+
+    def _open(self, tls: tuple[Any, Any, Any]) -> Any:
+        options: list[tuple[str, Any]] = [
+            ("grpc.max_receive_message_length", -1),
+            ("grpc.enable_retries", 0),
+            ("grpc.initial_reconnect_backoff_ms", 100),
+            ("grpc.max_reconnect_backoff_ms", int(1000 * LONGEST_PAUSE)),
+            ("grpc.use_local_subchannel_pool", 1),
+            ("grpc.enable_channelz", 0),
+        ]
+        if self.address.startswith("unix:"):
+            # grpcio would send the socket's path as the authority, which HTTP/2 servers refuse.
+            options.append(("grpc.default_authority", "localhost"))
+        target = self.address.removeprefix("https://").removeprefix("http://").rstrip("/")
+        if any(tls) and self.address.startswith("http://"):
+            raise InvalidArgumentError(f"TLS files are given, but {self.address} is not https")
+        if any(tls) or self.address.startswith("https://"):
+            return grpc.secure_channel(target, _credentials(*tls), options)
+        if self._metadata and not self.address.startswith("http://") and not _is_local(target):
+            raise InvalidArgumentError(
+                f"the token would travel in clear to {target}. Write https://{target}, or "
+                f"http://{target} if the network is trusted."
+            )
+        return grpc.insecure_channel(target, options)
+
+    def new_request_id(self) -> str:
+        return f"{self._id_prefix}-{next(self._ids)}"
+
+    def close(self) -> None:
+        self.closed = True
+        self._channel.close()
+
+    def _stub(self, rpc: Method, kind: str) -> Any:
+        if self.closed:
+            raise Error("the client is closed")
+        stub = self._stubs.get(rpc.path)
+        if stub is None:
+            stub = self._stubs[rpc.path] = getattr(self._channel, kind)(rpc.path)
+        return stub
+
+    def _pauses(self, timeout: float | None) -> Iterator[float]:
+        """How long to wait before each retry, from the first failure on."""
+        end, pause = time.monotonic() + min(self.retry_seconds, timeout or 1e9), FIRST_PAUSE
+        while (left := end - time.monotonic()) > 0:
+            # The jitter keeps apart the clients that lost one server at the same moment.
+            yield min(left, pause * (0.5 + os.urandom(1)[0] / 510))
+            pause = min(2 * pause, LONGEST_PAUSE)
+
+    def _wait_or_raise(self, failure: Any, pauses: Iterator[float]) -> None:
+        pause = next(pauses, None) if failure.code() == grpc.StatusCode.UNAVAILABLE else None
+        if pause is None or self.closed:
+            raise _from_call(failure, self.address) from None
+        time.sleep(pause)
+
+    def ask(self, rpc: Method, request: bytes, timeout: float | None, again: bool = True) -> bytes:
+        stub = self._stub(rpc, "unary_unary")
+        pauses: Iterator[float] | None = None if again else iter(())
+        while True:
+            try:
+                answer: bytes = stub(request, timeout, self._metadata)
+                return answer
+            except grpc.RpcError as failure:
+                pauses = pauses or self._pauses(timeout)
+                self._wait_or_raise(failure, pauses)
+
+    def send(
+        self,
+        rpc: Method,
+        requests: Callable[[], Iterable[bytes]],
+        timeout: float | None,
+        again: bool,
+    ) -> bytes:
+        """Streams up what `requests` gives. If `again`, it gives the same for each retry."""
+        stub = self._stub(rpc, "stream_unary")
+        pauses = self._pauses(timeout) if again else iter(())
+        raised: list[Exception] = []
+
+        def guarded() -> Iterator[bytes]:
+            # grpcio would log the exception and hide it. The server refuses a stream that is short.
+            try:
+                yield from requests()
+            except Exception as cause:
+                raised.append(cause)
+
+        while True:
+            try:
+                answer: bytes = stub(guarded(), timeout, self._metadata)
+            except grpc.RpcError as failure:
+                if not raised:
+                    self._wait_or_raise(failure, pauses)
+                    continue
+            if raised:
+                raise raised[0]
+            return answer
+
+    def receive(self, rpc: Method, request: bytes, timeout: float | None) -> Iterator[bytes]:
+        """Streams down. It retries only until the first message has come."""
+        stub, pauses = self._stub(rpc, "unary_stream"), self._pauses(timeout)
+        while True:
+            call = stub(request, timeout, self._metadata)
+            try:
+                for answer in call:
+                    pauses = iter(())
+                    yield answer
+                return
+            except grpc.RpcError as failure:
+                self._wait_or_raise(failure, pauses)
+            finally:
+                call.cancel()

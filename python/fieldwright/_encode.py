@@ -1,0 +1,267 @@
+"""From Python values to messages, as the descriptors say.
+
+Each message type gets a table of converters once, so a call pays one look-up a keyword.
+"""
+
+from __future__ import annotations
+
+import functools
+import numbers
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from google.protobuf.message import Message
+
+from . import messages
+from ._handles import Handle
+from ._names import short_names, suggest
+from .errors import InvalidArgumentError
+
+if TYPE_CHECKING:
+    from ._client import Client
+
+
+class Inputs(list[Handle]):
+    """The handles that a request names. Holding them keeps their concepts on the server."""
+
+    client: Client
+    inline_bytes = 0
+
+
+Converter = Callable[[Any, Inputs], Any]
+
+
+class _Wrong(Exception):
+    """A value that does not fit. Its place grows as it travels up."""
+
+    place = ""
+
+    def within(self, step: str) -> _Wrong:
+        self.place = step + self.place
+        return self
+
+
+def encode(name: str, fields: Any, inputs: Inputs) -> Any:
+    """Builds the message `name` from a mapping of its fields, in which `None` means left out."""
+    try:
+        return _message(name)(fields, inputs)
+    except _Wrong as wrong:
+        raise InvalidArgumentError(f"{wrong.place.lstrip('.') or name}: {wrong}") from None
+
+
+def _expected(what: str, value: Any) -> _Wrong:
+    import reprlib
+
+    return _Wrong(f"expected {what}, not {reprlib.repr(value)}")
+
+
+def _is_list(value: Any) -> bool:
+    if type(value) is list or type(value) is tuple:
+        return True
+    if type(value) in (str, dict, float, int, bool) or isinstance(value, (str, bytes, Mapping)):
+        return False
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _real(value: Any, _: Inputs) -> float:
+    if type(value) is float:
+        return value
+    if isinstance(value, bool) or not isinstance(value, (int, numbers.Real)):
+        raise _expected("a real number", value)
+    try:
+        return float(value)
+    except OverflowError:
+        raise _expected("a finite number", value) from None
+
+
+def _integer(lowest: int, highest: int) -> Converter:
+    def convert(value: Any, _: Inputs) -> int:
+        whole = type(value) is int or type(value) is not bool and hasattr(value, "__index__")
+        if not whole or _is_list(value) or not lowest <= value <= highest:
+            raise _expected(f"an integer from {lowest} to {highest}", value)
+        return int(value)
+
+    return convert
+
+
+def _flag(value: Any, _: Inputs) -> bool:
+    if _is_list(value) or value not in (0, 1):
+        raise _expected("True or False", value)
+    return bool(value)
+
+
+def _text(value: Any, _: Inputs) -> str:
+    if not isinstance(value, str):
+        raise _expected("a string", value)
+    return value
+
+
+def _bytes(value: Any, _: Inputs) -> bytes:
+    if not isinstance(value, (bytes, bytearray, memoryview)):
+        raise _expected("bytes", value)
+    return bytes(value)
+
+
+def _choice(enum: Any) -> Converter:
+    short = {name: number for number, name in short_names(enum).items() if number}
+    known = short | {value.name.lower(): value.number for value in enum.values}
+
+    def convert(value: Any, _: Inputs) -> int:
+        if type(value) is int and value in enum.values_by_number:
+            return value
+        if not isinstance(value, str) or value.lower() not in known:
+            raise _Wrong(f"{value!r} is not one of its values. {suggest(value, short)}")
+        return known[value.lower()]
+
+    return convert
+
+
+def _list_of(convert: Converter) -> Converter:
+    def convert_all(values: Any, inputs: Inputs) -> list[Any]:
+        if not _is_list(values):
+            return [convert(values, inputs)]
+        items = []
+        try:
+            for value in values.tolist() if hasattr(values, "tolist") else values:
+                items.append(convert(value, inputs))
+        except _Wrong as wrong:
+            raise wrong.within(f"[{len(items)}]") from None
+        return items
+
+    return convert_all
+
+
+def _map_of(convert_key: Converter, convert: Converter) -> Converter:
+    def convert_all(values: Any, inputs: Inputs) -> dict[Any, Any]:
+        if not isinstance(values, Mapping):
+            raise _expected("a dict", values)
+        items = {}
+        for key, value in values.items():
+            try:
+                items[convert_key(key, inputs)] = convert(value, inputs)
+            except _Wrong as wrong:
+                raise wrong.within(f"[{key!r}]") from None
+        return items
+
+    return convert_all
+
+
+def _one(field: Any) -> Converter:
+    if field.message_type:
+        return _message(field.message_type.name)
+    if field.enum_type:
+        return _choice(field.enum_type)
+    if field.type == field.TYPE_BYTES:
+        return _bytes
+    return {
+        field.CPPTYPE_DOUBLE: _real,
+        field.CPPTYPE_FLOAT: _real,
+        field.CPPTYPE_BOOL: _flag,
+        field.CPPTYPE_STRING: _text,
+        field.CPPTYPE_INT32: _integer(-(2**31), 2**31 - 1),
+        field.CPPTYPE_INT64: _integer(-(2**63), 2**63 - 1),
+        field.CPPTYPE_UINT32: _integer(0, 2**32 - 1),
+        field.CPPTYPE_UINT64: _integer(0, 2**64 - 1),
+    }[field.cpp_type]
+
+
+def _converter(field: Any) -> Converter:
+    if field.message_type and field.message_type.GetOptions().map_entry:
+        return _map_of(*map(_one, field.message_type.fields))
+    # Each of the two attributes is missing from some supported release of protobuf.
+    repeated = field.is_repeated if hasattr(field, "is_repeated") else field.label == 3
+    return _list_of(_one(field)) if repeated else _one(field)
+
+
+def _ref(value: Any, inputs: Inputs) -> Any:
+    if isinstance(value, Handle):
+        inputs.append(value)
+        return value.ref
+    if isinstance(value, str):
+        return messages.Ref(name=value)
+    if isinstance(value, messages.Handle):
+        return messages.Ref(name=value.name, version=value.version, workspace=value.workspace)
+    raise _expected("a handle or a name", value)
+
+
+def _complex(value: Any, _: Inputs) -> Any:
+    if not isinstance(value, numbers.Complex):
+        raise _expected("a complex number", value)
+    return {"real": value.real, "imaginary": value.imag}
+
+
+def _reals(value: Any, _: Inputs) -> Any:
+    stored = isinstance(value, (Handle, str, Message))
+    return {"list" if stored else "values": value}
+
+
+def _region(value: Any, _: Inputs) -> Any:
+    if not isinstance(value, str):
+        raise _expected("a dict, or the name of a cell group", value)
+    return {"cell_groups": value}
+
+
+def _file(value: Any, inputs: Inputs) -> Any:
+    if isinstance(value, (str, os.PathLike)):
+        from pathlib import Path
+
+        from ._files import source
+
+        return source(inputs, Path(value))
+    return {"data" if isinstance(value, bytes) else "upload": value}
+
+
+def _vector(value: Any, _: Inputs) -> Any:
+    parts = list(value) if _is_list(value) else []
+    if len(parts) not in (2, 3):
+        raise _expected("two or three coordinates", value)
+    return dict(zip("xyz", parts, strict=False))
+
+
+# What stands for a message, beside a dict of its fields. Each gives the message, or that dict.
+_SHORTHANDS: dict[str, Converter] = {
+    "Ref": _ref,
+    "Complex": _complex,
+    "Reals": _reals,
+    "Region": _region,
+    "FileSource": _file,
+}
+
+
+@functools.cache
+def _message(name: str) -> Converter:
+    kind = getattr(messages, name)
+    fields = kind.DESCRIPTOR.fields_by_name
+    shorthand = _vector if list(fields) == ["x", "y", "z"] else _SHORTHANDS.get(name)
+    oneofs = [{field.name for field in oneof.fields} for oneof in kind.DESCRIPTOR.oneofs]
+    oneofs = [members for members in oneofs if len(members) > 1]
+    # Filled on first use, since a message may hold itself.
+    converters: dict[str, Converter] = {}
+
+    def convert(value: Any, inputs: Inputs) -> Any:
+        if type(value) is not dict:
+            if shorthand and not isinstance(value, (kind, Mapping)):
+                value = shorthand(value, inputs)
+            if isinstance(value, kind):
+                return value
+            if not isinstance(value, Mapping):
+                raise _expected(f"a dict with keys among {', '.join(fields)}", value)
+        given = {}
+        for key, item in value.items():
+            converter = converters.get(key)
+            if converter is None:
+                if key not in fields:
+                    raise _Wrong(f"{name} has no field {key!r}. {suggest(key, fields)}")
+                converter = converters[key] = _converter(fields[key])
+            if item is not None:
+                try:
+                    given[key] = converter(item, inputs)
+                except _Wrong as wrong:
+                    raise wrong.within(f".{key}") from None
+        for members in oneofs:
+            if len(both := members.intersection(given)) > 1:
+                raise _Wrong(f"give only one of {' and '.join(sorted(both))}")
+        return kind(**given)
+
+    return convert

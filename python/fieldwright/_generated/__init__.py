@@ -1,0 +1,1 @@
+"""Written by `python tools/generate` from `proto/`. Do not edit."""

@@ -1,0 +1,69 @@
+"""What the views of one client share, and what ends when it closes."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import threading
+import weakref
+from typing import TYPE_CHECKING, Any
+
+from . import messages
+from ._release import Releaser
+from ._rpc import method
+from .errors import Error
+
+if TYPE_CHECKING:
+    from ._arithmetic import Combination
+    from ._connection import Connection
+    from ._private_server import PrivateServer
+
+# Housekeeping must not hold up a program whose server has gone.
+PATIENCE_SECONDS = 5.0
+
+
+class Session:
+    def __init__(self, connection: Connection, server: PrivateServer | None = None) -> None:
+        self.connection = connection
+        self.releaser = Releaser(self._delete_names)
+        # Sums of fields that have not been sent yet.
+        self.pending: weakref.WeakValueDictionary[int, Combination] = weakref.WeakValueDictionary()
+        self._server = server
+        self._scratch: list[str] = []
+        self._closed = threading.Event()
+        self._process = os.getpid()
+
+    def _tell(self, rpc: str, request: Any) -> None:
+        found = method(rpc)
+        self.connection.ask(found, request.SerializeToString(), PATIENCE_SECONDS, again=False)
+
+    def _delete_names(self, workspace: str, names: list[str]) -> None:
+        concepts = [messages.Ref(name=name) for name in names]
+        request = messages.DeleteConceptsRequest(workspace=workspace, concepts=concepts)
+        request.allow_missing = True
+        self._tell("DeleteConcepts", request)
+
+    def hold(self, workspace: str, lease_seconds: float) -> None:
+        """Renews a scratch workspace's lease until the session closes, and then deletes it."""
+
+        def renew() -> None:
+            while not self._closed.wait(lease_seconds / 4):
+                with contextlib.suppress(Error, ValueError):
+                    self._tell("GetWorkspace", messages.GetWorkspaceRequest(workspace=workspace))
+
+        self._scratch.append(workspace)
+        threading.Thread(target=renew, name="fieldwright-lease", daemon=True).start()
+
+    def close(self, *, keeps_data: bool) -> None:
+        """`keeps_data` says that concepts outlive the session unless it deletes them."""
+        if self._closed.is_set() or os.getpid() != self._process:
+            return
+        self._closed.set()
+        self.releaser.stop(delete_all=keeps_data)
+        for workspace in self._scratch:
+            request = messages.DeleteWorkspaceRequest(workspace=workspace, force=True)
+            with contextlib.suppress(Error):
+                self._tell("DeleteWorkspace", request)
+        self.connection.close()
+        if self._server:
+            self._server.stop()

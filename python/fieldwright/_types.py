@@ -1,0 +1,17 @@
+"""What methods take in place of a message. Only type checkers import this."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias, TypeVar
+
+from . import messages
+from ._handles import Handle
+
+T = TypeVar("T")
+
+Path: TypeAlias = str | os.PathLike[str]
+Fields: TypeAlias = Mapping[str, Any]
+# One value stands for a list of one.
+Many: TypeAlias = T | Iterable[T]
+RefLike: TypeAlias = Handle | str | messages.Ref | messages.Handle | Fields
+RealsLike: TypeAlias = Many[float] | RefLike | messages.Reals

@@ -1,0 +1,42 @@
+"""Writes the Python client's generated files and docs/api.md from proto/.
+
+Run `python tools/generate` after changing a proto file. It needs grpcio-tools.
+With `--check`, it only lists the files that are stale, and fails if there is one.
+"""
+
+import sys
+from pathlib import Path
+
+import methods
+import reference
+import schema
+import stubs
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def main(arguments: list[str]) -> int:
+    if arguments not in ([], ["--check"]):
+        sys.exit(__doc__)
+    api = schema.read(ROOT / "proto")
+    contents = {
+        "python/fieldwright/_generated/descriptors.bin": api.descriptors,
+        "python/fieldwright/_generated/methods.py": methods.render(api).encode(),
+        "python/fieldwright/messages.pyi": stubs.render(api).encode(),
+        "docs/api.md": reference.render(api).encode(),
+    }
+    stale = [
+        name
+        for name, content in contents.items()
+        if not (ROOT / name).exists() or (ROOT / name).read_bytes() != content
+    ]
+    for name in stale:
+        if arguments:
+            print(f"{name} is stale: run `python tools/generate`")
+        else:
+            (ROOT / name).parent.mkdir(parents=True, exist_ok=True)
+            (ROOT / name).write_bytes(contents[name])
+    return 1 if arguments and stale else 0
+
+
+sys.exit(main(sys.argv[1:]))

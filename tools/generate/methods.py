@@ -1,0 +1,147 @@
+"""The client's methods: one for each RPC."""
+
+import keyword
+import re
+import textwrap
+
+from schema import COMMON, HEADER, Api, Field, Rpc, python_scalar
+
+PREAMBLE = f'''"""{HEADER}"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Mapping
+
+    from .. import messages
+    from .._handles import Field, Handle, Mesh, Result, Table
+    from .._types import Fields, Many, Path, RealsLike, RefLike
+
+
+class Methods:
+    """One method for each RPC."""
+
+    def _call(self, name: str, fields: dict[str, Any], rest: Iterable[Any] = ()) -> Any:
+        raise NotImplementedError
+'''
+
+# What may stand for a message, beside the message itself and a dict: see `_encode.py`.
+SHORTHANDS = {"Complex": "complex", "Region": "str", "FileSource": "Path | bytes | Handle"}
+ALIASES = {"Ref": "RefLike", "Reals": "RealsLike"}
+
+# The class of handle that an RPC gives, by its name. The first match wins; the rest give `Handle`.
+HANDLES = {
+    "ConvertField|ProjectField|DeriveField|CopyConcept|RestoreVersion|PinVersion": "Any",
+    "(?!.*MaterialField).*Fields?|.*Complex(Part)?": "Field",
+    "Compute(Normals|Envelope)|ExtractGeometry|UploadEquations": "Field",
+    ".*Results?|AttachDerivative": "Result",
+    ".*Mesh|.*Groups": "Mesh",
+    ".*Table": "Table",
+}
+
+COMMON_HELP = {
+    "name": "Publishes under this name. Without one, the concept goes with its last handle.",
+    "replace": "Lets a taken name move on to a new version.",
+    "workspace": "The client's, by default.",
+    "request_id": "Makes a repeat of this call give the first answer. Retries have their own.",
+}
+
+
+def render(api: Api) -> str:
+    methods = [_method(api, rpc) for service in api.services for rpc in service.rpcs]
+    return "\n".join([PREAMBLE, *methods])
+
+
+def _method(api: Api, rpc: Rpc) -> str:
+    own = {_keyword(f.name): f for f in rpc.request.fields if f.name not in COMMON}
+    output = api.messages["Output"].fields if rpc.request.has("output") else []
+    flattened = {f"output_{f.name}" if f.name in own else f.name: f for f in output}
+    shared = {f.name: f for f in rpc.request.fields if f.name in COMMON and f.name != "output"}
+
+    parameters = [
+        _parameter(api, name, field) for name, field in (own | flattened | shared).items()
+    ]
+    if rpc.streams_up:
+        parameters.append(f"rest: Iterable[messages.{rpc.request.name} | Fields] = ()")
+    # Only the first field may be given by position.
+    if len(parameters) > bool(own):
+        parameters.insert(bool(own), "*")
+
+    entries = [f'"{field.name}": {name}' for name, field in (shared | own).items()]
+    if output:
+        inner = ", ".join(f'"{field.name}": {name}' for name, field in flattened.items())
+        entries.append(f'"output": {{{inner}}}')
+
+    arguments = {name: _help(api, field) for name, field in own.items()}
+    arguments |= {n: COMMON_HELP.get(f.name, f.comment) for n, f in (flattened | shared).items()}
+    if rpc.streams_up:
+        arguments["rest"] = "The messages that follow the first. An iterator is never retried."
+
+    returns = _returns(rpc)
+    return (
+        f"    def {rpc.python_name}(\n"
+        + "".join(f"        {parameter},\n" for parameter in ["self", *parameters])
+        + f"    ) -> {returns}:\n"
+        + textwrap.indent(_docstring(rpc, arguments), " " * 8)
+        + f'        answer: {returns} = self._call("{rpc.name}", {{\n'
+        + "".join(f"            {entry},\n" for entry in entries)
+        + f"        }}{', rest' if rpc.streams_up else ''})\n"
+        + "        return answer\n"
+    )
+
+
+def _keyword(name: str) -> str:
+    return f"{name}_" if keyword.iskeyword(name) or name in ("self", "rest", "answer") else name
+
+
+def _parameter(api: Api, name: str, field: Field) -> str:
+    if field.type in ALIASES:
+        taken = ALIASES[field.type]
+    elif field.type in api.messages:
+        vector = [f.name for f in api.messages[field.type].fields] == ["x", "y", "z"]
+        shorthand = "Iterable[float]" if vector else SHORTHANDS.get(field.type)
+        taken = " | ".join(filter(None, [shorthand, "Fields", f"messages.{field.type}"]))
+    else:
+        taken = "str | int" if field.type in api.enums else python_scalar(field.type)
+    if field.key:
+        taken = f"Mapping[{python_scalar(field.key)}, {taken}]"
+    elif field.repeated:
+        taken = f"Many[{taken}]"
+    return f"{name}: {taken}" if field.required else f"{name}: {taken} | None = None"
+
+
+def _help(api: Api, field: Field) -> str:
+    comment = f"{field.comment}." if field.comment[-1:].isalnum() else field.comment
+    if enum := api.enums.get(field.type):
+        values = ", ".join(f'"{enum.short(value)}"' for value, _ in enum.values[1:])
+        return f"{comment} Values: {values}."
+    if field.type == "Ref":
+        return comment or ("Handles or names." if field.repeated else "A handle or a name.")
+    if field.type == "FileSource":
+        return f"{comment} A path, the file's bytes, or the handle of an upload."
+    if field.type in api.messages and field.type not in ("Complex", "Reals"):
+        return f"{comment} Keys: {', '.join(f.name for f in api.messages[field.type].fields)}."
+    return comment
+
+
+def _returns(rpc: Rpc) -> str:
+    if rpc.streams_down:
+        return f"Iterator[messages.{rpc.response.name}]"
+    if not rpc.gives_handle:
+        return f"messages.{rpc.response.name}"
+    return next(
+        (kind for names, kind in HANDLES.items() if re.fullmatch(names, rpc.name)), "Handle"
+    )
+
+
+def _docstring(rpc: Rpc, arguments: dict[str, str]) -> str:
+    lines = [rpc.comment or f"Calls {rpc.name}."]
+    if arguments:
+        lines += ["", "Args:"]
+    for name, text in arguments.items():
+        entry = f"{name}: {text.strip()}" if text.strip() else name
+        lines += textwrap.wrap(entry, 92, initial_indent=" " * 4, subsequent_indent=" " * 8)
+    text = "\n".join(lines).replace("\\", "\\\\").replace('"""', '\\"\\"\\"')
+    return f'"""{text}\n"""\n'
