@@ -1,0 +1,598 @@
+"""Written by `python tools/generate` from `proto/`. Do not edit."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from collections.abc import Iterable, Iterator, Mapping
+
+    from .. import messages
+    from .._handles import Field, Handle, Mesh, Result, Table
+    from .._types import Fields, Many, Path, RealsLike, RefLike
+
+
+class Methods:
+    """One method for each RPC."""
+
+    def _call(self, name: str, fields: dict[str, Any], rest: Iterable[Any] = ()) -> Any:
+        raise NotImplementedError
+
+    def define_crack(
+        self,
+        mesh: RefLike,
+        *,
+        level_sets: Fields | messages.CrackLevelSets | None = None,
+        half_line: Fields | messages.CrackLine | None = None,
+        segment: Fields | messages.CrackSegment | None = None,
+        line: Fields | messages.CrackLine | None = None,
+        half_plane: Fields | messages.CrackHalfPlane | None = None,
+        ellipse: Fields | messages.CrackEllipse | None = None,
+        is_interface: bool | None = None,
+        zone: str | Fields | messages.Region | None = None,
+        tip_radius: float | None = None,
+        tip_layers: int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Lays a crack or an interface over a mesh, which need not follow it (DEFI_FISS_XFEM).
+
+        Args:
+            mesh: A handle or a name.
+            level_sets: Any crack or interface. DEFI_FISS. Keys: normal, tangent.
+            half_line: A crack with one tip, on a plane mesh (DEMI_DROITE). DEFI_FISS. Keys: point,
+                direction.
+            segment: A crack with two tips, on a plane mesh (SEGMENT). DEFI_FISS. Keys: start, end.
+            line: An interface on a plane mesh (DROITE). DEFI_FISS. Keys: point, direction.
+            half_plane: A crack with a straight front, in a solid (DEMI_PLAN). DEFI_FISS. Keys:
+                point, normal, direction.
+            ellipse: A flat crack in a solid, or an interface around an elliptic cylinder (ELLIPSE).
+                DEFI_FISS. Keys: centre, x_axis, y_axis, x_radius, y_radius, outside.
+            is_interface: The surface has no front: it cuts the body through
+                (TYPE_DISCONTINUITE='INTERFACE').
+            zone: The cells whose nodes may be enriched (GROUP_MA_ENRI). Keys: all, cell_groups,
+                node_groups, cell_names, node_names, cells, nodes.
+            tip_radius: RAYON_ENRI. How far from the front nodes count as near the tip. The default
+                is 2 layers.
+            tip_layers: In sizes of the smallest cell on the front (NB_COUCHES). With 0, only the
+                nodes of the cells on the front count (TYPE_ENRI_FOND='TOPOLOGIQUE'). How far from
+                the front nodes count as near the tip. The default is 2 layers.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("DefineCrack", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "level_sets": level_sets,
+            "half_line": half_line,
+            "segment": segment,
+            "line": line,
+            "half_plane": half_plane,
+            "ellipse": ellipse,
+            "is_interface": is_interface,
+            "zone": zone,
+            "tip_radius": tip_radius,
+            "tip_layers": tip_layers,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def extract_crack_field(
+        self,
+        crack: RefLike,
+        *,
+        field: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Gives one of a crack's nodal fields (CREA_CHAMP, EXTR with FISSURE).
+
+        Args:
+            crack: FISSURE.
+            field: NOM_CHAM. Values: "normal", "tangent", "normal_gradient", "tangent_gradient",
+                "status", "real_status", "front_basis".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ExtractCrackField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "crack": crack,
+            "field": field,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def explode_mesh(
+        self,
+        source: RefLike,
+        *,
+        field_names: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        shrink: float | None = None,
+        minimum_size: float | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Cuts each plane or solid cell into linear pieces that each belong to one Gauss point and share
+        no node (CREA_MAILLAGE, ECLA_PG).
+
+        Args:
+            source: Says where the Gauss points are: a model (MODELE), or a result through its own
+                fields.
+            field_names: Such as "SIEF_ELGA" (NOM_CHAM). They must share their points. With none, a
+                model gives the usual points of its main cells, and a result those of all its real
+                fields at Gauss points.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            shrink: Scales each piece about its centre: above 0 and at most 1. The default is 0.9
+                (SHRINK).
+            minimum_size: Stretches a quadrangular piece that is thinner than this, before it
+                shrinks (TAILLE_MIN).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("ExplodeMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "field_names": field_names,
+            "region": region,
+            "shrink": shrink,
+            "minimum_size": minimum_size,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def explode_result(
+        self,
+        result: RefLike,
+        *,
+        exploded_mesh: RefLike,
+        model: RefLike | None = None,
+        field_names: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Turns a result's fields at Gauss points into nodal fields of an exploded mesh: every node of a
+        piece carries its point's values (CREA_RESU, ECLA_PG).
+
+        Args:
+            result: RESU_INIT.
+            exploded_mesh: What ExplodeMesh made from the same source, fields and region (MAILLAGE).
+            model: The model, if the mesh was exploded from one (MODELE_INIT).
+            field_names: With none, all real fields at Gauss points (NOM_CHAM).
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
+                tolerance.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("ExplodeResult", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "result": result,
+            "exploded_mesh": exploded_mesh,
+            "model": model,
+            "field_names": field_names,
+            "region": region,
+            "steps": steps,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def create_model(
+        self,
+        mesh: RefLike,
+        *,
+        assignments: Many[Fields | messages.ElementAssignment] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives finite elements to the cells of a mesh (AFFE_MODELE).
+
+        Args:
+            mesh: A handle or a name.
+            assignments: Each gives an element to the cells whose type its modelisation lists. The
+                last one wins. Keys: region, phenomenon, modelisation.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateModel", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "assignments": assignments,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assign_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        assignments: Many[Fields | messages.Assignment] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Builds a field from constants or functions, region by region (CREA_CHAMP, AFFE).
+        A later assignment replaces only the components that it names.
+
+        Args:
+            target: Keys: location, quantity, mesh, model, option, fill_with_zero, like, sub_points.
+            assignments: Keys: region, components, values, integers, complexes, functions.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("AssignField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "assignments": assignments,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assemble_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        pieces: Many[Fields | messages.Piece] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Builds a field from pieces of other fields (CREA_CHAMP, ASSE).
+        Later pieces overwrite earlier ones, unless they accumulate.
+
+        Args:
+            target: Without a mesh or a model, it takes those of the first piece. Keys: location,
+                quantity, mesh, model, option, fill_with_zero, like, sub_points.
+            pieces: Keys: field, region, components, rename_to, accumulate, coefficient,
+                complex_coefficient.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("AssembleField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "pieces": pieces,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def combine_fields(
+        self,
+        terms: Many[Fields | messages.Term] | None = None,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Sums multiples of fields that have the same places and components (CREA_CHAMP, COMB).
+        Lagrange terms are combined too.
+
+        Args:
+            terms: Keys: field, coefficient, complex_coefficient.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("CombineFields", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "terms": terms,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def evaluate_field(
+        self,
+        functions: RefLike,
+        *,
+        parameters: Many[RefLike] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Turns a field of functions into a field of reals (CREA_CHAMP, EVAL).
+        The variables at each place are the components that the parameter fields hold there.
+
+        Args:
+            functions: A field of functions (CHAM_F). NEUT_F gives NEUT_R, TEMP_F gives TEMP_R, and
+                so on.
+            parameters: Real fields of the same location (CHAM_PARA).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("EvaluateField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "functions": functions,
+            "parameters": parameters,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def convert_field(
+        self,
+        source: RefLike,
+        *,
+        target: Fields | messages.Target | None = None,
+        field_name: str | None = None,
+        converted_name: str | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Carries a field, or that field at every step of a result, to another location
+        (CREA_CHAMP, DISC).
+
+        Args:
+            source: A field (CHAM_GD), or a result.
+            target: Its quantity, mesh and model default to the source's. Keys: location, quantity,
+                mesh, model, option, fill_with_zero, like, sub_points.
+            field_name: For a result: the field to convert.
+            converted_name: For a result: the name of the converted field in the new result, which
+                has the same steps. By default "SIEF_ELGA" becomes "SIEF_NOEU", "DEPL" becomes
+                "DEPL_ELGA", and so on.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("ConvertField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "target": target,
+            "field_name": field_name,
+            "converted_name": converted_name,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def compute_normals(
+        self,
+        mesh: RefLike,
+        *,
+        region: str | Fields | messages.Region | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Gives the unit normals at the nodes of faces, or of segments on a plane mesh
+        (CREA_CHAMP, NORMALE).
+
+        Args:
+            mesh: A mesh, or a model that stands for its mesh.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ComputeNormals", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "region": region,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def make_complex(
+        self,
+        field: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Turns a real field into a complex one with no imaginary part (CREA_CHAMP, R2C).
+
+        Args:
+            field: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("MakeComplex", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "field": field,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def take_complex_part(
+        self,
+        field: RefLike,
+        *,
+        part: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Takes one real part of a complex field (CREA_CHAMP, C2R).
+
+        Args:
+            field: A handle or a name.
+            part: PARTIE. Values: "real", "imaginary", "modulus", "phase".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("TakeComplexPart", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "field": field,
+            "part": part,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def extract_geometry(
+        self,
+        mesh: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Gives X, Y and Z at every node of a mesh (CREA_CHAMP, EXTR of GEOMETRIE).
+
+        Args:
+            mesh: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ExtractGeometry", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
