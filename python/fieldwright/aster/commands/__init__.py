@@ -1,0 +1,1 @@
+"""The commands. Every module here is imported when a run starts."""
