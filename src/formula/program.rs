@@ -8,8 +8,8 @@ use super::kernel::{self, Operand};
 use super::{diagnose, inline};
 use crate::error::Error;
 
-/// Values in a register. A handful of registers fit the first-level cache with room to spare.
-const BATCH: usize = 256;
+/// Values in a register. A handful of registers fit the first-level cache.
+const BATCH: usize = 512;
 
 /// Values in all registers together. A program with very many registers gets shorter batches.
 const MOST_VALUES: usize = 1 << 20;
