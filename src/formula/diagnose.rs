@@ -120,7 +120,7 @@ fn binary_cause(op: Binary, a: f64, b: f64) -> String {
 
 fn table_cause(rule: Interpolation, abscissas: &[f64], name: &str, x: f64) -> String {
     let (first, last) = (abscissas[0], abscissas[abscissas.len() - 1]);
-    match rule.locate(abscissas, x) {
+    match rule.locate(abscissas, x, Caller::Direct) {
         Place::Outside => format!(
             "{name} = {x:?} is outside the table, which runs from {first:?} to {last:?}. \
              Add points, or extend it ({})",
@@ -133,7 +133,7 @@ fn table_cause(rule: Interpolation, abscissas: &[f64], name: &str, x: f64) -> St
 
 fn family_cause(family: &Family, names: &[String], at: [f64; 2], caller: Caller) -> String {
     let [parameter, x] = at;
-    let mut consulted = match family.interpolation().locate(family.values(), parameter) {
+    let mut consulted = match family.interpolation().locate(family.values(), parameter, caller) {
         Place::Outside => 0..0,
         Place::End(index) => index..index + 1,
         Place::Inside(index) | Place::Beyond(index) => index..index + 2,

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::family::Family;
 use super::graph::Body;
-use super::table::Table;
+use super::table::{Extension, Interpolation, Table};
 use super::{lexer, lower};
 use crate::error::{Result, first_few, refuse};
 use crate::limits::Limits;
@@ -124,6 +124,22 @@ impl Function {
         match self.definition() {
             Definition::Constant(value) => Some(*value),
             _ => None,
+        }
+    }
+
+    /// The points of a tabulated function, or one point that extends both ways for a constant.
+    pub fn to_table(&self) -> Result<Table> {
+        match self.definition() {
+            Definition::Table(table) => Ok(table.clone()),
+            Definition::Constant(value) => {
+                let (left, right) = (Extension::Constant, Extension::Constant);
+                Table::new(
+                    vec![1.0],
+                    vec![*value],
+                    Interpolation { left, right, ..Default::default() },
+                )
+            }
+            _ => refuse!(TypeMismatch, "{} has no points: tabulate it first", self.describe()),
         }
     }
 

@@ -9,14 +9,14 @@ use super::table::Caller;
 use crate::error::Result;
 
 /// One output a function, and the names of the variables that the outputs depend on.
-pub fn merge(functions: &[Function]) -> Result<(Body, Vec<String>)> {
+pub fn merge(functions: &[Function], caller: Caller) -> Result<(Body, Vec<String>)> {
     let mut inliner = Inliner::default();
     let mut declared = IndexSet::new();
     let mut outputs = Vec::new();
     for function in functions {
         let variable = |name| inliner.graph.insert(Op::Variable(declared.insert_full(name).0), &[]);
         let arguments: Vec<Id> = function.parameters().iter().map(variable).collect();
-        outputs.push(inliner.call(function, arguments, Caller::Direct)?);
+        outputs.push(inliner.call(function, arguments, caller)?);
     }
     let mut body = inliner.graph.finish(&outputs);
     let mut used = Vec::new();

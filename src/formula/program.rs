@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::function::{Definition, Function};
 use super::graph::{Body, Id, Node, Op};
 use super::kernel::{self, Operand};
+use super::table::Caller;
 use super::{diagnose, inline};
 use crate::error::Error;
 
@@ -57,7 +58,16 @@ pub struct Program {
 impl Program {
     /// One output a function. Parameters of the same name are one variable.
     pub fn compile(functions: &[Function]) -> Result<Self, Error> {
-        let (body, variables) = inline::merge(functions)?;
+        Self::compile_for(functions, Caller::Direct)
+    }
+
+    /// As [`Program::compile`], with each function as a formula would call it.
+    pub fn compile_calls(functions: &[Function]) -> Result<Self, Error> {
+        Self::compile_for(functions, Caller::Formula)
+    }
+
+    fn compile_for(functions: &[Function], caller: Caller) -> Result<Self, Error> {
+        let (body, variables) = inline::merge(functions, caller)?;
         let (registers, register_count) = allocate_registers(&body);
         Ok(Self { functions: functions.to_vec(), body, variables, registers, register_count })
     }

@@ -5,9 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::kernel;
 use crate::error::{Result, refuse};
 
-/// An excluded end still accepts this share of its interval's length beyond it.
-const END_TOLERANCE: f64 = 1.5e-8;
-
 /// Up to this many points, one vector pass a segment beats one search a value.
 const FEW_POINTS: usize = 12;
 
@@ -42,6 +39,13 @@ pub struct Interpolation {
 pub(super) enum Caller {
     Direct,
     Formula,
+}
+
+impl Caller {
+    /// An excluded end still accepts this share of its interval's length beyond it.
+    fn end_tolerance(self) -> f64 {
+        if self == Self::Direct { 1.5e-8 } else { 1e-6 }
+    }
 }
 
 /// Where an abscissa falls among the points.
@@ -80,7 +84,7 @@ impl Interpolation {
     }
 
     #[inline]
-    pub(super) fn locate(&self, abscissas: &[f64], x: f64) -> Place {
+    pub(super) fn locate(&self, abscissas: &[f64], x: f64, caller: Caller) -> Place {
         let last = abscissas.len() - 1;
         if x > abscissas[0] && x < abscissas[last] {
             return Place::Inside(abscissas.partition_point(|&point| point <= x) - 1);
@@ -94,7 +98,7 @@ impl Interpolation {
         };
         let length = abscissas[last.min(segment + 1)] - abscissas[segment];
         match extension {
-            Extension::Excluded if (x - abscissas[end]).abs() > END_TOLERANCE * length => {
+            Extension::Excluded if (x - abscissas[end]).abs() > caller.end_tolerance() * length => {
                 Place::Outside
             }
             Extension::Linear if last > 0 && x != abscissas[end] => Place::Beyond(segment),
@@ -111,7 +115,7 @@ impl Interpolation {
         x: f64,
         caller: Caller,
     ) -> f64 {
-        let (at, scales) = match self.locate(abscissas, x) {
+        let (at, scales) = match self.locate(abscissas, x, caller) {
             Place::Outside => return f64::NAN,
             Place::End(at) => return ordinate(at),
             Place::Beyond(at) if caller == Caller::Direct => (at, Self::default()),
@@ -224,7 +228,8 @@ impl Table {
         let (mut segment, mut base, mut slope) = (0.0..0.0, 0.0, 0.0);
         for (out, &x) in out.iter_mut().zip(xs) {
             if !segment.contains(&x) {
-                let Place::Inside(at) = self.interpolation.locate(&self.abscissas, x) else {
+                let Place::Inside(at) = self.interpolation.locate(&self.abscissas, x, caller)
+                else {
                     *out = self.value(x, caller);
                     continue;
                 };
