@@ -12,7 +12,9 @@ pub mod property;
 pub mod real_list;
 pub mod result;
 pub mod table;
+pub mod tabulate;
 pub mod transfer;
+pub mod vector;
 
 pub use context::Context;
 #[cfg(any(test, fuzzing))]

@@ -1,0 +1,115 @@
+//! Numbers the nodes that cells gain on their edges or faces, as code_aster does.
+
+use itertools::Itertools;
+use rayon::prelude::*;
+
+use crate::concept::Mesh;
+use crate::element::{CellType, Side};
+use crate::error::Result;
+use crate::ops::Context;
+
+const UNNUMBERED: u32 = u32::MAX;
+
+/// The sides with `CORNERS` vertices that need a node.
+pub struct SharedNodes<const CORNERS: usize> {
+    /// Each side's vertices in ascending order; sorted.
+    sides: Vec<[u32; CORNERS]>,
+    /// The sides whose lowest vertex is `n` are `starts[n]..starts[n + 1]`.
+    starts: Vec<usize>,
+    /// The node of each side.
+    nodes: Vec<u32>,
+    /// By cell, the centre that a hexahedron gains.
+    centres: Vec<u32>,
+    count: usize,
+}
+
+impl<const CORNERS: usize> SharedNodes<CORNERS> {
+    /// Walks all cells, by dimension and then by number. A side that needs a node and has none
+    /// from a neighbour takes the next number when it is first met.
+    pub fn number(
+        context: &dyn Context,
+        mesh: &Mesh,
+        new_type: &impl Fn(usize) -> CellType,
+    ) -> Result<Self> {
+        let topology = mesh.topology();
+        let cells = || {
+            let runs = topology.runs().iter().sorted_by_key(|run| run.cell_type.dimension());
+            runs.flat_map(|run| run.cells.clone().map(|cell| (cell, run.cell_type)))
+        };
+        let converted = || cells().filter(|&(cell, old)| new_type(cell) != old);
+        let most: usize = converted().map(|(_, old)| Self::sides_of(old).count()).sum();
+        context.reserve((most * size_of::<[u32; CORNERS]>()) as u64)?;
+        let mut sides = Vec::with_capacity(most);
+        for (cell, old) in converted() {
+            let nodes = topology.cell_nodes(cell);
+            sides.extend(Self::sides_of(old).map(|side| Self::key(nodes, side.nodes)));
+        }
+        sides.par_sort_unstable();
+        sides.dedup();
+        context.check()?;
+        let mut starts = vec![0; mesh.node_count() + 1];
+        sides.iter().for_each(|side| starts[side[0] as usize + 1] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        let (nodes, centres) = (vec![UNNUMBERED; sides.len()], vec![UNNUMBERED; mesh.cell_count()]);
+        let mut shared = Self { sides, starts, nodes, centres, count: 0 };
+
+        for (cell, old) in cells() {
+            let nodes = topology.cell_nodes(cell);
+            for side in Self::sides_of(old) {
+                if matches!(side.cell_type, CellType::Seg3 | CellType::Quad9)
+                    && let Some(node) = shared.unnumbered(nodes, side)
+                {
+                    *node = nodes[side.nodes[side.nodes.len() - 1]];
+                }
+            }
+        }
+        let mut next = mesh.node_count();
+        let mut take_next = |node: &mut u32| {
+            *node = next as u32;
+            next += 1;
+        };
+        for (cell, old) in cells() {
+            for side in Self::sides_of(old) {
+                shared.unnumbered(topology.cell_nodes(cell), side).map(&mut take_next);
+            }
+            if old == CellType::Hexa20 && new_type(cell) == CellType::Hexa27 {
+                take_next(&mut shared.centres[cell]);
+            }
+        }
+        shared.count = next - mesh.node_count();
+        Ok(shared)
+    }
+
+    /// How many nodes are new. They follow the mesh's own.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The node that a converted cell has amid some of its vertices, given by position.
+    pub fn node(&self, cell: usize, nodes: &[u32], amid: &[usize]) -> u32 {
+        let side = (amid.len() == CORNERS).then(|| self.find(nodes, amid)).flatten();
+        side.map_or(self.centres[cell], |side| self.nodes[side])
+    }
+
+    fn sides_of(cell_type: CellType) -> impl Iterator<Item = &'static Side> {
+        let sides = if CORNERS == 2 { cell_type.edges() } else { cell_type.faces() };
+        sides.iter().filter(|side| side.cell_type.corner_count() == CORNERS)
+    }
+
+    fn key(nodes: &[u32], positions: &[usize]) -> [u32; CORNERS] {
+        let mut key = std::array::from_fn(|corner| nodes[positions[corner]]);
+        key.sort_unstable();
+        key
+    }
+
+    fn find(&self, nodes: &[u32], positions: &[usize]) -> Option<usize> {
+        let key = Self::key(nodes, positions);
+        let (start, end) = (self.starts[key[0] as usize], self.starts[key[0] as usize + 1]);
+        Some(start + self.sides[start..end].binary_search(&key).ok()?)
+    }
+
+    fn unnumbered(&mut self, nodes: &[u32], side: &Side) -> Option<&mut u32> {
+        let side = self.find(nodes, side.nodes)?;
+        Some(&mut self.nodes[side]).filter(|node| **node == UNNUMBERED)
+    }
+}
