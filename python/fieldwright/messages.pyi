@@ -80,6 +80,49 @@ COMPLEX_PART_IMAGINARY: _b.int
 COMPLEX_PART_MODULUS: _b.int
 COMPLEX_PART_PHASE: _b.int
 
+AxisScale: _Enum
+AXIS_SCALE_UNSPECIFIED: _b.int
+AXIS_SCALE_LINEAR: _b.int
+AXIS_SCALE_LOG: _b.int
+
+Extrapolation: _Enum
+EXTRAPOLATION_UNSPECIFIED: _b.int
+EXTRAPOLATION_EXCLUDED: _b.int
+EXTRAPOLATION_CONSTANT: _b.int
+EXTRAPOLATION_LINEAR: _b.int
+
+GroupPosition: _Enum
+GROUP_POSITION_UNSPECIFIED: _b.int
+GROUP_POSITION_FIRST: _b.int
+GROUP_POSITION_MIDDLE: _b.int
+GROUP_POSITION_LAST: _b.int
+
+LocusShape: _Enum
+LOCUS_SHAPE_UNSPECIFIED: _b.int
+LOCUS_SHAPE_POINT: _b.int
+LOCUS_SHAPE_LINE: _b.int
+LOCUS_SHAPE_PLANE: _b.int
+
+NodeQuorum: _Enum
+NODE_QUORUM_UNSPECIFIED: _b.int
+NODE_QUORUM_ANY: _b.int
+NODE_QUORUM_ALL: _b.int
+NODE_QUORUM_MAJORITY: _b.int
+NODE_QUORUM_VERTICES: _b.int
+
+NodeRole: _Enum
+NODE_ROLE_UNSPECIFIED: _b.int
+NODE_ROLE_VERTEX: _b.int
+NODE_ROLE_EDGE: _b.int
+NODE_ROLE_CENTRE: _b.int
+
+OrderChange: _Enum
+ORDER_CHANGE_UNSPECIFIED: _b.int
+ORDER_CHANGE_QUADRATIC: _b.int
+ORDER_CHANGE_LINEAR: _b.int
+ORDER_CHANGE_HEXA27: _b.int
+ORDER_CHANGE_PENTA18: _b.int
+
 class Ref(_message.Message):
     name: _b.str
     version: _b.int
@@ -453,3 +496,393 @@ class ExtractGeometryResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Interpolation(_message.Message):
+    abscissa: _b.int
+    ordinate: _b.int
+    left: _b.int
+    right: _b.int
+    def __init__(self, *, abscissa: _b.int | None = ..., ordinate: _b.int | None = ..., left: _b.int | None = ..., right: _b.int | None = ...) -> None: ...
+
+class Curve(_message.Message):
+    abscissas: Reals
+    ordinates: Reals
+    interpolation: Interpolation
+    def __init__(self, *, abscissas: Reals | None = ..., ordinates: Reals | None = ..., interpolation: Interpolation | None = ...) -> None: ...
+
+class CreateConstantRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    value: _b.float
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., value: _b.float | None = ...) -> None: ...
+
+class CreateConstantResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class CreateFunctionRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    parameter: _b.str
+    abscissas: Reals
+    ordinates: Reals
+    interpolation: Interpolation
+    sort: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., parameter: _b.str | None = ..., abscissas: Reals | None = ..., ordinates: Reals | None = ..., interpolation: Interpolation | None = ..., sort: _b.bool | None = ...) -> None: ...
+
+class CreateFunctionResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class CreateFunctionFamilyRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    parameter: _b.str
+    member_parameter: _b.str
+    members: _containers.RepeatedCompositeFieldContainer[FamilyMember]
+    interpolation: Interpolation
+    sort: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., parameter: _b.str | None = ..., member_parameter: _b.str | None = ..., members: _abc.Iterable[FamilyMember] | None = ..., interpolation: Interpolation | None = ..., sort: _b.bool | None = ...) -> None: ...
+
+class CreateFunctionFamilyResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FamilyMember(_message.Message):
+    value: _b.float
+    function: Ref
+    curve: Curve
+    def __init__(self, *, value: _b.float | None = ..., function: Ref | None = ..., curve: Curve | None = ...) -> None: ...
+
+class CreateFormulaRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    expression: _b.str
+    parameters: _containers.RepeatedScalarFieldContainer[_b.str]
+    constants: _containers.ScalarMap[_b.str, _b.float]
+    lists: _containers.MessageMap[_b.str, Reals]
+    functions: _containers.MessageMap[_b.str, Ref]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., expression: _b.str | None = ..., parameters: _abc.Iterable[_b.str] | None = ..., constants: _abc.Mapping[_b.str, _b.float] | None = ..., lists: _abc.Mapping[_b.str, Reals] | None = ..., functions: _abc.Mapping[_b.str, Ref] | None = ...) -> None: ...
+
+class CreateFormulaResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class TabulateFunctionRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    function: Ref
+    first: Sampling
+    second: Sampling
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., function: Ref | None = ..., first: Sampling | None = ..., second: Sampling | None = ...) -> None: ...
+
+class TabulateFunctionResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Sampling(_message.Message):
+    values: Reals
+    parameter: _b.str
+    interpolation: Interpolation
+    def __init__(self, *, values: Reals | None = ..., parameter: _b.str | None = ..., interpolation: Interpolation | None = ...) -> None: ...
+
+class CallFunctionRequest(_message.Message):
+    workspace: _b.str
+    function: Ref
+    arguments: _containers.MessageMap[_b.str, Reals]
+    as_in_formula: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., function: Ref | None = ..., arguments: _abc.Mapping[_b.str, Reals] | None = ..., as_in_formula: _b.bool | None = ...) -> None: ...
+
+class CallFunctionResponse(_message.Message):
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, values: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class GetFunctionRequest(_message.Message):
+    workspace: _b.str
+    function: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., function: Ref | None = ...) -> None: ...
+
+class GetFunctionResponse(_message.Message):
+    parameters: _containers.RepeatedScalarFieldContainer[_b.str]
+    constant: _b.float
+    curve: Curve
+    family: FamilyDefinition
+    formula: FormulaDefinition
+    def __init__(self, *, parameters: _abc.Iterable[_b.str] | None = ..., constant: _b.float | None = ..., curve: Curve | None = ..., family: FamilyDefinition | None = ..., formula: FormulaDefinition | None = ...) -> None: ...
+
+class FamilyDefinition(_message.Message):
+    members: _containers.RepeatedCompositeFieldContainer[FamilyMember]
+    interpolation: Interpolation
+    def __init__(self, *, members: _abc.Iterable[FamilyMember] | None = ..., interpolation: Interpolation | None = ...) -> None: ...
+
+class FormulaDefinition(_message.Message):
+    expression: _b.str
+    constants: _containers.ScalarMap[_b.str, _b.float]
+    lists: _containers.MessageMap[_b.str, Reals]
+    functions: _containers.ScalarMap[_b.str, _b.str]
+    def __init__(self, *, expression: _b.str | None = ..., constants: _abc.Mapping[_b.str, _b.float] | None = ..., lists: _abc.Mapping[_b.str, Reals] | None = ..., functions: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...
+
+class CreateListRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    intervals: _containers.RepeatedCompositeFieldContainer[ListInterval]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., values: _abc.Iterable[_b.float] | None = ..., intervals: _abc.Iterable[ListInterval] | None = ...) -> None: ...
+
+class CreateListResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ListInterval(_message.Message):
+    until: _b.float
+    count: _b.int
+    step: _b.float
+    def __init__(self, *, until: _b.float | None = ..., count: _b.int | None = ..., step: _b.float | None = ...) -> None: ...
+
+class ReadListRequest(_message.Message):
+    workspace: _b.str
+    list: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., list: Ref | None = ...) -> None: ...
+
+class ReadListResponse(_message.Message):
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, values: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class DefineGroupsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    delete_cell_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    delete_node_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    cell_groups: _containers.RepeatedCompositeFieldContainer[CellGroupDefinition]
+    node_groups: _containers.RepeatedCompositeFieldContainer[NodeGroupDefinition]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., delete_cell_groups: _abc.Iterable[_b.str] | None = ..., delete_node_groups: _abc.Iterable[_b.str] | None = ..., cell_groups: _abc.Iterable[CellGroupDefinition] | None = ..., node_groups: _abc.Iterable[NodeGroupDefinition] | None = ...) -> None: ...
+
+class DefineGroupsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class CellGroupDefinition(_message.Message):
+    name: _b.str
+    region: Region
+    intersection: GroupNames
+    difference: GroupNames
+    slice: GroupSlice
+    near: CellsNear
+    on_nodes: CellsOnNodes
+    facing: CellsFacing
+    cell_type: _b.str
+    def __init__(self, *, name: _b.str | None = ..., region: Region | None = ..., intersection: GroupNames | None = ..., difference: GroupNames | None = ..., slice: GroupSlice | None = ..., near: CellsNear | None = ..., on_nodes: CellsOnNodes | None = ..., facing: CellsFacing | None = ..., cell_type: _b.str | None = ...) -> None: ...
+
+class NodeGroupDefinition(_message.Message):
+    name: _b.str
+    region: Region
+    intersection: GroupNames
+    difference: GroupNames
+    slice: GroupSlice
+    near: NodesNear
+    of_cells: NodesOfCells
+    along: NodesAlong
+    def __init__(self, *, name: _b.str | None = ..., region: Region | None = ..., intersection: GroupNames | None = ..., difference: GroupNames | None = ..., slice: GroupSlice | None = ..., near: NodesNear | None = ..., of_cells: NodesOfCells | None = ..., along: NodesAlong | None = ...) -> None: ...
+
+class GroupNames(_message.Message):
+    groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, groups: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class GroupSlice(_message.Message):
+    group: _b.str
+    first: _b.int
+    last: _b.int
+    position: _b.int
+    def __init__(self, *, group: _b.str | None = ..., first: _b.int | None = ..., last: _b.int | None = ..., position: _b.int | None = ...) -> None: ...
+
+class Locus(_message.Message):
+    shape: _b.int
+    point: _containers.RepeatedScalarFieldContainer[_b.float]
+    node: Region
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    angles: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, shape: _b.int | None = ..., point: _abc.Iterable[_b.float] | None = ..., node: Region | None = ..., direction: _abc.Iterable[_b.float] | None = ..., angles: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class CellsNear(_message.Message):
+    locus: Locus
+    distance: _b.float
+    quorum: _b.int
+    def __init__(self, *, locus: Locus | None = ..., distance: _b.float | None = ..., quorum: _b.int | None = ...) -> None: ...
+
+class CellsOnNodes(_message.Message):
+    nodes: Region
+    quorum: _b.int
+    def __init__(self, *, nodes: Region | None = ..., quorum: _b.int | None = ...) -> None: ...
+
+class CellsFacing(_message.Message):
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    angles: _containers.RepeatedScalarFieldContainer[_b.float]
+    tolerance: _b.float
+    either_way: _b.bool
+    def __init__(self, *, direction: _abc.Iterable[_b.float] | None = ..., angles: _abc.Iterable[_b.float] | None = ..., tolerance: _b.float | None = ..., either_way: _b.bool | None = ...) -> None: ...
+
+class NodesNear(_message.Message):
+    locus: Locus
+    distance: _b.float
+    tolerance: _b.float
+    def __init__(self, *, locus: Locus | None = ..., distance: _b.float | None = ..., tolerance: _b.float | None = ...) -> None: ...
+
+class NodesOfCells(_message.Message):
+    cell_group: _b.str
+    role: _b.int
+    def __init__(self, *, cell_group: _b.str | None = ..., role: _b.int | None = ...) -> None: ...
+
+class NodesAlong(_message.Message):
+    segments: Region
+    origin: Region
+    end: Region
+    any_origin: _b.bool
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, segments: Region | None = ..., origin: Region | None = ..., end: Region | None = ..., any_origin: _b.bool | None = ..., direction: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class ModifyMeshRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    quarter_points: Region
+    displacement: Ref
+    translation: _containers.RepeatedScalarFieldContainer[_b.float]
+    basis: MeshBasis
+    rotations: _containers.RepeatedCompositeFieldContainer[MeshRotation]
+    mirrors: _containers.RepeatedCompositeFieldContainer[MeshMirror]
+    scale: _b.float
+    skins: _containers.RepeatedCompositeFieldContainer[SkinOrientation]
+    shells: _containers.RepeatedCompositeFieldContainer[CellOrientation]
+    lines: _containers.RepeatedCompositeFieldContainer[CellOrientation]
+    abscissa: MeasuredLine
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., quarter_points: Region | None = ..., displacement: Ref | None = ..., translation: _abc.Iterable[_b.float] | None = ..., basis: MeshBasis | None = ..., rotations: _abc.Iterable[MeshRotation] | None = ..., mirrors: _abc.Iterable[MeshMirror] | None = ..., scale: _b.float | None = ..., skins: _abc.Iterable[SkinOrientation] | None = ..., shells: _abc.Iterable[CellOrientation] | None = ..., lines: _abc.Iterable[CellOrientation] | None = ..., abscissa: MeasuredLine | None = ...) -> None: ...
+
+class ModifyMeshResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class MeshBasis(_message.Message):
+    x: _containers.RepeatedScalarFieldContainer[_b.float]
+    y: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, x: _abc.Iterable[_b.float] | None = ..., y: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class MeshRotation(_message.Message):
+    point: _containers.RepeatedScalarFieldContainer[_b.float]
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    second_point: _containers.RepeatedScalarFieldContainer[_b.float]
+    angle: _b.float
+    def __init__(self, *, point: _abc.Iterable[_b.float] | None = ..., direction: _abc.Iterable[_b.float] | None = ..., second_point: _abc.Iterable[_b.float] | None = ..., angle: _b.float | None = ...) -> None: ...
+
+class MeshMirror(_message.Message):
+    point: _containers.RepeatedScalarFieldContainer[_b.float]
+    first_axis: _containers.RepeatedScalarFieldContainer[_b.float]
+    second_axis: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, point: _abc.Iterable[_b.float] | None = ..., first_axis: _abc.Iterable[_b.float] | None = ..., second_axis: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class SkinOrientation(_message.Message):
+    skin: Region
+    inside: Region
+    def __init__(self, *, skin: Region | None = ..., inside: Region | None = ...) -> None: ...
+
+class CellOrientation(_message.Message):
+    cells: Region
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    node: Region
+    def __init__(self, *, cells: Region | None = ..., direction: _abc.Iterable[_b.float] | None = ..., node: Region | None = ...) -> None: ...
+
+class MeasuredLine(_message.Message):
+    segments: Region
+    origin: Region
+    def __init__(self, *, segments: Region | None = ..., origin: Region | None = ...) -> None: ...
+
+class ExtractAbscissaRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ...) -> None: ...
+
+class ExtractAbscissaResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ChangeCellOrderRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    change: _b.int
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., change: _b.int | None = ..., region: Region | None = ...) -> None: ...
+
+class ChangeCellOrderResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class AddInnerNodesRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    additions: _containers.RepeatedCompositeFieldContainer[InnerNodes]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., additions: _abc.Iterable[InnerNodes] | None = ...) -> None: ...
+
+class AddInnerNodesResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class InnerNodes(_message.Message):
+    region: Region
+    cell_type: _b.str
+    def __init__(self, *, region: Region | None = ..., cell_type: _b.str | None = ...) -> None: ...
+
+class AddPointCellsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    additions: _containers.RepeatedCompositeFieldContainer[NewCells]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., additions: _abc.Iterable[NewCells] | None = ...) -> None: ...
+
+class AddPointCellsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class DuplicateCellsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    additions: _containers.RepeatedCompositeFieldContainer[NewCells]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., additions: _abc.Iterable[NewCells] | None = ...) -> None: ...
+
+class DuplicateCellsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class NewCells(_message.Message):
+    region: Region
+    group: _b.str
+    def __init__(self, *, region: Region | None = ..., group: _b.str | None = ...) -> None: ...

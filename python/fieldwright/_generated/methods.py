@@ -596,3 +596,613 @@ class Methods:
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
+
+    def create_constant(
+        self,
+        value: float | None = None,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes a function that has one value and needs no variable (DEFI_CONSTANTE).
+
+        Args:
+            value: VALE.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateConstant", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "value": value,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def create_function(
+        self,
+        parameter: str | None = None,
+        *,
+        abscissas: RealsLike | None = None,
+        ordinates: RealsLike | None = None,
+        interpolation: Fields | messages.Interpolation | None = None,
+        sort: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes a function of one variable from points (DEFI_FONCTION).
+
+        Args:
+            parameter: The variable's name, such as "INST" or "X" (NOM_PARA).
+            abscissas: ABSCISSE, VALE_PARA. They increase strictly, unless `sort` is set.
+            ordinates: ORDONNEE, VALE_FONC.
+            interpolation: Keys: abscissa, ordinate, left, right.
+            sort: Takes the points in any order (VERIF='NON').
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateFunction", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "parameter": parameter,
+            "abscissas": abscissas,
+            "ordinates": ordinates,
+            "interpolation": interpolation,
+            "sort": sort,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def create_function_family(
+        self,
+        parameter: str | None = None,
+        *,
+        member_parameter: str | None = None,
+        members: Many[Fields | messages.FamilyMember] | None = None,
+        interpolation: Fields | messages.Interpolation | None = None,
+        sort: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes a function of two variables: one curve for each value of a parameter (DEFI_NAPPE).
+
+        Args:
+            parameter: The variable that tells the members apart (NOM_PARA).
+            member_parameter: The members' own variable (NOM_PARA_FONC). By default, that of the
+                first stored member.
+            members: Keys: value, function, curve.
+            interpolation: Between members, along `parameter`. Keys: abscissa, ordinate, left,
+                right.
+            sort: Takes the members in any order. Otherwise their values increase strictly
+                (VERIF='CROISSANT').
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateFunctionFamily", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "parameter": parameter,
+            "member_parameter": member_parameter,
+            "members": members,
+            "interpolation": interpolation,
+            "sort": sort,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def create_formula(
+        self,
+        expression: str | None = None,
+        *,
+        parameters: Many[str] | None = None,
+        constants: Mapping[str, float] | None = None,
+        lists: Mapping[str, RealsLike] | None = None,
+        functions: Mapping[str, RefLike] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes a function from a Python expression (FORMULE). The server compiles it and runs no code.
+
+        Args:
+            expression: Such as "20 + k * exp(-X**2)" (VALE).
+            parameters: The variables, in the order in which another formula passes them (NOM_PARA).
+            constants: Names for numbers.
+            lists: Names for lists of numbers.
+            functions: Names for the functions that it calls. It keeps them as they are now.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateFormula", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "expression": expression,
+            "parameters": parameters,
+            "constants": constants,
+            "lists": lists,
+            "functions": functions,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def tabulate_function(
+        self,
+        function: RefLike,
+        *,
+        first: Fields | messages.Sampling | None = None,
+        second: Fields | messages.Sampling | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Samples a function into points, or one of two variables into a family (CALC_FONC_INTERP).
+
+        Args:
+            function: FONCTION.
+            first: Along the function's first variable. Keys: values, parameter, interpolation.
+            second: Along its second variable, if it has one (the keywords that end in _FONC). Keys:
+                values, parameter, interpolation.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("TabulateFunction", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "function": function,
+            "first": first,
+            "second": second,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def call_function(
+        self,
+        function: RefLike,
+        *,
+        arguments: Mapping[str, RealsLike] | None = None,
+        as_in_formula: bool | None = None,
+        workspace: str | None = None,
+    ) -> messages.CallFunctionResponse:
+        """Gives a function's values at given arguments.
+
+        Args:
+            function: A handle or a name.
+            arguments: The values of each variable, by name. All have one length, or a single value.
+            as_in_formula: Calls a tabulated function or a family as a formula does, and not as a
+                field does: a linear extension keeps to a logarithmic scale, and an excluded end has
+                a wider tolerance.
+            workspace: The client's, by default.
+        """
+        answer: messages.CallFunctionResponse = self._call("CallFunction", {
+            "workspace": workspace,
+            "function": function,
+            "arguments": arguments,
+            "as_in_formula": as_in_formula,
+        })
+        return answer
+
+    def get_function(
+        self,
+        function: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> messages.GetFunctionResponse:
+        """Gives a function's definition.
+
+        Args:
+            function: A handle or a name.
+            workspace: The client's, by default.
+        """
+        answer: messages.GetFunctionResponse = self._call("GetFunction", {
+            "workspace": workspace,
+            "function": function,
+        })
+        return answer
+
+    def create_list(
+        self,
+        values: Many[float] | None = None,
+        *,
+        intervals: Many[Fields | messages.ListInterval] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes a list of instants or frequencies (DEFI_LIST_REEL).
+
+        Args:
+            values: The first values, in any order (VALE), or just the start (DEBUT).
+            intervals: Each goes on from the last value so far (INTERVALLE). Keys: until, count,
+                step.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateList", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "values": values,
+            "intervals": intervals,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def read_list(
+        self,
+        list: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ReadListResponse]:
+        """Streams the values of a list.
+
+        Args:
+            list: A handle or a name.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ReadListResponse] = self._call("ReadList", {
+            "workspace": workspace,
+            "list": list,
+        })
+        return answer
+
+    def define_groups(
+        self,
+        mesh: RefLike,
+        *,
+        delete_cell_groups: Many[str] | None = None,
+        delete_node_groups: Many[str] | None = None,
+        cell_groups: Many[Fields | messages.CellGroupDefinition] | None = None,
+        node_groups: Many[Fields | messages.NodeGroupDefinition] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Deletes groups, then makes cell groups, then node groups; each sees the earlier ones
+        (DEFI_GROUP). The outcome is a new version of the same mesh.
+
+        Args:
+            mesh: A handle or a name.
+            delete_cell_groups: An unknown name only warns (DETR_GROUP_MA).
+            delete_node_groups: DETR_GROUP_NO.
+            cell_groups: CREA_GROUP_MA. Keys: name, region, intersection, difference, slice, near,
+                on_nodes, facing, cell_type.
+            node_groups: CREA_GROUP_NO. Keys: name, region, intersection, difference, slice, near,
+                of_cells, along.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("DefineGroups", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "delete_cell_groups": delete_cell_groups,
+            "delete_node_groups": delete_node_groups,
+            "cell_groups": cell_groups,
+            "node_groups": node_groups,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def modify_mesh(
+        self,
+        mesh: RefLike,
+        *,
+        quarter_points: str | Fields | messages.Region | None = None,
+        displacement: RefLike | None = None,
+        translation: Many[float] | None = None,
+        basis: Fields | messages.MeshBasis | None = None,
+        rotations: Many[Fields | messages.MeshRotation] | None = None,
+        mirrors: Many[Fields | messages.MeshMirror] | None = None,
+        scale: float | None = None,
+        skins: Many[Fields | messages.SkinOrientation] | None = None,
+        shells: Many[Fields | messages.CellOrientation] | None = None,
+        lines: Many[Fields | messages.CellOrientation] | None = None,
+        abscissa: Fields | messages.MeasuredLine | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Moves nodes and turns cells over, in the order of the request's fields (MODI_MAILLAGE).
+        The outcome is a new version of the same mesh.
+
+        Args:
+            mesh: A handle or a name.
+            quarter_points: A crack front, as nodes or as SEG3 cells. The middle nodes of the edges
+                that leave it move to the quarter (MODI_MAILLE, NOEUD_QUART). Keys: all,
+                cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            displacement: A NOEU_DEPL_R field to add to the coordinates (DEFORME).
+            translation: TRANSLATION.
+            basis: MODI_BASE. Keys: x, y.
+            rotations: ROTATION. Keys: point, direction, second_point, angle.
+            mirrors: SYMETRIE. Keys: point, first_axis, second_axis.
+            scale: Multiplies all coordinates (ECHELLE).
+            skins: ORIE_PEAU. Keys: skin, inside.
+            shells: ORIE_NORM_COQUE. Keys: cells, direction, node.
+            lines: ORIE_LIGNE. Keys: cells, direction, node.
+            abscissa: ABSC_CURV. Keys: segments, origin.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("ModifyMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "quarter_points": quarter_points,
+            "displacement": displacement,
+            "translation": translation,
+            "basis": basis,
+            "rotations": rotations,
+            "mirrors": mirrors,
+            "scale": scale,
+            "skins": skins,
+            "shells": shells,
+            "lines": lines,
+            "abscissa": abscissa,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def extract_abscissa(
+        self,
+        mesh: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives the distances along a line that ModifyMesh has measured, as a CART_ABSC_R field
+        (CREA_CHAMP, EXTR of ABSC_CURV).
+
+        Args:
+            mesh: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ExtractAbscissa", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def change_cell_order(
+        self,
+        mesh: RefLike,
+        *,
+        change: str | int | None = None,
+        region: str | Fields | messages.Region | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes another mesh, whose cells gain or lose nodes that neighbours share (CREA_MAILLAGE).
+        Faces of converted solids and edges of converted surface cells are converted with them.
+
+        Args:
+            mesh: A handle or a name.
+            change: Values: "quadratic", "linear", "hexa27", "penta18".
+            region: Its cells of other types are left alone. Keys: all, cell_groups, node_groups,
+                cell_names, node_names, cells, nodes.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ChangeCellOrder", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "change": change,
+            "region": region,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def add_inner_nodes(
+        self,
+        mesh: RefLike,
+        *,
+        additions: Many[Fields | messages.InnerNodes] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes another mesh, whose cells each gain a node of their own (CREA_MAILLAGE, MODI_MAILLE).
+
+        Args:
+            mesh: A handle or a name.
+            additions: Keys: region, cell_type.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("AddInnerNodes", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "additions": additions,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def add_point_cells(
+        self,
+        mesh: RefLike,
+        *,
+        additions: Many[Fields | messages.NewCells] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes another mesh, with a POI1 cell on each chosen node (CREA_MAILLAGE, CREA_POI1).
+
+        Args:
+            mesh: A handle or a name.
+            additions: A node in several of them gets one cell. Keys: region, group.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("AddPointCells", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "additions": additions,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def duplicate_cells(
+        self,
+        mesh: RefLike,
+        *,
+        additions: Many[Fields | messages.NewCells] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Makes another mesh, with copies of cells on the same nodes (CREA_MAILLAGE, CREA_MAILLE).
+
+        Args:
+            mesh: A handle or a name.
+            additions: Keys: region, group.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("DuplicateCells", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "additions": additions,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
