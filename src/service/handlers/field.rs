@@ -10,6 +10,7 @@ use crate::ops::field::assemble::{Factor, Piece, assemble};
 use crate::ops::field::assign::{Assignment, Given, assign};
 use crate::ops::field::complex::{self, Part};
 use crate::ops::field::{combine, convert, evaluate, geometry, model, normals};
+use crate::ops::result::steps;
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants, text};
 use crate::v1;
@@ -84,6 +85,23 @@ pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<F
 pub fn convert_field(request: &v1::ConvertFieldRequest, job: &Job) -> Result<Concept> {
     let convert =
         |field: &Field| convert::convert(&job.target(&request.target, Some(field))?, field, job);
+    let name = &request.field_name;
+    if let Concept::Result(_) = job.concept(&request.source)? {
+        let location = request.target.as_ref().map(v1::Target::location).unwrap_or_default();
+        let usual = steps::name_at(name, location.try_into()?);
+        let converted_name = text(&request.converted_name).unwrap_or(&usual);
+        return Ok(steps::map_field(
+            &*job.input(&request.source)?,
+            name,
+            converted_name,
+            job,
+            convert,
+        )?
+        .into());
+    }
+    if !name.is_empty() || !request.converted_name.is_empty() {
+        refuse!(InvalidArgument, "field_name and converted_name are for a result, not a field");
+    }
     Ok(convert(&*job.input(&request.source)?)?.into())
 }
 
