@@ -123,6 +123,27 @@ ORDER_CHANGE_LINEAR: _b.int
 ORDER_CHANGE_HEXA27: _b.int
 ORDER_CHANGE_PENTA18: _b.int
 
+Symmetry: _Enum
+SYMMETRY_UNSPECIFIED: _b.int
+SYMMETRY_SYMMETRIC: _b.int
+SYMMETRY_ANTISYMMETRIC: _b.int
+SYMMETRY_BOTH: _b.int
+
+Extreme: _Enum
+EXTREME_UNSPECIFIED: _b.int
+EXTREME_MAXIMUM: _b.int
+EXTREME_MINIMUM: _b.int
+EXTREME_MAXIMUM_MAGNITUDE: _b.int
+EXTREME_MINIMUM_MAGNITUDE: _b.int
+EXTREME_MAXIMUM_TRANSLATION: _b.int
+
+EnvelopeReport: _Enum
+ENVELOPE_REPORT_UNSPECIFIED: _b.int
+ENVELOPE_REPORT_VALUE: _b.int
+ENVELOPE_REPORT_MAGNITUDE: _b.int
+ENVELOPE_REPORT_INSTANT: _b.int
+ENVELOPE_REPORT_INDEX: _b.int
+
 class Ref(_message.Message):
     name: _b.str
     version: _b.int
@@ -886,3 +907,170 @@ class NewCells(_message.Message):
     region: Region
     group: _b.str
     def __init__(self, *, region: Region | None = ..., group: _b.str | None = ...) -> None: ...
+
+class AssignResultRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    kind: _b.int
+    base: Ref
+    assignments: _containers.RepeatedCompositeFieldContainer[StepAssignment]
+    excitations: _containers.RepeatedCompositeFieldContainer[Excitation]
+    behaviours: _containers.RepeatedCompositeFieldContainer[Behaviour]
+    stiffness: Ref
+    mass: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., kind: _b.int | None = ..., base: Ref | None = ..., assignments: _abc.Iterable[StepAssignment] | None = ..., excitations: _abc.Iterable[Excitation] | None = ..., behaviours: _abc.Iterable[Behaviour] | None = ..., stiffness: Ref | None = ..., mass: Ref | None = ...) -> None: ...
+
+class AssignResultResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class StepAssignment(_message.Message):
+    field_name: _b.str
+    field: Ref
+    instants: Reals
+    frequencies: Reals
+    first: _b.int
+    last: _b.int
+    tolerance: Tolerance
+    index: _b.int
+    mode: _b.int
+    load_case: _b.str
+    node_component: NodeComponent
+    angle: _b.float
+    damping: _b.float
+    symmetry: _b.int
+    model: Ref
+    materials: Ref
+    characteristics: Ref
+    loads: _containers.RepeatedCompositeFieldContainer[Ref]
+    def __init__(self, *, field_name: _b.str | None = ..., field: Ref | None = ..., instants: Reals | None = ..., frequencies: Reals | None = ..., first: _b.int | None = ..., last: _b.int | None = ..., tolerance: Tolerance | None = ..., index: _b.int | None = ..., mode: _b.int | None = ..., load_case: _b.str | None = ..., node_component: NodeComponent | None = ..., angle: _b.float | None = ..., damping: _b.float | None = ..., symmetry: _b.int | None = ..., model: Ref | None = ..., materials: Ref | None = ..., characteristics: Ref | None = ..., loads: _abc.Iterable[Ref] | None = ...) -> None: ...
+
+class Excitation(_message.Message):
+    load: Ref
+    functions: _containers.MessageMap[_b.str, Ref]
+    settings: _containers.ScalarMap[_b.str, _b.str]
+    def __init__(self, *, load: Ref | None = ..., functions: _abc.Mapping[_b.str, Ref] | None = ..., settings: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...
+
+class Behaviour(_message.Message):
+    settings: _containers.ScalarMap[_b.str, _b.str]
+    def __init__(self, *, settings: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...
+
+class ConcatenateResultsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    parts: _containers.RepeatedCompositeFieldContainer[ShiftedResult]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., parts: _abc.Iterable[ShiftedResult] | None = ...) -> None: ...
+
+class ConcatenateResultsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ShiftedResult(_message.Message):
+    result: Ref
+    shift: _b.float
+    def __init__(self, *, result: Ref | None = ..., shift: _b.float | None = ...) -> None: ...
+
+class FilterResultRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    result: Ref
+    steps: StepFilter
+    every: _b.int
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    dropped_field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    dropped_steps: StepFilter
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., steps: StepFilter | None = ..., every: _b.int | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., dropped_field_names: _abc.Iterable[_b.str] | None = ..., dropped_steps: StepFilter | None = ...) -> None: ...
+
+class FilterResultResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class AttachDerivativeRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    result: Ref
+    parameter: _b.str
+    derivative: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., parameter: _b.str | None = ..., derivative: Ref | None = ...) -> None: ...
+
+class AttachDerivativeResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExtractFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    result: Ref
+    field_name: _b.str
+    step: StepSelector
+    interpolate: _b.bool
+    sensitivity: _b.str
+    like: Ref
+    fill_with_zero: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., field_name: _b.str | None = ..., step: StepSelector | None = ..., interpolate: _b.bool | None = ..., sensitivity: _b.str | None = ..., like: Ref | None = ..., fill_with_zero: _b.bool | None = ...) -> None: ...
+
+class ExtractFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ComputeEnvelopeRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    result: Ref
+    field_name: _b.str
+    extreme: _b.int
+    report: _b.int
+    steps: StepFilter
+    sensitivity: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., field_name: _b.str | None = ..., extreme: _b.int | None = ..., report: _b.int | None = ..., steps: StepFilter | None = ..., sensitivity: _b.str | None = ...) -> None: ...
+
+class ComputeEnvelopeResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ListStepsRequest(_message.Message):
+    workspace: _b.str
+    result: Ref
+    steps: StepFilter
+    page_size: _b.int
+    page_token: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., result: Ref | None = ..., steps: StepFilter | None = ..., page_size: _b.int | None = ..., page_token: _b.str | None = ...) -> None: ...
+
+class ListStepsResponse(_message.Message):
+    steps: _containers.RepeatedCompositeFieldContainer[StepInfo]
+    next_page_token: _b.str
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, steps: _abc.Iterable[StepInfo] | None = ..., next_page_token: _b.str | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class StepInfo(_message.Message):
+    index: _b.int
+    instant: _b.float
+    frequency: _b.float
+    mode: _b.int
+    load_case: _b.str
+    node_component: NodeComponent
+    angle: _b.float
+    damping: _b.float
+    symmetry: _b.int
+    fields: _containers.MessageMap[_b.str, FieldSummary]
+    attachments: _containers.RepeatedCompositeFieldContainer[AttachmentInfo]
+    def __init__(self, *, index: _b.int | None = ..., instant: _b.float | None = ..., frequency: _b.float | None = ..., mode: _b.int | None = ..., load_case: _b.str | None = ..., node_component: NodeComponent | None = ..., angle: _b.float | None = ..., damping: _b.float | None = ..., symmetry: _b.int | None = ..., fields: _abc.Mapping[_b.str, FieldSummary] | None = ..., attachments: _abc.Iterable[AttachmentInfo] | None = ...) -> None: ...
+
+class AttachmentInfo(_message.Message):
+    role: _b.str
+    name: _b.str
+    description: _b.str
+    settings: _containers.ScalarMap[_b.str, _b.str]
+    def __init__(self, *, role: _b.str | None = ..., name: _b.str | None = ..., description: _b.str | None = ..., settings: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...

@@ -1206,3 +1206,320 @@ class Methods:
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
+
+    def assign_result(
+        self,
+        kind: str | int | None = None,
+        *,
+        base: RefLike | None = None,
+        assignments: Many[Fields | messages.StepAssignment] | None = None,
+        excitations: Many[Fields | messages.Excitation] | None = None,
+        behaviours: Many[Fields | messages.Behaviour] | None = None,
+        stiffness: RefLike | None = None,
+        mass: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Stores fields at steps of a new result, or of a new version of one (CREA_RESU, AFFE).
+        A nodal field of functions is evaluated at each instant, with INST, X, Y and Z.
+
+        Args:
+            kind: It may be left out when a base is given. Values: "elastic", "nonlinear",
+                "thermal", "drying", "state_variables", "loading", "transient", "harmonic",
+                "load_cases", "modes", "complex_modes", "fourier_elastic", "fourier_thermal",
+                "generic".
+            base: The result to enrich (reuse). It does not change: name it as the output to replace
+                it.
+            assignments: They apply in order. Keys: field_name, field, instants, frequencies, first,
+                last, tolerance, index, mode, load_case, node_component, angle, damping, symmetry,
+                model, materials, characteristics, loads.
+            excitations: The loads that all assigned steps remember (EXCIT). Keys: load, functions,
+                settings.
+            behaviours: What all assigned steps of a nonlinear result remember of their behaviour
+                (COMPORTEMENT). Keys: settings.
+            stiffness: MATR_RIGI.
+            mass: MATR_MASS.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("AssignResult", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "kind": kind,
+            "base": base,
+            "assignments": assignments,
+            "excitations": excitations,
+            "behaviours": behaviours,
+            "stiffness": stiffness,
+            "mass": mass,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def concatenate_results(
+        self,
+        parts: Many[Fields | messages.ShiftedResult] | None = None,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Puts results end to end in time (CREA_RESU, ASSE).
+
+        Args:
+            parts: Results of one kind that is indexed by time. Equal instants share a step. Keys:
+                result, shift.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("ConcatenateResults", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "parts": parts,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def filter_result(
+        self,
+        result: RefLike,
+        *,
+        steps: Fields | messages.StepFilter | None = None,
+        every: int | None = None,
+        field_names: Many[str] | None = None,
+        dropped_field_names: Many[str] | None = None,
+        dropped_steps: Fields | messages.StepFilter | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Keeps or drops steps and fields of a result (EXTR_RESU). Steps keep their indices.
+
+        Args:
+            result: A handle or a name.
+            steps: The steps to keep. Keys: indices, instants, frequencies, modes, load_cases,
+                node_components, angles, tolerance.
+            every: Keeps the first of those steps and then one in so many (PAS_ARCH). 0 keeps them
+                all.
+            field_names: The fields to keep; all of them if it is empty (NOM_CHAM).
+            dropped_field_names: The fields to drop (CHAM_EXCLU).
+            dropped_steps: Steps to drop from those kept. Keys: indices, instants, frequencies,
+                modes, load_cases, node_components, angles, tolerance.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("FilterResult", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "result": result,
+            "steps": steps,
+            "every": every,
+            "field_names": field_names,
+            "dropped_field_names": dropped_field_names,
+            "dropped_steps": dropped_steps,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def attach_derivative(
+        self,
+        result: RefLike,
+        *,
+        parameter: str | None = None,
+        derivative: RefLike,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Stores in a result its derivative by a sensitivity parameter, as a solver computed it.
+
+        Args:
+            result: A handle or a name.
+            parameter: Its earlier derivative, if any, is replaced.
+            derivative: A result of the same kind, on the same mesh.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("AttachDerivative", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "result": result,
+            "parameter": parameter,
+            "derivative": derivative,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def extract_field(
+        self,
+        result: RefLike,
+        *,
+        field_name: str | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        interpolate: bool | None = None,
+        sensitivity: str | None = None,
+        like: RefLike | None = None,
+        fill_with_zero: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Takes one field out of a result (CREA_CHAMP, EXTR).
+
+        Args:
+            result: A handle or a name.
+            field_name: NOM_CHAM.
+            step: Keys: index, instant, frequency, mode, load_case, node_component, angle,
+                tolerance.
+            interpolate: Blends the two nearest instants if none matches (INTERPOL='LIN').
+            sensitivity: Reads the result's derivative by this parameter instead (SENSIBILITE).
+            like: Gives a nodal field exactly the places of this field or numbering (CHAM_NO,
+                NUME_DDL).
+            fill_with_zero: With `like`: stores zeros where the field has no value (PROL_ZERO).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ExtractField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "result": result,
+            "field_name": field_name,
+            "step": step,
+            "interpolate": interpolate,
+            "sensitivity": sensitivity,
+            "like": like,
+            "fill_with_zero": fill_with_zero,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def compute_envelope(
+        self,
+        result: RefLike,
+        *,
+        field_name: str | None = None,
+        extreme: str | int | None = None,
+        report: str | int | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        sensitivity: str | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Finds the extreme of a field over steps, place by place (CREA_CHAMP, EXTR with TYPE_MAXI).
+        Of equal values, the one at the lowest index wins.
+
+        Args:
+            result: A handle or a name.
+            field_name: NOM_CHAM.
+            extreme: TYPE_MAXI. Values: "maximum", "minimum", "maximum_magnitude",
+                "minimum_magnitude", "maximum_translation".
+            report: What the new field holds; the value by default (TYPE_RESU). Values: "value",
+                "magnitude", "instant", "index".
+            steps: Listed values that match no step are skipped, with a warning. Keys: indices,
+                instants, frequencies, modes, load_cases, node_components, angles, tolerance.
+            sensitivity: Reads the result's derivative by this parameter instead (SENSIBILITE).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ComputeEnvelope", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "result": result,
+            "field_name": field_name,
+            "extreme": extreme,
+            "report": report,
+            "steps": steps,
+            "sensitivity": sensitivity,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def list_steps(
+        self,
+        result: RefLike,
+        *,
+        steps: Fields | messages.StepFilter | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        workspace: str | None = None,
+    ) -> messages.ListStepsResponse:
+        """Lists the steps of a result, with their access values, fields and attachments.
+
+        Args:
+            result: A handle or a name.
+            steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
+                tolerance.
+            page_size: At most 1000, which is the default.
+            page_token
+            workspace: The client's, by default.
+        """
+        answer: messages.ListStepsResponse = self._call("ListSteps", {
+            "workspace": workspace,
+            "result": result,
+            "steps": steps,
+            "page_size": page_size,
+            "page_token": page_token,
+        })
+        return answer
