@@ -1,35 +1,25 @@
 //! The `fieldwright` command.
 
-use std::net::SocketAddr;
+mod serve;
+
 use std::process::ExitCode;
 
 use clap::Parser;
-use tonic::transport::server::{Server, TcpIncoming};
 
-use crate::limits::Limits;
-use crate::service::{Service, routes};
-use crate::store::Store;
-
+/// Builds, stores and converts finite-element fields, as a gRPC service.
 #[derive(Parser)]
+#[command(name = "fieldwright", version)]
 enum Command {
-    /// Serves until it is stopped.
-    Serve {
-        #[arg(long, default_value = "127.0.0.1:50051")]
-        listen: SocketAddr,
-    },
-}
-
-#[tokio::main]
-async fn serve(listen: SocketAddr) -> anyhow::Result<()> {
-    let incoming = TcpIncoming::bind(listen)?.with_nodelay(Some(true));
-    println!("listening on {}", incoming.local_addr()?);
-    let service = Service::new(Store::default(), Limits::default());
-    Ok(Server::builder().add_routes(routes(&service)).serve_with_incoming(incoming).await?)
+    /// Serve gRPC until SIGTERM or Ctrl-C
+    Serve(Box<serve::Serve>),
 }
 
 pub fn main() -> ExitCode {
-    let Command::Serve { listen } = Command::parse();
-    match serve(listen) {
+    // It fails only if a provider is installed already.
+    #[expect(deprecated, reason = "ring has no post-quantum key exchange, but builds anywhere")]
+    let _ = rustls::crypto::ring::default_provider().install_default();
+    let Command::Serve(serve) = Command::parse();
+    match serve.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

@@ -1,1 +1,151 @@
 //! Listening, and all that surrounds the handlers.
+
+mod gate;
+mod listener;
+mod log_writer;
+mod metrics;
+mod record;
+mod security;
+mod shutdown;
+mod telemetry;
+mod transport;
+
+use std::io::Write;
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use tokio_util::sync::CancellationToken;
+use tonic::service::Routes;
+use tonic_health::ServingStatus;
+use tonic_health::pb::health_server::HealthServer;
+use tonic_health::server::{HealthReporter, HealthService};
+
+use self::gate::Gate;
+use self::listener::Listener;
+pub use self::listener::{Address, socket_address};
+use self::metrics::Metrics;
+pub use self::record::code_name;
+pub use self::security::{Security, parse_origin};
+use self::shutdown::{Stop, Stops};
+pub use self::telemetry::{LogFormat, LogLevel, Telemetry};
+use super::{SERVICE_NAMES, Service, routes};
+use crate::limits::Limits;
+use crate::store::Store;
+use crate::v1;
+
+/// Formulas are parsed by recursion. Pages that are never touched cost nothing.
+const STACK_BYTES: usize = 16 << 20;
+
+pub struct Settings {
+    pub listen: Address,
+    pub metrics_listen: Option<SocketAddr>,
+    /// None is one a core.
+    pub threads: Option<usize>,
+    pub exit_with_stdin: bool,
+    pub drain_timeout: Duration,
+    pub max_connection_age: Option<Duration>,
+    pub limits: Limits,
+    pub security: Security,
+    pub telemetry: Telemetry,
+}
+
+/// Serves until a signal, or the end of standard input, stops it.
+pub fn serve(settings: Settings) -> Result<()> {
+    /// Storage and name look-ups need blocking threads too, beside the one that a request holds.
+    const SPARE_THREADS: usize = 256;
+    start_compute_pool(settings.threads)?;
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(settings.limits.requests_in_flight as usize + SPARE_THREADS)
+        .thread_stack_size(STACK_BYTES)
+        .enable_all()
+        .build()?;
+    let _entered = runtime.enter();
+    let telemetry = settings.telemetry.start()?;
+    let outcome = runtime.block_on(run(settings));
+    telemetry.flush();
+    // Work that is still running is cancelled, and gets a moment to remove its temporary files.
+    runtime.shutdown_timeout(Duration::from_secs(2));
+    outcome
+}
+
+fn start_compute_pool(threads: Option<usize>) -> Result<()> {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.unwrap_or_else(cores))
+        .thread_name(|index| format!("compute-{index}"))
+        .stack_size(STACK_BYTES)
+        .start_handler(|_| {
+            // Long work gives way to the threads that answer small calls. Only Linux keeps a
+            // priority for each thread, and a sandbox that forbids the call loses only latency.
+            if cfg!(target_os = "linux") {
+                let _ = rustix::process::nice(5);
+            }
+        })
+        .build_global()
+        .context("cannot start the compute threads")
+}
+
+async fn run(settings: Settings) -> Result<()> {
+    let Settings { listen, security, limits, .. } = &settings;
+    security.check_exposure(listen)?;
+    let (tokens, tls) = (security.read_tokens()?, security.read_tls()?);
+    let server = transport::builder(tls, settings.max_connection_age)?;
+    let mut stops = Stops::watch(settings.exit_with_stdin)?;
+    let service = Service::new(Store::default(), limits.clone());
+
+    let (health, metrics) = (HealthReporter::new(), Arc::new(Metrics::new()));
+    report(&health, ServingStatus::Serving).await;
+    let routes = with_reflection(routes(&service).add_service(health_server(&health)))?;
+    let origins = security.allowed_origins.clone();
+    let gate = Gate::new(routes, tokens, origins, limits.requests_in_flight, metrics.clone())?;
+    let closing = CancellationToken::new();
+
+    let listener = Listener::bind(listen)?;
+    let address = listener.address()?;
+    let mut announcement = format!("listening on {address}\n");
+    if let Some(address) = settings.metrics_listen {
+        let routes = Routes::from(metrics.clone().router(closing.clone()));
+        let address = transport::serve_plain(routes.add_service(health_server(&health)), address)?;
+        announcement += &format!("metrics on {address}\n");
+    }
+    // A server whose output nobody reads serves all the same.
+    let _ = std::io::stdout().write_all(announcement.as_bytes());
+    let (version, threads) = (env!("CARGO_PKG_VERSION"), rayon::current_num_threads());
+    tracing::info!(version, address = address.to_string(), threads, "ready");
+
+    let mut serving = std::pin::pin!(transport::serve(server, &gate, listener, closing.clone()));
+    let stop = tokio::select! {
+        outcome = &mut serving => return outcome,
+        stop = stops.next() => stop,
+    };
+    if stop == Stop::Drain {
+        tracing::info!(requests = metrics.in_flight(), "draining");
+        report(&health, ServingStatus::NotServing).await;
+        closing.cancel();
+        shutdown::drain(serving, &gate, settings.drain_timeout, &mut stops).await?;
+    }
+    tracing::info!("stopped");
+    Ok(())
+}
+
+fn health_server(health: &HealthReporter) -> HealthServer<HealthService> {
+    HealthServer::new(HealthService::from_health_reporter(health.clone()))
+}
+
+async fn report(health: &HealthReporter, status: ServingStatus) {
+    for name in SERVICE_NAMES.iter().chain(&[""]) {
+        health.set_service_status(name, status).await;
+    }
+}
+
+fn with_reflection(routes: Routes) -> Result<Routes> {
+    let reflection = || {
+        tonic_reflection::server::Builder::configure()
+            .register_encoded_file_descriptor_set(v1::DESCRIPTORS)
+            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+            .register_encoded_file_descriptor_set(tonic_types::pb::FILE_DESCRIPTOR_SET)
+    };
+    Ok(routes.add_service(reflection().build_v1()?).add_service(reflection().build_v1alpha()?))
+}

@@ -1,0 +1,152 @@
+//! What every request passes on its way to a handler: its origin, its token, the limit on requests
+//! in flight, and its deadline.
+
+use std::collections::HashSet;
+use std::convert::Infallible;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use http::header::{AUTHORIZATION, ORIGIN};
+use http::{HeaderMap, HeaderValue, Request, Response};
+use prost_reflect::DescriptorPool;
+use tokio::sync::{Semaphore, SemaphorePermit};
+use tonic::Status;
+use tonic::body::Body;
+use tonic::service::Routes;
+use tower::ServiceExt;
+use tracing::Instrument;
+
+use super::metrics::Metrics;
+use super::record::Record;
+use crate::error::{Result, refusal, refuse};
+use crate::service::access::{Caller, Tokens};
+use crate::v1;
+
+const HEALTH: &str = "/grpc.health.v1.Health/";
+
+pub struct Gate {
+    routes: Routes,
+    /// Only these label metrics and logs, so that a client cannot make up labels.
+    methods: HashSet<Arc<str>>,
+    tokens: Option<Tokens>,
+    origins: Vec<HeaderValue>,
+    places: Arc<Semaphore>,
+    capacity: u32,
+    draining: AtomicBool,
+    metrics: Arc<Metrics>,
+}
+
+impl Gate {
+    pub fn new(
+        routes: Routes,
+        tokens: Option<Tokens>,
+        origins: Vec<HeaderValue>,
+        capacity: u64,
+        metrics: Arc<Metrics>,
+    ) -> anyhow::Result<Arc<Self>> {
+        let mut methods = HashSet::new();
+        for service in DescriptorPool::decode(v1::DESCRIPTORS)?.services() {
+            let path = |method: &str| format!("{}/{method}", service.full_name()).into();
+            methods.extend(service.methods().map(|method| path(method.name())));
+        }
+        for version in ["v1", "v1alpha"] {
+            let path = format!("grpc.reflection.{version}.ServerReflection/ServerReflectionInfo");
+            methods.insert(path.into());
+        }
+        let capacity = u32::try_from(capacity)?;
+        let (routes, places) = (routes.prepare(), Arc::new(Semaphore::new(capacity as usize)));
+        let draining = AtomicBool::new(false);
+        Ok(Arc::new(Self { routes, methods, tokens, origins, places, capacity, draining, metrics }))
+    }
+
+    pub fn origins(&self) -> &[HeaderValue] {
+        &self.origins
+    }
+
+    /// Waits until no request is in flight, and lets none in while its answer is held.
+    pub async fn emptied(&self) -> Option<SemaphorePermit<'_>> {
+        self.draining.store(true, Ordering::Relaxed);
+        self.places.acquire_many(self.capacity).await.ok()
+    }
+
+    pub async fn pass(
+        self: Arc<Self>,
+        mut request: Request<Body>,
+    ) -> Result<Response<Body>, Infallible> {
+        let path = request.uri().path();
+        if path.starts_with(HEALTH) && self.check_origin(request.headers()).is_ok() {
+            return self.routes.clone().oneshot(request).await;
+        }
+        let method = self.methods.get(path.trim_start_matches('/')).cloned();
+        let method = method.unwrap_or_else(|| "unknown".into());
+        let mut record = Record::start(method, request.headers(), self.metrics.clone());
+        let response = match self.admit(&mut request, &mut record) {
+            Ok(()) => self.answer(request).instrument(record.span().clone()).await,
+            Err(refusal) => Err(refusal),
+        };
+        Ok(record.follow(response.unwrap_or_else(|refusal| Status::from(refusal).into_http())))
+    }
+
+    fn admit(&self, request: &mut Request<Body>, record: &mut Record) -> Result<()> {
+        self.check_origin(request.headers())?;
+        let authorization = request.headers_mut().remove(AUTHORIZATION);
+        let authorization = authorization.as_ref().map(HeaderValue::as_bytes);
+        let bearer = self.tokens.as_ref().map(|tokens| tokens.bearer(authorization)).transpose()?;
+        let caller = Caller::new(bearer);
+        record.caller = Some(caller.clone());
+        request.extensions_mut().insert(caller);
+        let Ok(place) = self.places.clone().try_acquire_owned() else {
+            if self.draining.load(Ordering::Relaxed) {
+                refuse!(Unavailable, "the server is shutting down");
+            }
+            refuse!(
+                ResourceExhausted,
+                "the server is at its limit of {} requests in flight (--max-requests-in-flight): \
+                 try again shortly",
+                self.capacity
+            );
+        };
+        record.place = Some(place);
+        Ok(())
+    }
+
+    /// CORS only keeps a page from reading the answer. This keeps its request from running.
+    fn check_origin(&self, headers: &HeaderMap) -> Result<()> {
+        match headers.get(ORIGIN) {
+            Some(origin) if !self.origins.contains(origin) => refuse!(
+                PermissionDenied,
+                "pages of {origin:?} may not call this server (--allow-origin)"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    async fn answer(&self, request: Request<Body>) -> Result<Response<Body>> {
+        /// tonic reports a passed deadline as CANCELLED, so this timer must fire before its own.
+        const LEAD: Duration = Duration::from_millis(2);
+        let timeout = request.headers().get("grpc-timeout").and_then(parse_timeout);
+        let answer = self.routes.clone().oneshot(request);
+        let Ok(response) = match timeout {
+            None => answer.await,
+            Some(timeout) => (tokio::time::timeout(timeout.saturating_sub(LEAD), answer).await)
+                .map_err(|_| refusal!(DeadlineExceeded, "the request's deadline has passed"))?,
+        };
+        Ok(response)
+    }
+}
+
+fn parse_timeout(value: &HeaderValue) -> Option<Duration> {
+    let text = value.to_str().ok()?;
+    let (count, unit) = text.split_at_checked(text.len().checked_sub(1)?)?;
+    let unit = match unit {
+        "H" => Duration::from_secs(3600),
+        "M" => Duration::from_secs(60),
+        "S" => Duration::from_secs(1),
+        "m" => Duration::from_millis(1),
+        "u" => Duration::from_micros(1),
+        "n" => Duration::from_nanos(1),
+        _ => return None,
+    };
+    unit.checked_mul(count.parse().ok()?)
+}
