@@ -1,8 +1,6 @@
 """Measures rows of the element catalogue by running code_aster as a black box.
 
-python tools/measure_elements                      every modelisation of the catalogue
-python tools/measure_elements MECANIQUE/3D_JOINT   one, which may be new
-python tools/measure_elements --check THERMIQUE/3D compare, and write nothing
+Name modelisations as MECANIQUE/3D_JOINT; they may be new. With no name, all are measured again.
 """
 
 import argparse
