@@ -86,6 +86,7 @@ impl Mul for Dual {
     type Output = Self;
 
     #[inline(always)]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "the product rule")]
     fn mul(self, other: Self) -> Self {
         Self::new(self.value * other.value, |axis| {
             self.gradient[axis] * other.value + self.value * other.gradient[axis]

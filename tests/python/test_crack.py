@@ -86,8 +86,8 @@ def test_bad_cracks_name_their_cause(client):
     for cause, mesh, request in [
         ("needs a shape", flat, {}),
         ("point has 1 coordinates", flat, {"half_line": line | {"point": [1]}}),
-        ("length of 0", flat, {"half_line": line | {"direction": [0, 0, 1]}}),
-        ("length of 0", flat, {"segment": {"start": [1, 1], "end": [1, 1]}}),
+        ("length is 0", flat, {"half_line": line | {"direction": [0, 0, 1]}}),
+        ("length is 0", flat, {"segment": {"start": [1, 1], "end": [1, 1]}}),
         ("not a 3D crack", solid, {"half_line": line}),
         ("not a 2D crack", flat, {"line": line}),
         ("not a 2D crack", flat, {"ellipse": ellipse((1, 1))}),

@@ -1,11 +1,11 @@
 //! The level sets of each shape of crack, at the nodes.
 
 use crate::concept::{Buffer, Entity, Mesh, Places};
-use crate::element::vector::{Vector, cross, dot, norm, scale, sub};
 use crate::error::{Result, refusal, refuse};
 use crate::formula::{Function, Input, Program};
 use crate::ops::Context;
 use crate::ops::kernel::fill;
+use crate::ops::vector::{Vector, cross, dot, norm, scale, sub, unit};
 
 pub enum Shape {
     LevelSets { normal: Function, tangent: Option<Function> },
@@ -111,23 +111,15 @@ impl Shape {
     }
 }
 
-fn unit(vector: Vector, name: &str) -> Result<Vector> {
-    let length = norm(vector);
-    if !length.is_normal() {
-        refuse!(InvalidArgument, "{name} has a length of {length}");
-    }
-    Ok(scale(vector, length.recip()))
-}
-
 /// The unit vector along a direction of the plane, and the one a quarter turn to its left.
 fn plane_frame([x, y, _]: Vector, name: &str) -> Result<[Vector; 2]> {
-    let [x, y, _] = unit([x, y, 0.0], name)?;
+    let [x, y, _] = unit(name, [x, y, 0.0])?;
     Ok([[x, y, 0.0], [-y, x, 0.0]])
 }
 
 /// Two unit vectors that need not be orthogonal.
 fn frame(axes: [Vector; 2], [first, second]: [&str; 2]) -> Result<[Vector; 2]> {
-    let axes = [unit(axes[0], first)?, unit(axes[1], second)?];
+    let axes = [unit(first, axes[0])?, unit(second, axes[1])?];
     if norm(cross(axes[0], axes[1])) < 1e-12 {
         refuse!(InvalidArgument, "{first} and {second} are parallel");
     }

@@ -1,12 +1,17 @@
 //! A result on the exploded mesh (code_aster: CREA_RESU, ECLA_PG).
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
+
+use itertools::{Itertools, iproduct};
 
 use super::mesh::corners;
 use super::pattern::mean;
 use super::plan::{Plan, gauss_field_names};
-use crate::concept::{Column, Entity, EntitySet, Field, Layout, Mesh, Plane, ResultSet, Step};
+use crate::concept::{
+    Column, Entity, EntitySet, Field, Layout, Mesh, Plane, ResultSet, Step, StoredField,
+};
 use crate::element::Location;
 use crate::element::vector::{norm, sub};
 use crate::error::{Result, refuse};
@@ -14,6 +19,7 @@ use crate::ops::Context;
 use crate::ops::field::target::Target;
 use crate::ops::kernel::{TILE, fill, run_tasks};
 use crate::ops::result::select::Filter;
+use crate::ops::result::steps::emit_each;
 
 /// Each field becomes a nodal field of the same name. Steps that have none of them are left out.
 pub fn result(
@@ -28,20 +34,29 @@ pub fn result(
     let names = gauss_field_names(source, names)?;
     check_pieces(context, plan, mesh)?;
     let steps = filter.apply(source, context)?;
+    let held = iproduct!(steps, &names).filter(|(step, name)| step.fields.contains_key(**name));
+    let held: Vec<(&Step, &str)> = held.map(|(step, &name)| (step, name)).collect();
+    // A field that several steps share is exploded once.
+    let identity = |&(step, name): &(&Step, &str)| Arc::as_ptr(&step.fields[name].source).addr();
+    let distinct: Vec<(&Step, &str)> = held.iter().copied().unique_by(identity).collect();
+    let widest = distinct.iter().map(|&(step, name)| step.fields[name].components.len()).max();
+    let bytes = (plan.node_count() * widest.unwrap_or(0) * size_of::<f64>()) as u64;
+    let made = emit_each(&distinct, bytes, context, |&(step, name)| {
+        field(context, plan, mesh, &*source.load(step, name)?)
+            .map_err(|error| error.within(format_args!("{name} at {}", source.name_step(step))))
+    })?;
+    let made: HashMap<usize, StoredField> = distinct.iter().map(identity).zip(made).collect();
     let mut exploded = ResultSet::new(source.kind, mesh.clone());
-    for (done, &step) in steps.iter().enumerate() {
-        let mut own = Step { index: step.index, access: step.access.clone(), ..Step::default() };
-        for &name in names.iter().filter(|&&name| step.fields.contains_key(name)) {
-            let field =
-                field(context, plan, mesh, &*source.load(step, name)?).map_err(|error| {
-                    error.within(format_args!("{name} at {}", source.name_step(step)))
-                })?;
-            own.fields.insert(name.to_owned(), context.emit(Arc::new(field))?);
-        }
-        if !own.fields.is_empty() {
-            exploded.set_step(own);
-        }
-        context.progress(done as u64 + 1, steps.len() as u64);
+    for own in held.chunk_by(|a, b| a.0.index == b.0.index) {
+        let Step { index, access, .. } = own[0].0;
+        let fields =
+            own.iter().map(|one| (one.1.to_owned(), made[&identity(one)].clone())).collect();
+        exploded.set_step(Step {
+            index: *index,
+            access: access.clone(),
+            fields,
+            ..Step::default()
+        });
     }
     if exploded.len() == 0 {
         refuse!(UnknownStep, "none of the chosen steps has {}", names.join(" or "));
