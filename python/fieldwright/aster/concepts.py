@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
 
 from .errors import AsterError, nearest
+from .watch import Watch
 
 if TYPE_CHECKING:
     from .session import Session
@@ -29,6 +30,8 @@ class Concept:
 
     def __init__(self, session: "Session", handle: Any) -> None:
         self.session = session
+        self.watches: frozenset[Watch] = frozenset()
+        """The file's variables that Python functions inside this concept read."""
         self.update(handle)
 
     def update(self, handle: Any) -> None:
@@ -45,6 +48,8 @@ class Concept:
         """The `Ref` that names it in a request."""
         if self.destroyed:
             raise AsterError(f"{self.name} was destroyed by DETRUIRE.")
+        if self.watches:
+            self.session.watches |= self.watches
         return self._ref
 
     def getName(self) -> str:

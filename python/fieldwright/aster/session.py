@@ -9,13 +9,14 @@ from typing import Any
 
 from .. import Client, Error, InternalError, UnavailableError
 from .call import Call
-from .concepts import CLASS_OF_KIND, Concept
+from .concepts import CLASS_OF_KIND, Concept, Function, Load
 from .errors import AsterError
 from .names import Names
 from .registry import Command
 from .shared import enum_name
 from .source import read_text, repair
 from .units import Units
+from .watch import Watch
 
 
 class Finished(BaseException):
@@ -38,6 +39,8 @@ class Session:
         self.variables: dict[str, Any] = {}
         self.sources: dict[str, str] = {}
         self.muted: set[str] = set()
+        self.watches: set[Watch] = set()
+        """Those of the concepts that the command under way has used."""
         self.failed_tests = 0
         self.at_end: list[Callable[[], None]] = []
         self._call: Call | None = None
@@ -55,6 +58,7 @@ class Session:
     def run(self, command: Command, written: dict[str, Any], frame: FrameType) -> Any:
         """Checks and runs one command, called from `frame`."""
         outer = self._call
+        self.watches.clear()
         try:
             form = command.choose(written)
             self._call = call = form.syntax.check(written, Call)
@@ -73,6 +77,8 @@ class Session:
 
     def ask(self, rpc: str, **request: Any) -> Any:
         """Calls a unary RPC, prints its warnings and returns its response."""
+        for watch in self.watches if self._call is not None else ():
+            watch.check()
         try:
             response = self.client.call(rpc, **request)
         except Error as error:
@@ -113,7 +119,10 @@ class Session:
         if kind is None:
             kind = self._classes[handle.kind] = CLASS_OF_KIND[enum_name(handle, "kind")]
         self.names.hold(handle.name)
-        return kind(self, handle)
+        concept = kind(self, handle)
+        if self.watches and (kind in (Function, Load) or handle.field.quantity.endswith("_F")):
+            concept.watches = frozenset(self.watches)
+        return concept
 
     def delete(self, names: Iterable[str]) -> None:
         """Deletes names on the server."""
