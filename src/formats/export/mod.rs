@@ -1,0 +1,55 @@
+//! Writes meshes, fields and results, one step at a time (code_aster: IMPR_RESU).
+
+mod names;
+mod series;
+
+pub use names::NameFitter;
+pub use series::{Content, Frame, Item, PART_ENDINGS, Plan, Series};
+
+use super::sink::{OutputFile, Sink};
+use super::{Format, mail};
+use crate::error::{Result, refuse};
+use crate::ops::Context;
+
+pub struct Export<'a> {
+    pub file_name: &'a str,
+    pub format: Option<Format>,
+    pub med_version: Option<&'a str>,
+    pub items: Vec<Item>,
+}
+
+impl Export<'_> {
+    pub fn write(self, context: &dyn Context, sink: &Sink) -> Result<()> {
+        let name = self.file_name;
+        let Some(format) = self.format.or(Format::of_name(name)) else {
+            refuse!(
+                InvalidArgument,
+                "{name:?} does not end with .med, .vtu, .pvd or .mail: say which format to write"
+            );
+        };
+        if self.med_version.is_some() && format != Format::Med {
+            refuse!(InvalidArgument, "a {format} file has no MED version");
+        }
+        let plan = Plan::new(context, self.items, format)?;
+        if format != Format::Med && plan.meshes.len() > 1 {
+            refuse!(
+                MeshMismatch,
+                "a {format} file holds one mesh, but the items are on {}",
+                plan.meshes.len()
+            );
+        }
+        let mesh = &plan.meshes[0].1;
+        match format {
+            Format::Med | Format::Vtu | Format::Pvd => {
+                refuse!(Unsupported, "{format} is not written yet")
+            }
+            Format::Mail if plan.series.is_empty() => {
+                mail::write(context, mesh, OutputFile::new(name, sink))
+            }
+            Format::Mail => refuse!(Unsupported, "a .mail file holds no field: write MED or VTU"),
+            Format::Gmsh => {
+                refuse!(Unsupported, "Gmsh files are read only: write MED, which Gmsh opens")
+            }
+        }
+    }
+}

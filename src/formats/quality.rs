@@ -1,0 +1,154 @@
+//! What an imported mesh is checked for: inverted and flat cells, and orphan nodes.
+
+use std::ops::Range;
+
+use crate::concept::{Entity, EntitySet, Mesh};
+use crate::element::vector::{Vector, cross, dot, sub};
+use crate::element::{CellType, MAX_NODES};
+use crate::error::Result;
+use crate::ops::{Context, kernel};
+
+/// Cells in one task of the pool.
+const TASK: usize = 8192;
+/// A corner is flat if its edges span less than this fraction of the cube or square of their length.
+const FLAT: f64 = 1e-12;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fault {
+    Flat,
+    Inverted,
+    /// In a plane mesh, where it is a fault only among cells that turn the other way.
+    Clockwise,
+    MisplacedNode,
+}
+
+pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
+    let topology = mesh.topology();
+    let shapes = CellType::ALL.map(|_| std::sync::OnceLock::new());
+    let mut tasks: Vec<Range<usize>> = Vec::new();
+    for cells in topology.runs().iter().map(|run| &run.cells) {
+        tasks.extend(cells.clone().step_by(TASK).map(|start| start..cells.end.min(start + TASK)));
+    }
+    let faults = kernel::run_tasks(context, tasks, |cells| {
+        let cell_type = topology.cell_type(cells.start);
+        let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
+        let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
+        let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
+        let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());
+        for (cell, nodes) in cells.zip(rows) {
+            for (point, &node) in points.iter_mut().zip(nodes) {
+                *point = [x[node as usize], y[node as usize], z[node as usize]];
+            }
+            let faults = [shape.corner_fault(&points, is_plane), shape.edge_fault(&points)];
+            found.extend(faults.into_iter().flatten().map(|fault| (fault, cell as u32)));
+        }
+        Ok(found)
+    })?;
+    let having = |wanted: Fault| {
+        let cells = faults.iter().flatten().filter(|(fault, _)| *fault == wanted);
+        EntitySet::from_members(&cells.map(|&(_, cell)| cell).collect::<Vec<_>>())
+    };
+    let clockwise = having(Fault::Clockwise);
+    let faces = topology.cells_where(|cell_type| cell_type.dimension() == 2);
+    let others = faces.difference(&clockwise).difference(&having(Fault::Flat));
+    let against_the_rest = if clockwise.len() <= others.len() { clockwise } else { others };
+
+    let warn = |code, entity: Entity, set: EntitySet, what: &str| {
+        if !set.is_empty() {
+            let (count, all, some) =
+                (set.len(), mesh.all(entity).len(), mesh.name_some(entity, &set));
+            context.warn(code, format!("{what}: {count} of {all} {entity}s ({some})"));
+        }
+    };
+    let inverted = having(Fault::Inverted).union(&against_the_rest);
+    warn("INVERTED_CELLS", Entity::Cell, inverted, "inverted, as a whole or at a corner");
+    warn("FLAT_CELLS", Entity::Cell, having(Fault::Flat), "flat, with no length, area or volume");
+    let misplaced = having(Fault::MisplacedNode);
+    warn("MISPLACED_NODES", Entity::Cell, misplaced, "a mid-side node is far from its edge");
+    let orphans = topology.all_nodes().difference(&topology.nodes_of_cells(topology.all_cells()));
+    warn("ORPHAN_NODES", Entity::Node, orphans, "orphans, which no cell uses");
+    Ok(())
+}
+
+/// The edges of one cell type.
+struct Shape {
+    dimension: usize,
+    /// Each corner, then the ends of its edges, in an order that turns the right way.
+    corners: Vec<[usize; 4]>,
+    /// Each mid-side node, then the ends of its edge.
+    middles: Vec<[usize; 3]>,
+}
+
+impl Shape {
+    fn of(cell_type: CellType) -> Self {
+        let middles = |cell_type: CellType| -> Vec<[usize; 3]> {
+            let middle = |node| Some((node, <[usize; 2]>::try_from(cell_type.between(node)).ok()?));
+            (0..cell_type.node_count())
+                .filter_map(middle)
+                .map(|(node, [a, b])| [node, a, b])
+                .collect()
+        };
+        let same_shape =
+            CellType::ALL.into_iter().filter(|other| other.linear() == cell_type.linear());
+        let edges = same_shape.map(middles).find(|edges| !edges.is_empty()).unwrap_or_default();
+        let (dimension, reference) = (cell_type.dimension(), cell_type.reference_nodes());
+        let corner = |corner: usize| {
+            let touching = edges.iter().filter(|edge| edge[1..].contains(&corner));
+            let mut ends: Vec<usize> = touching.map(|[_, a, b]| a + b - corner).collect();
+            // The apex of a pyramid has four edges, and says nothing that the base does not.
+            (ends.len() == dimension).then_some(())?;
+            ends.resize(3, corner);
+            let [u, v, w] = [0, 1, 2].map(|end| sub(reference[ends[end]], reference[corner]));
+            if dot(cross(u, v), if dimension == 3 { w } else { [0.0, 0.0, 1.0] }) < 0.0 {
+                ends.swap(0, 1);
+            }
+            Some([corner, ends[0], ends[1], ends[2]])
+        };
+        let corners = (0..cell_type.corner_count()).filter_map(corner).collect();
+        Self { dimension, corners, middles: middles(cell_type) }
+    }
+
+    #[inline]
+    fn corner_fault(&self, points: &[Vector; MAX_NODES], is_plane: bool) -> Option<Fault> {
+        let edges =
+            |&[corner, a, b, c]: &[usize; 4]| [a, b, c].map(|end| sub(points[end], points[corner]));
+        let (mut positive, mut negative) = (false, false);
+        let mut note = |measure: f64, squared_scale: f64| {
+            let counts = measure * measure > FLAT * FLAT * squared_scale;
+            positive |= counts && measure > 0.0;
+            negative |= counts && measure < 0.0;
+        };
+        let mut normal = [0.0; 3];
+        match self.dimension {
+            0 => return None,
+            1 => return (points[0] == points[1]).then_some(Fault::Flat),
+            2 => {
+                let normals = self.corners.iter().map(edges).map(|[u, v, _]| cross(u, v));
+                normal = normals.max_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))?;
+                for [u, v, _] in self.corners.iter().map(edges) {
+                    note(dot(cross(u, v), normal), dot(u, u) * dot(v, v) * dot(normal, normal));
+                }
+            }
+            _ => {
+                for [u, v, w] in self.corners.iter().map(edges) {
+                    note(dot(cross(u, v), w), dot(u, u) * dot(v, v) * dot(w, w));
+                }
+            }
+        }
+        match (positive, negative) {
+            (_, true) => Some(Fault::Inverted),
+            (false, false) => Some(Fault::Flat),
+            (true, false) => (is_plane && normal[2] < 0.0).then_some(Fault::Clockwise),
+        }
+    }
+
+    /// A node that is farther from the middle than the ends are belongs to another edge.
+    #[inline]
+    fn edge_fault(&self, points: &[Vector; MAX_NODES]) -> Option<Fault> {
+        let is_far = |&[node, a, b]: &[usize; 3]| {
+            let (to_a, to_b) = (sub(points[a], points[node]), sub(points[b], points[node]));
+            dot(to_a, to_b) > 0.0 && points[a] != points[b]
+        };
+        self.middles.iter().any(is_far).then_some(Fault::MisplacedNode)
+    }
+}

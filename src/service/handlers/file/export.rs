@@ -1,0 +1,92 @@
+//! Files that go out.
+
+use std::io::Read;
+
+use crate::concept::Concept;
+use crate::error::{Result, refuse};
+use crate::formats::export::{Content, Export, Item};
+use crate::formats::sink::OutputFile;
+use crate::service::convert::{self, text};
+use crate::service::{Job, Outgoing};
+use crate::v1;
+
+pub fn export_file(
+    request: &v1::ExportFileRequest,
+    outgoing: &Outgoing<v1::ExportFileResponse>,
+    job: &Job,
+) -> Result<()> {
+    job.context().limits().check_name(&request.file_name)?;
+    check_file_name(&request.file_name)?;
+    let export = Export {
+        file_name: &request.file_name,
+        format: request.format().try_into().ok(),
+        med_version: text(&request.med_version),
+        items: convert::each("item", &request.items, |item| self::item(job, item))?,
+    };
+    let wrap = |chunk| v1::ExportFileResponse { chunk: Some(chunk), warnings: Vec::new() };
+    export.write(job.context(), &sink(outgoing, wrap))
+}
+
+fn item(job: &Job, item: &v1::ExportItem) -> Result<Item> {
+    let stored_name = item.concept.as_ref().map(|input| input.name.clone()).unwrap_or_default();
+    let content = match job.concept(&item.concept)? {
+        Concept::Mesh(_) | Concept::Model(_) => Content::Mesh(job.mesh_of(&item.concept)?),
+        Concept::Field(_) => Content::Field(job.input(&item.concept)?),
+        Concept::Result(_) => Content::Result(job.input(&item.concept)?),
+        other => refuse!(
+            TypeMismatch,
+            "{stored_name:?} is a {}, where a mesh, a field or a result is needed",
+            other.kind()
+        ),
+    };
+    item.names_in_file
+        .iter()
+        .chain([&item.name])
+        .try_for_each(|name| job.context().limits().check_name(name))?;
+    Ok(Item {
+        content,
+        stored_name,
+        name: text(&item.name).map(str::to_owned),
+        field_names: item.field_names.clone(),
+        names_in_file: item.names_in_file.clone(),
+        steps: job.filter(&item.steps)?,
+        components: item.components.clone(),
+        region: item.region.is_some().then(|| convert::region(&item.region)).transpose()?,
+    })
+}
+
+/// Refuses a name that would take a client's file out of the folder that it is meant for.
+pub fn check_file_name(name: &str) -> Result<()> {
+    if ["", ".", ".."].contains(&name)
+        || name.contains(['/', '\\'])
+        || name.contains(char::is_control)
+    {
+        refuse!(
+            InvalidArgument,
+            "{name:?} is no name for a file: give one without folders or control characters"
+        );
+    }
+    Ok(())
+}
+
+/// Sends one whole file, each chunk in the message that `wrap` makes.
+pub fn send_file<M>(
+    outgoing: &Outgoing<M>,
+    name: &str,
+    content: impl Read,
+    wrap: impl Fn(v1::FileChunk) -> M,
+) -> Result<()> {
+    let sink = sink(outgoing, wrap);
+    let mut file = OutputFile::new(name, &sink);
+    file.copy(content)?;
+    file.finish()
+}
+
+fn sink<M>(
+    outgoing: &Outgoing<M>,
+    wrap: impl Fn(v1::FileChunk) -> M,
+) -> impl Fn(&str, Vec<u8>, bool) -> Result<()> {
+    move |name, data, last| {
+        outgoing.send(wrap(v1::FileChunk { name: name.to_owned(), data: data.into(), last }))
+    }
+}

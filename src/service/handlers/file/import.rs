@@ -1,0 +1,157 @@
+//! Looking into a file, and importing from it.
+
+use itertools::Itertools;
+
+use crate::concept::result::{Attachment, Role};
+use crate::concept::{Concept, Field, Mesh, ResultSet};
+use crate::element::Quantity;
+use crate::error::{Result, refuse};
+use crate::formats::Format;
+use crate::formats::contents::{FieldEntry, Reader};
+use crate::formats::import::{
+    self, Destination, FieldRequest, Gaps, Importer, ResultRequest, StepChoice,
+};
+use crate::ops::result::select::Selector;
+use crate::service::Job;
+use crate::service::convert::{self, text};
+use crate::v1;
+
+pub fn inspect_file(
+    request: &v1::InspectFileRequest,
+    job: &Job,
+) -> Result<v1::InspectFileResponse> {
+    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    Importer::with(job.context(), file, &series, |importer| {
+        let reader = &*importer.reader;
+        let mesh = |name: &String| {
+            let mesh = reader.outline(name)?;
+            let (cell_groups, node_groups) = (mesh.cell_groups, mesh.node_groups);
+            Ok(v1::FileMesh {
+                name: mesh.name,
+                node_count: mesh.node_count,
+                cell_counts: mesh.cell_counts,
+                cell_groups,
+                node_groups,
+            })
+        };
+        Ok(v1::InspectFileResponse {
+            format: v1::FileFormat::from(importer.format).into(),
+            version: reader.version(),
+            meshes: reader.mesh_names()?.iter().map(mesh).collect::<Result<_>>()?,
+            fields: reader
+                .fields()?
+                .into_iter()
+                .map(|field| describe(reader, field))
+                .try_collect()?,
+            warnings: Vec::new(),
+        })
+    })
+}
+
+fn describe(reader: &dyn Reader, mut field: FieldEntry) -> Result<v1::FileField> {
+    let steps = reader.steps(&field)?;
+    let locations = steps.iter().flat_map(|step| &step.locations).unique();
+    let locations = locations.map(|&location| v1::Location::from(location).into()).collect();
+    let steps = steps.iter().zip(import::indices(&steps)).map(|(step, index)| {
+        let (time_step, iteration) = step.numbers;
+        v1::FileStep {
+            index,
+            time: step.time,
+            numbers: Some(v1::StepNumbers { time_step, iteration }),
+        }
+    });
+    field.units.resize(field.components.len(), String::new());
+    let FieldEntry { name, mesh_name, components, units, .. } = field;
+    Ok(v1::FileField { name, mesh_name, components, units, locations, steps: steps.collect() })
+}
+
+pub fn import_mesh(request: &v1::ImportMeshRequest, job: &Job) -> Result<Mesh> {
+    let file = job.open_file(&request.file)?;
+    if let Ok(expected) = Format::try_from(request.format()) {
+        let found = Format::of_content(&file).map_err(|error| file.blame(error))?;
+        if found != expected {
+            refuse!(
+                BadFile,
+                "{:?} is a {found} file, not the {expected} file asked for (FORMAT)",
+                file.name()
+            );
+        }
+    }
+    Importer::with(job.context(), file, &[], |importer| importer.mesh(text(&request.mesh_name)))
+}
+
+pub fn import_field(request: &v1::ImportFieldRequest, job: &Job) -> Result<Field> {
+    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
+    let field = request.field.as_ref().map(field_request).transpose()?.unwrap_or_default();
+    let step = match (&request.step, request.numbers) {
+        (None, None) => StepChoice::TheOnlyOne,
+        (None, Some(numbers)) => StepChoice::Numbers(numbers.time_step, numbers.iteration),
+        (Some(_), Some(_)) => {
+            refuse!(InvalidArgument, "give either a step or its numbers, and not both")
+        }
+        (step, None) => match convert::selector(step)? {
+            (Selector::Index(index) | Selector::Mode(index), _) => StepChoice::Index(index),
+            (Selector::Instant(time) | Selector::Frequency(time), tolerance) => {
+                StepChoice::Time(time, tolerance)
+            }
+            _ => refuse!(InvalidArgument, "a file's step is chosen by index, instant or frequency"),
+        },
+    };
+    Importer::with(job.context(), file, &series, |importer| importer.field(&to, &field, &step))
+}
+
+pub fn import_result(request: &v1::ImportResultRequest, job: &Job) -> Result<ResultSet> {
+    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
+    let models = request.model.iter().zip(&to.model).map(|(input, model)| Attachment {
+        role: Role::Model,
+        concept: Some((input.name.clone(), Concept::Model(model.clone()))),
+        settings: Default::default(),
+    });
+    let what = ResultRequest {
+        kind: request.kind().try_into().ok(),
+        fields: convert::each("field", &request.fields, field_request)?,
+        steps: job.filter(&request.steps)?,
+        earliest: request.earliest,
+        latest: request.latest,
+        attachments: models.collect(),
+    };
+    Importer::with(job.context(), file, &series, |importer| importer.result(&to, &what))
+}
+
+fn destination<'a>(
+    job: &Job,
+    mesh: &Option<v1::Ref>,
+    model: &Option<v1::Ref>,
+    gaps: v1::Gaps,
+    mesh_name: &'a str,
+) -> Result<Destination<'a>> {
+    let gaps = match gaps {
+        v1::Gaps::Unspecified => Gaps::Absent,
+        _ if model.is_none() => {
+            refuse!(InvalidArgument, "only a model has gaps to fill or to refuse: give one")
+        }
+        v1::Gaps::Zero => Gaps::Zero,
+        v1::Gaps::Refuse => Gaps::Refuse,
+    };
+    Ok(Destination {
+        mesh: job.optional(mesh)?,
+        model: job.optional(model)?,
+        gaps,
+        mesh_name: text(mesh_name),
+    })
+}
+
+fn field_request(field: &v1::FieldImport) -> Result<FieldRequest> {
+    let owned = |name| text(name).map(str::to_owned);
+    Ok(FieldRequest {
+        name_in_file: owned(&field.name_in_file),
+        name: owned(&field.name),
+        location: field.location().try_into().ok(),
+        quantity: text(&field.quantity).map(Quantity::named).transpose()?,
+        components_in_file: field.components_in_file.clone(),
+        components: field.components.clone(),
+        imaginary_name_in_file: owned(&field.imaginary_name_in_file),
+    })
+}
