@@ -80,6 +80,19 @@ COMPLEX_PART_IMAGINARY: _b.int
 COMPLEX_PART_MODULUS: _b.int
 COMPLEX_PART_PHASE: _b.int
 
+FileFormat: _Enum
+FILE_FORMAT_UNSPECIFIED: _b.int
+FILE_FORMAT_MED: _b.int
+FILE_FORMAT_MAIL: _b.int
+FILE_FORMAT_GMSH: _b.int
+FILE_FORMAT_VTU: _b.int
+FILE_FORMAT_PVD: _b.int
+
+Gaps: _Enum
+GAPS_UNSPECIFIED: _b.int
+GAPS_ZERO: _b.int
+GAPS_REFUSE: _b.int
+
 AxisScale: _Enum
 AXIS_SCALE_UNSPECIFIED: _b.int
 AXIS_SCALE_LINEAR: _b.int
@@ -517,6 +530,176 @@ class ExtractGeometryResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FileSource(_message.Message):
+    upload: Ref
+    data: _b.bytes
+    name: _b.str
+    def __init__(self, *, upload: Ref | None = ..., data: _b.bytes | None = ..., name: _b.str | None = ...) -> None: ...
+
+class FileChunk(_message.Message):
+    name: _b.str
+    data: _b.bytes
+    last: _b.bool
+    def __init__(self, *, name: _b.str | None = ..., data: _b.bytes | None = ..., last: _b.bool | None = ...) -> None: ...
+
+class UploadFileRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    name: _b.str
+    size: _b.int
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., size: _b.int | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadFileResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class JoinFilesRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    name: _b.str
+    parts: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., parts: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class JoinFilesResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class InspectFileRequest(_message.Message):
+    workspace: _b.str
+    file: FileSource
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., file: FileSource | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class InspectFileResponse(_message.Message):
+    format: _b.int
+    version: _b.str
+    meshes: _containers.RepeatedCompositeFieldContainer[FileMesh]
+    fields: _containers.RepeatedCompositeFieldContainer[FileField]
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, format: _b.int | None = ..., version: _b.str | None = ..., meshes: _abc.Iterable[FileMesh] | None = ..., fields: _abc.Iterable[FileField] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FileMesh(_message.Message):
+    name: _b.str
+    node_count: _b.int
+    cell_counts: _containers.ScalarMap[_b.str, _b.int]
+    cell_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    node_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, name: _b.str | None = ..., node_count: _b.int | None = ..., cell_counts: _abc.Mapping[_b.str, _b.int] | None = ..., cell_groups: _abc.Iterable[_b.str] | None = ..., node_groups: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class FileField(_message.Message):
+    name: _b.str
+    mesh_name: _b.str
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    units: _containers.RepeatedScalarFieldContainer[_b.str]
+    locations: _containers.RepeatedScalarFieldContainer[_b.int]
+    steps: _containers.RepeatedCompositeFieldContainer[FileStep]
+    def __init__(self, *, name: _b.str | None = ..., mesh_name: _b.str | None = ..., components: _abc.Iterable[_b.str] | None = ..., units: _abc.Iterable[_b.str] | None = ..., locations: _abc.Iterable[_b.int] | None = ..., steps: _abc.Iterable[FileStep] | None = ...) -> None: ...
+
+class FileStep(_message.Message):
+    index: _b.int
+    time: _b.float
+    numbers: StepNumbers
+    def __init__(self, *, index: _b.int | None = ..., time: _b.float | None = ..., numbers: StepNumbers | None = ...) -> None: ...
+
+class StepNumbers(_message.Message):
+    time_step: _b.int
+    iteration: _b.int
+    def __init__(self, *, time_step: _b.int | None = ..., iteration: _b.int | None = ...) -> None: ...
+
+class ImportMeshRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh_name: _b.str
+    format: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ...) -> None: ...
+
+class ImportMeshResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FieldImport(_message.Message):
+    name_in_file: _b.str
+    name: _b.str
+    location: _b.int
+    quantity: _b.str
+    components_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    imaginary_name_in_file: _b.str
+    def __init__(self, *, name_in_file: _b.str | None = ..., name: _b.str | None = ..., location: _b.int | None = ..., quantity: _b.str | None = ..., components_in_file: _abc.Iterable[_b.str] | None = ..., components: _abc.Iterable[_b.str] | None = ..., imaginary_name_in_file: _b.str | None = ...) -> None: ...
+
+class ImportFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh: Ref
+    model: Ref
+    field: FieldImport
+    step: StepSelector
+    numbers: StepNumbers
+    gaps: _b.int
+    mesh_name: _b.str
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class ImportFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ImportResultRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh: Ref
+    model: Ref
+    kind: _b.int
+    fields: _containers.RepeatedCompositeFieldContainer[FieldImport]
+    steps: StepFilter
+    earliest: _b.float
+    latest: _b.float
+    gaps: _b.int
+    mesh_name: _b.str
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class ImportResultResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExportFileRequest(_message.Message):
+    workspace: _b.str
+    file_name: _b.str
+    items: _containers.RepeatedCompositeFieldContainer[ExportItem]
+    format: _b.int
+    med_version: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ...) -> None: ...
+
+class ExportFileResponse(_message.Message):
+    chunk: FileChunk
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, chunk: FileChunk | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExportItem(_message.Message):
+    concept: Ref
+    name: _b.str
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    names_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
+    steps: StepFilter
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    def __init__(self, *, concept: Ref | None = ..., name: _b.str | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., names_in_file: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
 
 class Interpolation(_message.Message):
     abscissa: _b.int

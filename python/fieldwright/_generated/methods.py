@@ -597,6 +597,320 @@ class Methods:
         })
         return answer
 
+    def upload_file(
+        self,
+        name: str | None = None,
+        *,
+        size: int | None = None,
+        data: bytes | None = None,
+        output_name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadFileRequest | Fields] = (),
+    ) -> Handle:
+        """Stores a file, to be inspected and imported. The first message announces it, and every
+        message may carry data. A stream that falls short of the announced size leaves nothing.
+
+        Args:
+            name: The client's name for the file, without folders.
+            size: The size of the whole file, in bytes.
+            data: The next bytes: 1 MiB is a good amount.
+            output_name: Publishes under this name. Without one, the concept goes with its last
+                handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Handle = self._call("UploadFile", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "name": name,
+            "size": size,
+            "data": data,
+            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def join_files(
+        self,
+        name: str | None = None,
+        *,
+        parts: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        output_name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Stores a file made of parts, for a client that cannot stream, such as a browser: store each
+        chunk as a file of one inline part, then join the stored chunks and delete them.
+
+        Args:
+            name: The client's name for the whole file. By default, that of the first part.
+            parts: In order. A path, the file's bytes, or the handle of an upload.
+            output_name: Publishes under this name. Without one, the concept goes with its last
+                handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("JoinFiles", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "name": name,
+            "parts": parts,
+            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def inspect_file(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        workspace: str | None = None,
+    ) -> messages.InspectFileResponse:
+        """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            workspace: The client's, by default.
+        """
+        answer: messages.InspectFileResponse = self._call("InspectFile", {
+            "workspace": workspace,
+            "file": file,
+            "series": series,
+        })
+        return answer
+
+    def import_mesh(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh_name: str | None = None,
+        format: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Reads a mesh with its groups (LIRE_MAILLAGE). Warnings name its inverted and flat cells and
+        its orphan nodes.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
+            format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
+                "vtu", "pvd".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("ImportMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh_name": mesh_name,
+            "format": format,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_field(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh: RefLike | None = None,
+        model: RefLike | None = None,
+        field: Fields | messages.FieldImport | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        numbers: Fields | messages.StepNumbers | None = None,
+        gaps: str | int | None = None,
+        mesh_name: str | None = None,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Reads one step of one field (LIRE_CHAMP).
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh: The mesh to put it on; by default the model's, or else a new one from the file
+                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
+                each type.
+            model: Lays a field on cells out as this model does. Without one it keeps the file's
+                points (MODELE).
+            field: Keys: name_in_file, name, location, quantity, components_in_file, components,
+                imaginary_name_in_file.
+            step: By index, instant or frequency. A field with one step needs neither this nor
+                `numbers`. Keys: index, instant, frequency, mode, load_case, node_component, angle,
+                tolerance.
+            numbers: In place of `step`. Keys: time_step, iteration.
+            gaps: Values: "zero", "refuse".
+            mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ImportField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh": mesh,
+            "model": model,
+            "field": field,
+            "step": step,
+            "numbers": numbers,
+            "gaps": gaps,
+            "mesh_name": mesh_name,
+            "series": series,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_result(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh: RefLike | None = None,
+        model: RefLike | None = None,
+        kind: str | int | None = None,
+        fields: Many[Fields | messages.FieldImport] | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        earliest: float | None = None,
+        latest: float | None = None,
+        gaps: str | int | None = None,
+        mesh_name: str | None = None,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Reads fields at several steps (LIRE_RESU). With a file alone, it reads everything.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh: The mesh to put it on; by default the model's, or else a new one from the file
+                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
+                each type.
+            model: Lays fields on cells out as this model does. Without one they keep the file's
+                points (MODELE).
+            kind: By default thermal or nonlinear if that kind can hold all the fields, and else
+                generic (TYPE_RESU). In a kind that is indexed by frequency, the file's times are
+                the frequencies. Values: "elastic", "nonlinear", "thermal", "drying",
+                "state_variables", "loading", "transient", "harmonic", "load_cases", "modes",
+                "complex_modes", "fourier_elastic", "fourier_thermal", "generic".
+            fields: By default all the fields of the mesh. Keys: name_in_file, name, location,
+                quantity, components_in_file, components, imaginary_name_in_file.
+            steps: By index, instant or frequency; all by default. An index that the file lacks is
+                skipped with a warning. Steps chosen by instant or frequency take the values asked
+                for, and the indices 1, 2, ... in that order. Keys: indices, instants, frequencies,
+                modes, load_cases, node_components, angles, tolerance.
+            earliest: Leaves out the steps before this time.
+            latest: Leaves out the steps after this time.
+            gaps: Values: "zero", "refuse".
+            mesh_name: Looks only among the fields of this mesh of the file.
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("ImportResult", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh": mesh,
+            "model": model,
+            "kind": kind,
+            "fields": fields,
+            "steps": steps,
+            "earliest": earliest,
+            "latest": latest,
+            "gaps": gaps,
+            "mesh_name": mesh_name,
+            "series": series,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def export_file(
+        self,
+        file_name: str | None = None,
+        *,
+        items: Many[Fields | messages.ExportItem] | None = None,
+        format: str | int | None = None,
+        med_version: str | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ExportFileResponse]:
+        """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
+        a step, and a PVD file that lists them if there are several.
+
+        Args:
+            file_name: Without folders, such as "weld.med". The VTU files of "weld.pvd" are
+                "weld_0000.vtu" and so on.
+            items: RESU. In VTU and .mail, all must be on one mesh. Keys: concept, name,
+                field_names, names_in_file, steps, components, region.
+            format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
+                .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
+            med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ExportFileResponse] = self._call("ExportFile", {
+            "workspace": workspace,
+            "file_name": file_name,
+            "items": items,
+            "format": format,
+            "med_version": med_version,
+        })
+        return answer
+
     def create_constant(
         self,
         value: float | None = None,
