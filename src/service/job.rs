@@ -1,37 +1,78 @@
 //! What a handler works with: the request's inputs, and the context of its operation.
 
-use std::collections::HashMap;
-use std::sync::Arc;
+mod meshes;
+mod plan;
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use foldhash::HashMap;
 use parking_lot::Mutex;
-use tokio_util::sync::CancellationToken;
 
+use self::meshes::MeshUsed;
+pub(super) use self::plan::Plan;
+use super::runner::Progress;
 use crate::concept::{Concept, Field, Mesh, StoredField, Variant};
 use crate::error::{Result, Warning, refusal, refuse};
 use crate::limits::Limits;
 use crate::ops::Context;
-use crate::store::Entry;
+use crate::store::{Body, Grant, VersionId};
 use crate::v1;
 
 /// Past this many, the warnings of one code are only counted, so that an answer stays small.
 const WARNINGS_OF_A_CODE: usize = 20;
+/// What work may take on the async runtime before it starts again on a thread of its own.
+const TIME_ON_THE_SPOT: Duration = Duration::from_micros(500);
+const BYTES_ON_THE_SPOT: u64 = 128 << 10;
 
-/// A request whose handles are resolved. Handlers run with it off the async runtime.
+/// A request whose inputs are loaded. A handler has no effect but through it and its answer, so
+/// that it can be run again.
 pub struct Job {
-    pub(super) inputs: HashMap<v1::Ref, Arc<Entry>>,
-    /// The version to use of each mesh that the inputs are built on.
-    pub(super) meshes: Vec<Arc<Entry>>,
-    pub(super) limits: Arc<Limits>,
-    pub(super) cancelled: CancellationToken,
-    pub(super) warnings: Mutex<Vec<Warning>>,
+    plan: Arc<Plan>,
+    inputs: HashMap<v1::Ref, Concept>,
+    meshes: Vec<MeshUsed>,
+    grant: Grant,
+    pace: Pace,
+    warnings: Mutex<Vec<Warning>>,
+    title: OnceLock<String>,
+}
+
+enum Pace {
+    OnTheSpot { since: Instant, outgrown: AtomicBool },
+    OwnThread(Progress),
 }
 
 impl Job {
+    /// Loads the inputs. Work without `progress` is tried on the spot.
+    pub(super) fn new(plan: Arc<Plan>, grant: Grant, progress: Option<Progress>) -> Result<Self> {
+        let mut inputs = HashMap::default();
+        for input in &plan.inputs {
+            grant.check()?;
+            let concept =
+                input.entry.body.load().map_err(|error| error.within(&input.entry.info.id))?;
+            inputs.insert(input.given.clone(), concept);
+        }
+        let mut warnings = Vec::new();
+        let loaded = plan.inputs.iter().map(|input| (input, &inputs[&input.given]));
+        let meshes = meshes::choose(loaded, &mut warnings)?;
+        let on_the_spot = || Pace::OnTheSpot { since: Instant::now(), outgrown: false.into() };
+        let pace = progress.map_or_else(on_the_spot, Pace::OwnThread);
+        Ok(Self {
+            plan,
+            inputs,
+            meshes,
+            grant,
+            pace,
+            warnings: warnings.into(),
+            title: OnceLock::new(),
+        })
+    }
+
     /// An input of any kind, as it is stored.
     pub fn concept<'a>(&self, input: impl Into<Option<&'a v1::Ref>>) -> Result<&Concept> {
-        let entry = input.into().and_then(|input| self.inputs.get(input));
-        let entry = entry.ok_or_else(|| refusal!(InvalidArgument, "an input is missing"))?;
-        Ok(&entry.concept)
+        let found = input.into().and_then(|input| self.inputs.get(input));
+        found.ok_or_else(|| refusal!(InvalidArgument, "an input is missing"))
     }
 
     /// An input of one kind, on the current version of its mesh.
@@ -64,12 +105,56 @@ impl Job {
 
     /// The version of a mesh that this request uses: the one that it names, or else the latest.
     pub fn current(&self, mesh: &Arc<Mesh>) -> Arc<Mesh> {
-        let mut versions = self.meshes.iter().filter_map(|entry| Mesh::of(&entry.concept));
-        versions.find(|version| version.identity == mesh.identity).unwrap_or(mesh).clone()
+        self.mesh_used(mesh).map_or(mesh, |used| &used.mesh).clone()
     }
 
     pub fn context(&self) -> &dyn Context {
         self
+    }
+
+    /// Gives the output an input's title, unless the request has one for it.
+    pub fn inherit_title(&self, input: &Option<v1::Ref>) {
+        let found = self.plan.inputs.iter().find(|known| Some(&known.given) == input.as_ref());
+        found.map(|input| self.title.set(input.entry.info.title.clone()));
+    }
+
+    pub(super) fn inherited_title(&self) -> &str {
+        self.title.get().map_or("", String::as_str)
+    }
+
+    pub(super) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    pub(super) fn mesh_used(&self, mesh: &Mesh) -> Option<&MeshUsed> {
+        self.meshes.iter().find(|used| used.mesh.identity == mesh.identity)
+    }
+
+    pub(super) fn mesh_versions(&self) -> Vec<VersionId> {
+        self.meshes.iter().filter_map(|used| used.version.clone()).collect()
+    }
+
+    /// Puts the finished concept where the workspace keeps its data.
+    pub(super) fn keep(&self, concept: Concept) -> Result<Body> {
+        self.grant.check()?;
+        self.outgrow_if(|_| !self.plan.budget.has_room(BYTES_ON_THE_SPOT))?;
+        self.plan.workspace.keep(concept, &Vec::from_iter(self.inputs.values()), &self.grant)
+    }
+
+    /// Whether work that was tried on the spot has to start again, whatever it returned.
+    pub(super) fn has_outgrown(&self) -> bool {
+        matches!(&self.pace, Pace::OnTheSpot { outgrown, .. } if outgrown.load(Relaxed))
+    }
+
+    /// The test gets the time at which the work began.
+    fn outgrow_if(&self, too_large: impl FnOnce(Instant) -> bool) -> Result<()> {
+        if let Pace::OnTheSpot { since, outgrown } = &self.pace
+            && too_large(*since)
+        {
+            outgrown.store(true, Relaxed);
+            refuse!(Cancelled, "the work moves to a thread of its own");
+        }
+        Ok(())
     }
 
     pub(super) fn take_warnings(&self) -> Vec<v1::Warning> {
@@ -90,7 +175,7 @@ impl Job {
 
 impl Context for Job {
     fn limits(&self) -> &Limits {
-        &self.limits
+        &self.plan.limits
     }
 
     fn report(&self, warning: Warning) {
@@ -101,20 +186,27 @@ impl Context for Job {
         }
     }
 
-    fn progress(&self, _done: u64, _total: u64) {}
-
-    fn check(&self) -> Result<()> {
-        if self.cancelled.is_cancelled() {
-            refuse!(Cancelled, "the request was cancelled, or its deadline passed");
+    fn progress(&self, done: u64, total: u64) {
+        if let Pace::OwnThread(progress) = &self.pace {
+            progress.set(done, total);
         }
-        Ok(())
     }
 
-    fn reserve(&self, _bytes: u64) -> Result<()> {
-        Ok(())
+    fn check(&self) -> Result<()> {
+        self.outgrow_if(|since| since.elapsed() > TIME_ON_THE_SPOT)?;
+        self.grant.check()
+    }
+
+    fn reserve(&self, bytes: u64) -> Result<()> {
+        self.outgrow_if(|_| bytes > BYTES_ON_THE_SPOT || !self.plan.budget.has_room(bytes))?;
+        self.grant.reserve(bytes)
     }
 
     fn emit(&self, field: Arc<Field>) -> Result<StoredField> {
-        Ok(StoredField::resident(field))
+        self.check()?;
+        if !self.plan.publishes {
+            return Ok(StoredField::resident(field));
+        }
+        self.plan.workspace.keep_field(field, &self.grant)
     }
 }

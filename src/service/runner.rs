@@ -1,53 +1,61 @@
-//! The one way that a request goes: resolve, compute, publish, answer.
+//! The one way that a request goes: resolve, admit, compute, publish, answer.
+
+mod compute;
+mod progress;
+mod publish;
+mod watch;
 
 use std::any::Any;
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use tokio_util::sync::CancellationToken;
-use tonic::{Extensions, Request, Response, Status, Streaming};
+use prost::Message;
+use tonic::{Request, Response, Status, Streaming};
 
+pub(super) use self::progress::Progress;
+use self::publish::Source;
+pub(super) use self::publish::request_id;
 use super::access::{Caller, Right};
 use super::call::{Answer, Call, Reply};
-use super::streams::Replies;
+use super::job::Plan;
+use super::streams::{Digest, Replies};
 use super::{Incoming, Job, Outgoing};
-use crate::concept::{Concept, Field, Kind, Variant};
-use crate::element::FieldType;
-use crate::error::{Result, refusal, refuse};
+use crate::concept::Concept;
+use crate::error::{Result, refusal};
 use crate::limits::Limits;
-use crate::store::{Condition, Entry, Key, Store};
-use crate::v1;
+use crate::store::{Store, Workspace};
 
-type Work<T> = Box<dyn FnOnce(&Job) -> Result<T> + Send>;
+/// What stands for the length of a request that is a stream, or that is answered with one.
+const STREAM: usize = usize::MAX;
 
 /// Cloning is cheap.
 #[derive(Clone)]
 pub struct Service {
-    store: Arc<Store>,
-    limits: Arc<Limits>,
+    pub(super) store: Store,
+    pub(super) limits: Arc<Limits>,
+    operations: Arc<progress::Operations>,
 }
 
 /// The four kinds of RPC. Each is compiled once for every RPC, so each only boxes its work.
 impl Service {
     pub fn new(store: Store, limits: Limits) -> Self {
-        Self { store: Arc::new(store), limits: Arc::new(limits) }
+        Self { store, limits: Arc::new(limits), operations: Arc::default() }
     }
 
     /// An RPC that publishes a concept.
-    pub(super) async fn operate<R: Call, C: Into<Concept> + 'static, A: From<Answer>>(
+    pub(super) async fn operate<R: Call + Message, C: Into<Concept> + 'static, A: From<Answer>>(
         &self,
         request: Request<R>,
         handler: fn(&R, &Job) -> Result<C>,
     ) -> Result<Response<A>, Status> {
         let (_, extensions, call) = request.into_parts();
-        let call = Arc::new(call);
+        let (source, call) = (Source::Unary(call.encoded_len()), Arc::new(call));
         let shared = call.clone();
         let work = Box::new(move |job: &Job| handler(&shared, job).map(Into::into));
-        Ok(Response::new(self.publish(&extensions, &*call, work).await?.into()))
+        Ok(Response::new(self.publish(&extensions, call, source, work).await?.into()))
     }
 
     /// An RPC that publishes a concept from a stream. Its first message is like any request.
-    pub(super) async fn receive<R: Call, C: Into<Concept> + 'static, A: From<Answer>>(
+    pub(super) async fn receive<R: Call + Message, C: Into<Concept> + 'static, A: From<Answer>>(
         &self,
         request: Request<Streaming<R>>,
         handler: fn(&R, Incoming<R>, &Job) -> Result<C>,
@@ -55,25 +63,32 @@ impl Service {
         let (_, extensions, mut stream) = request.into_parts();
         let first = stream.message().await?;
         let call = Arc::new(first.ok_or_else(|| refusal!(InvalidArgument, "the stream is empty"))?);
-        let (shared, rest) = (call.clone(), Incoming::new(stream));
-        let work = Box::new(move |job: &Job| handler(&shared, rest, job).map(Into::into));
-        Ok(Response::new(self.publish(&extensions, &*call, work).await?.into()))
+        let (rest, digest): (_, Digest) = Incoming::new(&*call, stream);
+        let (shared, mut rest) = (call.clone(), Some(rest));
+        let work = Box::new(move |job: &Job| {
+            let rest = rest.take().ok_or_else(|| refusal!(Internal, "a stream was read twice"))?;
+            handler(&shared, rest, job).map(Into::into)
+        });
+        Ok(Response::new(
+            self.publish(&extensions, call, Source::Stream(digest), work).await?.into(),
+        ))
     }
 
     /// An RPC that only reads.
-    pub(super) async fn query<R: Call, A: Reply>(
+    pub(super) async fn query<R: Call + Message, A: Reply>(
         &self,
         request: Request<R>,
         handler: fn(&R, &Job) -> Result<A>,
     ) -> Result<Response<A>, Status> {
         let (_, extensions, call) = request.into_parts();
-        let job = self.resolve(&Caller::of(&extensions)?, &call).await?;
+        let (length, call) = (call.encoded_len(), Arc::new(call));
+        let plan = self.plan_reading(&extensions, call.clone(), length).await?;
         let work = Box::new(move |job: &Job| {
             let mut reply = handler(&call, job)?;
-            reply.warnings().map(|warnings| warnings.extend(job.take_warnings()));
+            reply.warnings().into_iter().for_each(|warnings| warnings.extend(job.take_warnings()));
             Ok(Box::new(reply) as Box<dyn Any + Send>)
         });
-        let reply = compute(&job, work).await?.downcast();
+        let reply = self.compute(plan, work).await?.downcast();
         Ok(Response::new(*reply.map_err(|_| refusal!(Internal, "a reply changed its type"))?))
     }
 
@@ -84,7 +99,8 @@ impl Service {
         handler: fn(&R, &Outgoing<A>, &Job) -> Result<()>,
     ) -> Result<Response<Replies<A>>, Status> {
         let (_, extensions, call) = request.into_parts();
-        let job = self.resolve(&Caller::of(&extensions)?, &call).await?;
+        let call = Arc::new(call);
+        let plan = self.plan_reading(&extensions, call.clone(), STREAM).await?;
         let (outgoing, replies) = Outgoing::new();
         let sender = outgoing.0.clone();
         let work = Box::new(move |job: &Job| {
@@ -96,106 +112,49 @@ impl Service {
             }
             outgoing.send(last)
         });
-        tokio::spawn(async move {
+        let service = self.clone();
+        tokio::spawn(tracing::Instrument::in_current_span(async move {
             tokio::select! {
                 () = sender.closed() => {}
-                outcome = compute(&job, work) => if let Err(error) = outcome {
+                outcome = service.compute(plan, work) => if let Err(error) = outcome {
                     let _ = sender.send(Err(error.into())).await;
                 },
             }
-        });
+        }));
         Ok(Response::new(replies))
     }
 }
 
 impl Service {
-    async fn resolve(&self, caller: &Caller, call: &dyn Call) -> Result<Arc<Job>> {
-        let workspace = call.workspace_or_default();
-        caller.check(Right::Read, workspace)?;
-        let mut inputs = HashMap::new();
-        let (mut named_meshes, mut latest_meshes) = (Vec::new(), Vec::new());
-        for input in call.checked_inputs()? {
-            if inputs.contains_key(&input) {
-                continue;
-            }
-            let workspace = if input.workspace.is_empty() { workspace } else { &input.workspace };
-            caller.check(Right::Read, workspace)?;
-            let key = Key { workspace: workspace.to_owned(), name: input.name.clone() };
-            let entry = self.store.get(&key, input.version).await?;
-            match entry.concept.kind() {
-                Kind::Mesh => named_meshes.push(entry.clone()),
-                _ => latest_meshes.extend(self.store.latest_mesh(&entry).await?),
-            }
-            inputs.insert(input, entry);
-        }
-        named_meshes.append(&mut latest_meshes);
-        Ok(Arc::new(Job {
-            inputs,
-            meshes: named_meshes,
-            limits: self.limits.clone(),
-            cancelled: CancellationToken::new(),
-            warnings: Default::default(),
-        }))
-    }
-
-    async fn publish(
+    /// A workspace in which the caller has this right.
+    pub(super) async fn enter(
         &self,
-        extensions: &Extensions,
-        call: &dyn Call,
-        work: Work<Concept>,
-    ) -> Result<Answer> {
-        let (caller, workspace) = (Caller::of(extensions)?, call.workspace_or_default());
-        caller.check(Right::Write, workspace)?;
-        let output = call.output().cloned().unwrap_or_default();
-        self.limits.check_name(&output.name)?;
-        let job = self.resolve(&caller, call).await?;
-        let concept = compute(&job, work).await?;
-        check_field_type(&concept, &output.expected_field_type)?;
-
-        let name = match output.name.is_empty() {
-            true => format!("{}-{}", concept.kind(), uuid::Uuid::new_v4().simple()),
-            false => output.name,
-        };
-        let key = Key { workspace: workspace.to_owned(), name };
-        let read = job.inputs.values().filter(|input| input.key == key).map(|input| input.version);
-        let condition = match output.if_version.or(read.max()) {
-            Some(version) => Condition::AtVersion(version),
-            None if output.replace => Condition::Any,
-            None => Condition::Free,
-        };
-        let identity = |concept: &Concept| concept.mesh().map(|mesh| mesh.identity);
-        let mesh_home = match concept.kind() {
-            Kind::Mesh => Some(key.clone()),
-            _ => (job.meshes.iter().find(|mesh| identity(&mesh.concept) == identity(&concept)))
-                .map(|mesh| mesh.key.clone()),
-        };
-        let entry = Entry { key, version: 0, concept, title: output.title, mesh_home };
-        let entry = self.store.publish(entry, condition).await?;
-        Ok(Answer { handle: v1::Handle::from(&*entry), warnings: job.take_warnings() })
+        caller: &Caller,
+        right: Right,
+        name: &str,
+    ) -> Result<Arc<Workspace>> {
+        self.check_access(caller, right, name)?;
+        self.store.workspace(name).await
     }
-}
 
-/// Runs the work off the async runtime. Dropping the future, as tonic does when the client
-/// cancels or its deadline passes, stops the work at its next check.
-async fn compute<T: Send + 'static>(job: &Arc<Job>, work: Work<T>) -> Result<T> {
-    let _cancel_when_dropped = job.cancelled.clone().drop_guard();
-    let job = job.clone();
-    let finished = tokio::task::spawn_blocking(move || work(&job)).await;
-    finished.map_err(|failure| refusal!(Internal, "this is a bug in fieldwright: {failure}"))?
-}
+    pub(super) fn check_access(
+        &self,
+        caller: &Caller,
+        right: Right,
+        workspace: &str,
+    ) -> Result<()> {
+        caller.check(right, workspace)?;
+        self.limits.check_name(workspace).map_err(|error| error.within("the workspace"))
+    }
 
-fn check_field_type(concept: &Concept, expected: &str) -> Result<()> {
-    if expected.is_empty() {
-        return Ok(());
+    async fn plan_reading(
+        &self,
+        extensions: &tonic::Extensions,
+        call: Arc<dyn Call>,
+        length: usize,
+    ) -> Result<Arc<Plan>> {
+        let caller = Caller::of(extensions)?;
+        let workspace = self.enter(&caller, Right::Read, call.workspace_or_default()).await?;
+        Ok(Arc::new(self.plan(&caller, workspace, call, length).await?))
     }
-    let expected: FieldType = expected.parse()?;
-    let made = Field::of(concept).map(|field| field.field_type());
-    if made != Some(expected) {
-        let made = made.map_or(concept.kind().to_string(), |made| made.to_string());
-        refuse!(
-            TypeMismatch,
-            "the operation makes a {made}, not the {expected} asked for (TYPE_CHAM)"
-        );
-    }
-    Ok(())
 }

@@ -1,9 +1,12 @@
 //! Streams of messages, as a handler off the async runtime sees them.
 
+use prost::Message;
 use tokio::sync::mpsc;
+use tokio::task::JoinHandle;
 use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Status, Streaming};
 
+use super::call::Call;
 use crate::error::{Result, refusal};
 
 /// A few chunks keep the socket busy without piling a copy of the data up in memory.
@@ -17,27 +20,58 @@ pub type Replies<M> = ReceiverStream<Result<M, Status>>;
 /// handler refuses one that falls short.
 pub struct Incoming<M>(mpsc::Receiver<Result<M>>);
 
-impl<M: Send + 'static> Incoming<M> {
-    pub(super) fn new(mut stream: Streaming<M>) -> Self {
+impl<M: Call + Message> Incoming<M> {
+    pub(super) fn new(first: &M, mut stream: Streaming<M>) -> (Self, Digest) {
         let (sender, receiver) = mpsc::channel(DEPTH);
-        tokio::spawn(async move {
+        let mut hasher = (!first.request_id().is_empty()).then(|| hasher(first));
+        let reader = tokio::spawn(async move {
+            let mut encoded = Vec::new();
             loop {
-                let next = tokio::select! {
-                    next = stream.message() => next,
-                    () = sender.closed() => break,
-                };
-                let next = next.map_err(|status| {
+                let next = stream.message().await.map_err(|status| {
                     refusal!(InvalidArgument, "the upload broke off: {}", status.message())
                 });
-                let Some(next) = next.transpose() else { break };
-                let failed = next.is_err();
-                if sender.send(next).await.is_err() || failed {
-                    break;
+                let message = match next {
+                    Ok(Some(message)) => message,
+                    Ok(None) => return Ok(hasher.unwrap_or_default().finalize()),
+                    Err(error) => {
+                        let _ = sender.send(Err(error.clone())).await;
+                        return Err(error);
+                    }
+                };
+                if let Some(hasher) = &mut hasher {
+                    encoded.clear();
+                    // A vector always has room.
+                    let _ = message.encode_length_delimited(&mut encoded);
+                    hasher.update(&encoded);
                 }
+                // A retry has no handler: its messages are only hashed.
+                let _ = sender.send(Ok(message)).await;
             }
         });
-        Self(receiver)
+        (Self(receiver), Digest(reader))
     }
+}
+
+/// The hash of a whole stream that has a `request_id`. Dropping it stops the reading.
+pub struct Digest(JoinHandle<Result<blake3::Hash>>);
+
+impl Digest {
+    pub(super) async fn finish(&mut self) -> Result<blake3::Hash> {
+        (&mut self.0).await.map_err(|_| refusal!(Cancelled, "the upload broke off"))?
+    }
+}
+
+impl Drop for Digest {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+/// The hash of a request, up to the end of its first message.
+pub(super) fn hasher(call: &dyn Call) -> blake3::Hasher {
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(call.method().as_bytes()).update(&[0]).update(&call.encoded());
+    hasher
 }
 
 impl<M> Iterator for Incoming<M> {

@@ -93,7 +93,7 @@ async fn run(settings: Settings) -> Result<()> {
     let (tokens, tls) = (security.read_tokens()?, security.read_tls()?);
     let server = transport::builder(tls, settings.max_connection_age)?;
     let mut stops = Stops::watch(settings.exit_with_stdin)?;
-    let service = Service::new(Store::default(), limits.clone());
+    let service = Service::new(Store::open(Default::default()).await?, limits.clone());
 
     let (health, metrics) = (HealthReporter::new(), Arc::new(Metrics::new()));
     report(&health, ServingStatus::Serving).await;

@@ -1,0 +1,114 @@
+//! A request whose handles are resolved, before any data is loaded.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::concept::Kind;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::service::Service;
+use crate::service::access::{Caller, Right};
+use crate::service::call::Call;
+use crate::store::{Budget, Entry, VersionId, Workspace};
+use crate::v1;
+
+/// The bytes of a request, and of its inputs with their meshes, up to which its work is tried on
+/// the spot.
+const SLIGHT_REQUEST: usize = 4 << 10;
+const SLIGHT_INPUTS: u64 = 256 << 10;
+
+pub struct Plan {
+    pub call: Arc<dyn Call>,
+    pub workspace: Arc<Workspace>,
+    pub publishes: bool,
+    pub(super) limits: Arc<Limits>,
+    pub(super) budget: Arc<Budget>,
+    pub(super) inputs: Vec<Input>,
+    length: usize,
+}
+
+pub(super) struct Input {
+    pub given: v1::Ref,
+    pub entry: Entry,
+    /// The latest version of the mesh under it, if that has a name that the caller may read.
+    pub latest_mesh: Option<Entry>,
+}
+
+impl Service {
+    /// `length` is the request's, in bytes.
+    pub(in crate::service) async fn plan(
+        &self,
+        caller: &Caller,
+        workspace: Arc<Workspace>,
+        call: Arc<dyn Call>,
+        length: usize,
+    ) -> Result<Plan> {
+        let mut entered = vec![workspace.clone()];
+        let mut inputs = Vec::new();
+        let named: Vec<v1::Ref> = call.checked_inputs()?;
+        for given in named.iter().unique().collect::<Vec<_>>() {
+            let home = if given.workspace.is_empty() { workspace.name() } else { &given.workspace };
+            self.check_access(caller, Right::Read, home)?;
+            self.limits.check_name(&given.name)?;
+            let entry =
+                self.enter_once(&mut entered, home).await?.get(&given.name, given.version)?;
+            let mut latest_mesh = None;
+            if let Some(home) = &entry.info.mesh_home
+                && entry.info.card.kind != Kind::Mesh
+                && caller.may(Right::Read, &home.workspace)
+            {
+                self.enter_once(&mut entered, &home.workspace).await?;
+                latest_mesh = entry.latest_mesh();
+            }
+            inputs.push(Input { given: given.clone(), entry, latest_mesh });
+        }
+        let (limits, budget) = (self.limits.clone(), self.store.budget().clone());
+        Ok(Plan { call, workspace, publishes: false, limits, budget, inputs, length })
+    }
+
+    async fn enter_once(
+        &self,
+        entered: &mut Vec<Arc<Workspace>>,
+        name: &str,
+    ) -> Result<Arc<Workspace>> {
+        if let Some(known) = entered.iter().find(|workspace| workspace.name() == name) {
+            return Ok(known.clone());
+        }
+        let workspace = self.store.workspace(name).await?;
+        entered.push(workspace.clone());
+        Ok(workspace)
+    }
+}
+
+impl Plan {
+    pub fn inputs(&self) -> impl Iterator<Item = &VersionId> {
+        self.inputs.iter().map(|input| &input.entry.info.id)
+    }
+
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.inputs.iter().flat_map(|input| std::iter::once(&input.entry).chain(&input.latest_mesh))
+    }
+
+    /// Whether it is small and touches no disk.
+    pub fn is_slight(&self) -> bool {
+        let bytes = |entry: &Entry| match &entry.info.card {
+            card if entry.body.is_durable() || card.kind == Kind::File => u64::MAX,
+            card => card.bytes + card.mesh_bytes,
+        };
+        self.length <= SLIGHT_REQUEST
+            && !(self.publishes && self.workspace.is_durable())
+            && self.entries().map(bytes).fold(0, u64::saturating_add) <= SLIGHT_INPUTS
+    }
+
+    /// About how much memory the work adds: its durable inputs, and an output like the largest.
+    pub fn estimate(&self) -> u64 {
+        let bytes = |entry: &Entry| entry.info.card.working_bytes();
+        let loaded = self
+            .entries()
+            .unique_by(|entry| &entry.info.id)
+            .filter(|entry| entry.body.is_durable());
+        let made = self.entries().map(bytes).max().filter(|_| self.publishes);
+        loaded.map(bytes).chain(made).fold(0, u64::saturating_add)
+    }
+}

@@ -1,0 +1,271 @@
+//! The memory budget.
+//!
+//! Work passes two gates. [`Budget::admit`] lets requests start in order of arrival while their
+//! estimates fit together. [`Grant::reserve`] then checks each large allocation against what is
+//! really in use, and evicts durable data or waits for other requests to make room.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use bytesize::ByteSize;
+use parking_lot::Mutex;
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio_util::sync::CancellationToken;
+
+use super::cache::Cache;
+use super::{Figures, StoreOptions};
+use crate::concept::buffer;
+use crate::error::{Error, Result, refusal, refuse};
+
+/// The unit of admission. Work that needs less never queues.
+const SHARE: u64 = 1 << 20;
+/// An allocation below this size that fits is not worth a place in the ledger.
+const SLIGHT: u64 = 64 << 10;
+/// What the program, its threads and its connections take beside the data.
+const OVERHEAD: u64 = 48 << 20;
+const POLL: Duration = Duration::from_millis(10);
+
+pub struct Budget {
+    total: u64,
+    /// The part that data may fill.
+    usable: u64,
+    queue_length: usize,
+    queue_wait: Duration,
+    shares: Arc<Semaphore>,
+    /// Bytes that were granted and may not be allocated yet.
+    promised: Mutex<u64>,
+    /// Bytes that are held outside buffers.
+    charged: Arc<AtomicU64>,
+    running: AtomicUsize,
+    /// Requests that wait to start, and those that have started and wait for room.
+    queued: AtomicUsize,
+    stalled: AtomicUsize,
+    refused: AtomicU64,
+    pub(super) cache: Cache,
+}
+
+impl Budget {
+    pub(super) fn new(options: &StoreOptions) -> Self {
+        let total = options.memory_bytes();
+        let usable = total - OVERHEAD.min(total / 4);
+        let budget = Self {
+            total,
+            usable,
+            queue_length: options.queue_length,
+            queue_wait: options.queue_wait.min(Duration::from_secs(u32::MAX.into())),
+            shares: Arc::new(Semaphore::new((usable / SHARE) as usize)),
+            promised: Mutex::new(0),
+            charged: Arc::default(),
+            running: 0.into(),
+            queued: 0.into(),
+            stalled: 0.into(),
+            refused: 0.into(),
+            cache: Cache::default(),
+        };
+        budget.limit_pool(0);
+        budget
+    }
+
+    fn used(&self) -> u64 {
+        buffer::live_bytes() + self.charged.load(Relaxed)
+    }
+
+    /// Whether no admitted work is running.
+    pub fn is_idle(&self) -> bool {
+        self.running.load(Relaxed) == 0
+    }
+
+    /// Whether so many bytes fit without evicting or waiting.
+    pub fn has_room(&self, bytes: u64) -> bool {
+        self.used().saturating_add(bytes) <= self.usable
+    }
+
+    /// Freed buffers may fill what neither the data nor an allocation of `coming` bytes needs.
+    pub(super) fn limit_pool(&self, coming: u64) {
+        let spare = self.usable.saturating_sub(self.used().saturating_add(coming));
+        buffer::limit_pool(spare.clamp(self.usable / 32, self.usable / 2) as usize);
+    }
+
+    /// Waits until work of about so many bytes may start.
+    pub async fn admit(
+        self: &Arc<Self>,
+        estimate: u64,
+        cancelled: CancellationToken,
+    ) -> Result<Grant> {
+        // No estimate takes more than half, so that one slow client cannot hold up all others.
+        let shares = u32::try_from(estimate.min(self.usable / 2) / SHARE).unwrap_or(u32::MAX);
+        let permit = match self.shares.clone().try_acquire_many_owned(shares) {
+            Ok(permit) => permit,
+            Err(_) => {
+                let _place = self.join_queue(&self.queued)?;
+                let turn = self.shares.clone().acquire_many_owned(shares);
+                let turn = tokio::time::timeout(self.queue_wait, turn).await;
+                turn.ok().and_then(Result::ok).ok_or_else(|| self.waited_too_long())?
+            }
+        };
+        self.running.fetch_add(1, Relaxed);
+        Ok(Grant {
+            budget: self.clone(),
+            permit: Some(permit),
+            promised: 0.into(),
+            cancelled: Some(cancelled),
+        })
+    }
+
+    /// For work that is too small to be admitted, or that is part of work that was.
+    pub fn grant(self: &Arc<Self>) -> Grant {
+        Grant { budget: self.clone(), permit: None, promised: 0.into(), cancelled: None }
+    }
+
+    /// Counts bytes that are held outside buffers, until the charge is dropped.
+    pub(super) fn charge(&self, bytes: u64) -> Charge {
+        self.charged.fetch_add(bytes, Relaxed);
+        Charge(self.charged.clone(), bytes)
+    }
+
+    fn join_queue<'a>(&self, count: &'a AtomicUsize) -> Result<Waiter<'a>> {
+        count.fetch_add(1, Relaxed);
+        let waiter = Waiter(count);
+        if self.queued.load(Relaxed) + self.stalled.load(Relaxed) > self.queue_length {
+            let length = self.queue_length;
+            return Err(
+                self.refusal(format!("{length} requests wait for memory already (--queue-length)"))
+            );
+        }
+        Ok(waiter)
+    }
+
+    fn waited_too_long(&self) -> Error {
+        let wait = humantime::format_duration(self.queue_wait);
+        self.refusal(format!("the request waited {wait} for memory (--queue-wait)"))
+    }
+
+    fn no_room(&self, bytes: u64) -> Error {
+        self.refusal(format!("the request needs {} more", ByteSize(bytes)))
+    }
+
+    fn refusal(&self, cause: String) -> Error {
+        self.refused.fetch_add(1, Relaxed);
+        let (used, usable, total) =
+            (ByteSize(self.used()), ByteSize(self.usable), ByteSize(self.total));
+        refusal!(
+            ResourceExhausted,
+            "{cause}, and {used} are in use of the {usable} that the memory budget of {total} \
+             (--memory) leaves for data. Try again later, delete scratch concepts, or work in a \
+             durable workspace, whose data can leave memory."
+        )
+    }
+
+    pub(super) fn figures(&self) -> Figures {
+        Figures {
+            memory_budget: self.total,
+            memory_used: self.used(),
+            running: self.running.load(Relaxed) as u64,
+            queued: (self.queued.load(Relaxed) + self.stalled.load(Relaxed)) as u64,
+            refused: self.refused.load(Relaxed),
+            evictions: self.cache.evictions.load(Relaxed),
+            ..Figures::default()
+        }
+    }
+}
+
+/// One request's leave to allocate.
+pub struct Grant {
+    budget: Arc<Budget>,
+    permit: Option<OwnedSemaphorePermit>,
+    /// Its last reservation, which counts until the next one shows that it was allocated.
+    promised: AtomicU64,
+    cancelled: Option<CancellationToken>,
+}
+
+impl Grant {
+    /// Fails once the request is cancelled.
+    pub fn check(&self) -> Result<()> {
+        if self.cancelled.as_ref().is_some_and(CancellationToken::is_cancelled) {
+            refuse!(Cancelled, "the request was cancelled, or its deadline passed");
+        }
+        Ok(())
+    }
+
+    /// Makes room for an allocation. It may block.
+    pub fn reserve(&self, bytes: u64) -> Result<()> {
+        let budget = &*self.budget;
+        if bytes < SLIGHT && budget.has_room(bytes) {
+            return Ok(());
+        }
+        if bytes > budget.usable {
+            return Err(budget.no_room(bytes));
+        }
+        let mut waiting = None;
+        loop {
+            if self.promise(bytes, true) {
+                break;
+            }
+            if budget.cache.evict_one(Duration::ZERO) {
+                continue;
+            }
+            let others = budget.stalled.load(Relaxed) + usize::from(waiting.is_none());
+            let alone = budget.running.load(Relaxed) <= others;
+            // Nobody who could free memory is at work, so every promise has been kept.
+            if alone && self.promise(bytes, false) {
+                break;
+            }
+            // A thread of the pool must not wait for work that needs the pool.
+            if alone || rayon::current_thread_index().is_some() {
+                return Err(budget.no_room(bytes));
+            }
+            let (_, since) = match &mut waiting {
+                Some(waiting) => waiting,
+                None => waiting.insert((budget.join_queue(&budget.stalled)?, Instant::now())),
+            };
+            if since.elapsed() > budget.queue_wait {
+                return Err(budget.waited_too_long());
+            }
+            self.check()?;
+            std::thread::sleep(POLL);
+        }
+        budget.limit_pool(bytes);
+        Ok(())
+    }
+
+    /// Ends this grant's last promise, and makes a new one if it fits.
+    fn promise(&self, bytes: u64, beside_others: bool) -> bool {
+        let mut promised = self.budget.promised.lock();
+        *promised -= self.promised.swap(0, Relaxed);
+        let fits = self.budget.has_room(bytes + if beside_others { *promised } else { 0 });
+        if fits {
+            self.promised.store(bytes, Relaxed);
+            *promised += bytes;
+        }
+        fits
+    }
+}
+
+impl Drop for Grant {
+    fn drop(&mut self) {
+        let promised = *self.promised.get_mut();
+        if promised > 0 {
+            *self.budget.promised.lock() -= promised;
+        }
+        if self.permit.is_some() {
+            self.budget.running.fetch_sub(1, Relaxed);
+        }
+    }
+}
+
+pub struct Charge(Arc<AtomicU64>, u64);
+
+impl Drop for Charge {
+    fn drop(&mut self) {
+        self.0.fetch_sub(self.1, Relaxed);
+    }
+}
+
+struct Waiter<'a>(&'a AtomicUsize);
+
+impl Drop for Waiter<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}

@@ -1,0 +1,3 @@
+//! The stored form of concepts.
+
+pub mod text;
