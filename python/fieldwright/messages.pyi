@@ -157,6 +157,11 @@ ENVELOPE_REPORT_MAGNITUDE: _b.int
 ENVELOPE_REPORT_INSTANT: _b.int
 ENVELOPE_REPORT_INDEX: _b.int
 
+Durability: _Enum
+DURABILITY_UNSPECIFIED: _b.int
+DURABILITY_DURABLE: _b.int
+DURABILITY_SCRATCH: _b.int
+
 class Ref(_message.Message):
     name: _b.str
     version: _b.int
@@ -1257,3 +1262,179 @@ class AttachmentInfo(_message.Message):
     description: _b.str
     settings: _containers.ScalarMap[_b.str, _b.str]
     def __init__(self, *, role: _b.str | None = ..., name: _b.str | None = ..., description: _b.str | None = ..., settings: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...
+
+class Workspace(_message.Message):
+    name: _b.str
+    durability: _b.int
+    versions_kept: _b.int
+    lease_seconds: _b.float
+    def __init__(self, *, name: _b.str | None = ..., durability: _b.int | None = ..., versions_kept: _b.int | None = ..., lease_seconds: _b.float | None = ...) -> None: ...
+
+class CreateWorkspaceRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    durability: _b.int
+    versions_kept: _b.int
+    lease_seconds: _b.float
+    allow_existing: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., durability: _b.int | None = ..., versions_kept: _b.int | None = ..., lease_seconds: _b.float | None = ..., allow_existing: _b.bool | None = ...) -> None: ...
+
+class CreateWorkspaceResponse(_message.Message):
+    workspace: Workspace
+    def __init__(self, *, workspace: Workspace | None = ...) -> None: ...
+
+class GetWorkspaceRequest(_message.Message):
+    workspace: _b.str
+    def __init__(self, *, workspace: _b.str | None = ...) -> None: ...
+
+class GetWorkspaceResponse(_message.Message):
+    workspace: Workspace
+    def __init__(self, *, workspace: Workspace | None = ...) -> None: ...
+
+class ListWorkspacesRequest(_message.Message):
+    page_size: _b.int
+    page_token: _b.str
+    def __init__(self, *, page_size: _b.int | None = ..., page_token: _b.str | None = ...) -> None: ...
+
+class ListWorkspacesResponse(_message.Message):
+    workspaces: _containers.RepeatedCompositeFieldContainer[Workspace]
+    next_page_token: _b.str
+    def __init__(self, *, workspaces: _abc.Iterable[Workspace] | None = ..., next_page_token: _b.str | None = ...) -> None: ...
+
+class UpdateWorkspaceRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    versions_kept: _b.int
+    lease_seconds: _b.float
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., versions_kept: _b.int | None = ..., lease_seconds: _b.float | None = ...) -> None: ...
+
+class UpdateWorkspaceResponse(_message.Message):
+    workspace: Workspace
+    def __init__(self, *, workspace: Workspace | None = ...) -> None: ...
+
+class DeleteWorkspaceRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    force: _b.bool
+    allow_missing: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., force: _b.bool | None = ..., allow_missing: _b.bool | None = ...) -> None: ...
+
+class DeleteWorkspaceResponse(_message.Message):
+    def __init__(self) -> None: ...
+
+class ConceptVersion(_message.Message):
+    handle: Handle
+    operation: _b.str
+    inputs: _containers.RepeatedCompositeFieldContainer[Ref]
+    meshes: _containers.RepeatedCompositeFieldContainer[Ref]
+    create_time: _b.str
+    pinned: _b.bool
+    request_id: _b.str
+    def __init__(self, *, handle: Handle | None = ..., operation: _b.str | None = ..., inputs: _abc.Iterable[Ref] | None = ..., meshes: _abc.Iterable[Ref] | None = ..., create_time: _b.str | None = ..., pinned: _b.bool | None = ..., request_id: _b.str | None = ...) -> None: ...
+
+class GetConceptRequest(_message.Message):
+    workspace: _b.str
+    concept: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., concept: Ref | None = ...) -> None: ...
+
+class GetConceptResponse(_message.Message):
+    concept: ConceptVersion
+    def __init__(self, *, concept: ConceptVersion | None = ...) -> None: ...
+
+class ListConceptsRequest(_message.Message):
+    workspace: _b.str
+    prefix: _b.str
+    kind: _b.int
+    page_size: _b.int
+    page_token: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., prefix: _b.str | None = ..., kind: _b.int | None = ..., page_size: _b.int | None = ..., page_token: _b.str | None = ...) -> None: ...
+
+class ListConceptsResponse(_message.Message):
+    handles: _containers.RepeatedCompositeFieldContainer[Handle]
+    next_page_token: _b.str
+    def __init__(self, *, handles: _abc.Iterable[Handle] | None = ..., next_page_token: _b.str | None = ...) -> None: ...
+
+class CopyConceptRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    same_mesh: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., same_mesh: _b.bool | None = ...) -> None: ...
+
+class CopyConceptResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class DeleteConceptsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    concepts: _containers.RepeatedCompositeFieldContainer[Ref]
+    allow_missing: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., concepts: _abc.Iterable[Ref] | None = ..., allow_missing: _b.bool | None = ...) -> None: ...
+
+class DeleteConceptsResponse(_message.Message):
+    deleted: _containers.RepeatedCompositeFieldContainer[Ref]
+    def __init__(self, *, deleted: _abc.Iterable[Ref] | None = ...) -> None: ...
+
+class ListVersionsRequest(_message.Message):
+    workspace: _b.str
+    name: _b.str
+    page_size: _b.int
+    page_token: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., name: _b.str | None = ..., page_size: _b.int | None = ..., page_token: _b.str | None = ...) -> None: ...
+
+class ListVersionsResponse(_message.Message):
+    versions: _containers.RepeatedCompositeFieldContainer[ConceptVersion]
+    next_page_token: _b.str
+    def __init__(self, *, versions: _abc.Iterable[ConceptVersion] | None = ..., next_page_token: _b.str | None = ...) -> None: ...
+
+class PinVersionRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    concept: Ref
+    unpin: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., concept: Ref | None = ..., unpin: _b.bool | None = ...) -> None: ...
+
+class PinVersionResponse(_message.Message):
+    handle: Handle
+    def __init__(self, *, handle: Handle | None = ...) -> None: ...
+
+class RestoreVersionRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    concept: Ref
+    if_version: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., concept: Ref | None = ..., if_version: _b.int | None = ...) -> None: ...
+
+class RestoreVersionResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class WatchRequest(_message.Message):
+    workspace: _b.str
+    existing: _b.bool
+    progress_only: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., existing: _b.bool | None = ..., progress_only: _b.bool | None = ...) -> None: ...
+
+class WatchResponse(_message.Message):
+    started: WatchStarted
+    published: Handle
+    deleted: Ref
+    progress: OperationProgress
+    def __init__(self, *, started: WatchStarted | None = ..., published: Handle | None = ..., deleted: Ref | None = ..., progress: OperationProgress | None = ...) -> None: ...
+
+class WatchStarted(_message.Message):
+    def __init__(self) -> None: ...
+
+class OperationProgress(_message.Message):
+    operation_id: _b.int
+    operation: _b.str
+    request_id: _b.str
+    output: _b.str
+    done: _b.int
+    total: _b.int
+    finished: _b.bool
+    def __init__(self, *, operation_id: _b.int | None = ..., operation: _b.str | None = ..., request_id: _b.str | None = ..., output: _b.str | None = ..., done: _b.int | None = ..., total: _b.int | None = ..., finished: _b.bool | None = ...) -> None: ...

@@ -1837,3 +1837,323 @@ class Methods:
             "page_token": page_token,
         })
         return answer
+
+    def create_workspace(
+        self,
+        durability: str | int | None = None,
+        *,
+        versions_kept: int | None = None,
+        lease_seconds: float | None = None,
+        allow_existing: bool | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> messages.CreateWorkspaceResponse:
+        """Creates a workspace with settings other than the defaults.
+
+        Args:
+            durability: By default: scratch if there is a lease or the server has no data location,
+                else durable. Values: "durable", "scratch".
+            versions_kept: 0 means the server's default.
+            lease_seconds: Deletes a scratch workspace when no request has used it for this long. 0
+                means never.
+            allow_existing: Answers with the workspace as it is if it exists already, instead of
+                refusing.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: messages.CreateWorkspaceResponse = self._call("CreateWorkspace", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "durability": durability,
+            "versions_kept": versions_kept,
+            "lease_seconds": lease_seconds,
+            "allow_existing": allow_existing,
+        })
+        return answer
+
+    def get_workspace(
+        self,
+        *,
+        workspace: str | None = None,
+    ) -> messages.GetWorkspaceResponse:
+        """Gives a workspace's settings. Like any request in a workspace, it renews the lease.
+
+        Args:
+            workspace: The client's, by default.
+        """
+        answer: messages.GetWorkspaceResponse = self._call("GetWorkspace", {
+            "workspace": workspace,
+        })
+        return answer
+
+    def list_workspaces(
+        self,
+        page_size: int | None = None,
+        *,
+        page_token: str | None = None,
+    ) -> messages.ListWorkspacesResponse:
+        """Lists the workspaces that the caller may read, by name.
+
+        Args:
+            page_size: 0 means 100. At most 1000 are given.
+            page_token: The previous answer's `next_page_token`.
+        """
+        answer: messages.ListWorkspacesResponse = self._call("ListWorkspaces", {
+            "page_size": page_size,
+            "page_token": page_token,
+        })
+        return answer
+
+    def update_workspace(
+        self,
+        versions_kept: int | None = None,
+        *,
+        lease_seconds: float | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> messages.UpdateWorkspaceResponse:
+        """Changes a workspace's settings.
+
+        Args:
+            versions_kept: At least 1. Versions beyond a lower number are dropped at once.
+            lease_seconds: For a scratch workspace. 0 ends the lease and keeps the workspace.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: messages.UpdateWorkspaceResponse = self._call("UpdateWorkspace", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "versions_kept": versions_kept,
+            "lease_seconds": lease_seconds,
+        })
+        return answer
+
+    def delete_workspace(
+        self,
+        force: bool | None = None,
+        *,
+        allow_missing: bool | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> messages.DeleteWorkspaceResponse:
+        """Deletes a workspace.
+
+        Args:
+            force: Deletes its concepts too. Without it, a workspace that holds any is refused.
+            allow_missing: Succeeds if there is no such workspace.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: messages.DeleteWorkspaceResponse = self._call("DeleteWorkspace", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "force": force,
+            "allow_missing": allow_missing,
+        })
+        return answer
+
+    def get_concept(
+        self,
+        concept: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> messages.GetConceptResponse:
+        """Gives a concept's handle, and how it was made.
+
+        Args:
+            concept: A handle or a name.
+            workspace: The client's, by default.
+        """
+        answer: messages.GetConceptResponse = self._call("GetConcept", {
+            "workspace": workspace,
+            "concept": concept,
+        })
+        return answer
+
+    def list_concepts(
+        self,
+        prefix: str | None = None,
+        *,
+        kind: str | int | None = None,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        workspace: str | None = None,
+    ) -> messages.ListConceptsResponse:
+        """Lists the latest version of each name, by name.
+
+        Args:
+            prefix: Only the names that start with this.
+            kind: Only concepts of this kind. Values: "mesh", "model", "field", "result",
+                "function", "list", "table", "numbering", "matrix", "crack", "material",
+                "material_field", "characteristics", "load", "file".
+            page_size: 0 means 100. At most 1000 are given.
+            page_token: The previous answer's `next_page_token`.
+            workspace: The client's, by default.
+        """
+        answer: messages.ListConceptsResponse = self._call("ListConcepts", {
+            "workspace": workspace,
+            "prefix": prefix,
+            "kind": kind,
+            "page_size": page_size,
+            "page_token": page_token,
+        })
+        return answer
+
+    def copy_concept(
+        self,
+        source: RefLike,
+        *,
+        same_mesh: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Publishes a concept under another name, also in another workspace (COPIER). No data is
+        duplicated. A copy of a mesh is by default another mesh; other copies stay on their mesh.
+
+        Args:
+            source: CONCEPT.
+            same_mesh: Keeps a mesh's identity, so that the copy still fits the fields on the
+                original: for saving a mesh with its fields in another workspace. Each name then has
+                later versions of its own.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("CopyConcept", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "same_mesh": same_mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def delete_concepts(
+        self,
+        concepts: Many[RefLike] | None = None,
+        *,
+        allow_missing: bool | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> messages.DeleteConceptsResponse:
+        """Deletes names with all their versions (DETRUIRE). Concepts built on them are not affected.
+
+        Args:
+            concepts: NOM. With a version, a name is deleted only if that is still its latest. All
+                are checked before the first is deleted.
+            allow_missing: Passes over names that do not exist, instead of refusing the request.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: messages.DeleteConceptsResponse = self._call("DeleteConcepts", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "concepts": concepts,
+            "allow_missing": allow_missing,
+        })
+        return answer
+
+    def list_versions(
+        self,
+        name: str | None = None,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        workspace: str | None = None,
+    ) -> messages.ListVersionsResponse:
+        """Lists the kept versions of a name, newest first.
+
+        Args:
+            name
+            page_size: 0 means 100. At most 1000 are given.
+            page_token: The previous answer's `next_page_token`.
+            workspace: The client's, by default.
+        """
+        answer: messages.ListVersionsResponse = self._call("ListVersions", {
+            "workspace": workspace,
+            "name": name,
+            "page_size": page_size,
+            "page_token": page_token,
+        })
+        return answer
+
+    def pin_version(
+        self,
+        concept: RefLike,
+        *,
+        unpin: bool | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Keeps a version however many follow it, or lets it go again.
+
+        Args:
+            concept: A handle or a name.
+            unpin: Takes the pin away. The version is dropped at once if enough others have followed
+                it.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("PinVersion", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "concept": concept,
+            "unpin": unpin,
+        })
+        return answer
+
+    def restore_version(
+        self,
+        concept: RefLike,
+        *,
+        if_version: int | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Publishes a kept version again as the latest of its name: an undo.
+
+        Args:
+            concept: The name, with the version to go back to.
+            if_version: Restores only if this is still the name's latest version.
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("RestoreVersion", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "concept": concept,
+            "if_version": if_version,
+        })
+        return answer
+
+    def watch(
+        self,
+        existing: bool | None = None,
+        *,
+        progress_only: bool | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.WatchResponse]:
+        """Streams a workspace's changes, and the progress of its long operations. An open stream
+        keeps a lease from running out. A client that falls too far behind is ABORTED.
+
+        Args:
+            existing: Starts with a `published` event for each name that exists already.
+            progress_only: Leaves out the changes: for a progress bar.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.WatchResponse] = self._call("Watch", {
+            "workspace": workspace,
+            "existing": existing,
+            "progress_only": progress_only,
+        })
+        return answer
