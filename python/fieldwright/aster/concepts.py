@@ -30,6 +30,8 @@ class Concept:
 
     def __init__(self, session: "Session", handle: Any) -> None:
         self.session = session
+        self.mesh: Concept | None = None
+        """Keeps the mesh that it is built on alive, with its name."""
         self.watches: frozenset[Watch] = frozenset()
         """The file's variables that Python functions inside this concept read."""
         self.update(handle)

@@ -126,7 +126,7 @@ class Real(Keyword):
             value = float(value)
         if not math.isfinite(value):
             raise AsterError(f"{name} must be finite, not {value}.", name)
-        return value
+        return float(value)
 
 
 class Integer(Keyword):
@@ -151,7 +151,7 @@ class Integer(Keyword):
             raise AsterError(f"{name} must be at least {self.least}, not {value}.", name)
         if value > self.most:
             raise AsterError(f"{name} must be at most {self.most}, not {value}.", name)
-        return value
+        return int(value)
 
 
 class Complex(Keyword):

@@ -29,7 +29,7 @@ def run_study(study: Study) -> int:
         if study.messages:
             study.messages.parent.mkdir(parents=True, exist_ok=True)
             log = stack.enter_context(study.messages.open("w", encoding="utf-8"))
-            stack.enter_context(redirect_stdout(_Both(sys.stdout, log)))  # type: ignore[type-var]
+            stack.enter_context(redirect_stdout(_Both(sys.stdout, log)))
         client = stack.enter_context(_server(study, folder))
         compressed = frozenset(study.compressed)
         units = Units(folder, study.inputs, study.outputs, compressed, study.from_export)

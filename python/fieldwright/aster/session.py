@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
 from typing import Any
+from weakref import WeakValueDictionary
 
 from .. import Client, Error, InternalError, UnavailableError
 from .call import Call
-from .concepts import CLASS_OF_KIND, Concept, Function, Load
+from .concepts import CLASS_OF_KIND, Concept, Function, Load, Mesh
 from .errors import AsterError
 from .names import Names
 from .registry import Command
@@ -35,6 +36,7 @@ class Session:
         self.units = units
         self.keeps_concepts = keeps_concepts
         self.names = Names()
+        self.meshes: WeakValueDictionary[str, Mesh] = WeakValueDictionary()
         self.state: dict[str, Any] = {}
         self.variables: dict[str, Any] = {}
         self.sources: dict[str, str] = {}
@@ -120,6 +122,10 @@ class Session:
             kind = self._classes[handle.kind] = CLASS_OF_KIND[enum_name(handle, "kind")]
         self.names.hold(handle.name)
         concept = kind(self, handle)
+        if isinstance(concept, Mesh):
+            self.meshes.setdefault(handle.mesh_id, concept)
+        else:
+            concept.mesh = self.meshes.get(handle.mesh_id)
         if self.watches and (kind in (Function, Load) or handle.field.quantity.endswith("_F")):
             concept.watches = frozenset(self.watches)
         return concept

@@ -1,6 +1,6 @@
 """Groups of keywords that many commands have, and the messages that they become."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from .concepts import Characteristics, Concept, Mesh, Model, Numbering, RealList
@@ -75,7 +75,7 @@ _REGION_FIELDS = {
 }
 
 
-def region(row: Keywords) -> Message | None:
+def region(row: Mapping[str, Any]) -> Message | None:
     """The `Region` of CELLS or PLACES, or None if nothing is selected."""
     found: Message = {_REGION_FIELDS[name]: row[name] for name in row if name in _REGION_FIELDS}
     if "TOUT" in row:

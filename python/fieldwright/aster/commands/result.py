@@ -157,7 +157,7 @@ def assign(call: Call) -> Any:
 def enriched(call: Call) -> Result | None:
     """The result that reuse and RESULTAT name."""
     base: Result | None = call.get("RESULTAT", call.get("reuse"))
-    if call.get("reuse", base) is not base:
+    if "reuse" in call and call["reuse"].name != getattr(base, "name", None):
         raise AsterError("reuse and RESULTAT must be the same result.", "reuse")
     return base
 

@@ -60,7 +60,7 @@ class Expressions:
 
     def refuse(self, node: ast.AST, scope: Scope, why: str = "") -> NoReturn:
         """Stops at what cannot be translated."""
-        line = getattr(node, "lineno", 0)
+        line: int = vars(node).get("lineno", 0)
         where = f"{scope.function} ({scope.file}:{line})" if scope.file else "the formula"
         shown = ast.unparse(node).split("\n")[0]
         raise AsterError(

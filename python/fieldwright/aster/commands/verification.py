@@ -1,0 +1,256 @@
+"""TEST_RESU: compares values of fields and results with those expected."""
+
+from typing import Any
+
+from ..api import (
+    GIVEN,
+    AsterError,
+    Call,
+    Code,
+    Complex,
+    Factor,
+    Field,
+    Integer,
+    Keyword,
+    Keywords,
+    Of,
+    Real,
+    Result,
+    Syntax,
+    Unsupported,
+    When,
+    Word,
+    YesNo,
+    at_least_one,
+    at_most_one,
+    command,
+    each,
+    exactly_one,
+    needs,
+)
+from ..shared import STEP_VALUE, Message, region, step_selector
+from .methods_field import getLocalization, getPhysicalQuantity
+from .methods_mesh import cell_nodes, getCells, getCoordinates, getMesh, getNodes
+from .methods_result import step_parameter
+
+_SUFFIXES: dict[str, type[Keyword]] = {"": Real, "_I": Integer, "_C": Complex, "_K": Word}
+# code_aster takes an expected value below this for zero.
+_ZERO = 1e-16
+
+_CALCULATED = {f"VALE_CALC{suffix}": kind(many=True) for suffix, kind in _SUFFIXES.items()}
+_REFERENCES = {f"VALE_REFE{suffix}": kind(many=True) for suffix, kind in _SUFFIXES.items()}
+_EXPECTED = Syntax(
+    exactly_one(*_CALCULATED),
+    When(
+        {"REFERENCE": GIVEN},
+        exactly_one(*_REFERENCES),
+        PRECISION=Real(default=1e-3),
+        others=None,
+        **_REFERENCES,
+    ),
+    REFERENCE=Word("ANALYTIQUE", "SOURCE_EXTERNE", "AUTRE_ASTER", "NON_DEFINI"),
+    TOLE_MACHINE=Real(size=(1, 2), default=1e-6),
+    CRITERE=Word("RELATIF", "ABSOLU", size=(1, 2), default="RELATIF"),
+    ORDRE_GRANDEUR=Real(),
+    VALE_ABS=YesNo(default="NON"),
+    LEGENDE=Word(),
+    others=None,
+    **_CALCULATED,
+)
+_VALUE = Syntax(
+    at_most_one("GROUP_NO", "NOEUD", "POINT"),
+    at_most_one("GROUP_MA", "MAILLE"),
+    needs("SOUS_POINT", "GROUP_MA", "MAILLE"),
+    NOM_CMP=Code(),
+    TYPE_TEST=Word("SOMM", "SOMM_ABS", "MAX", "MIN"),
+    POINT=Integer(1),
+    SOUS_POINT=Integer(1),
+    **each("GROUP_NO NOEUD GROUP_MA MAILLE", Word(size=1)),
+)
+_OF_FIELD = Factor(
+    _EXPECTED, _VALUE, at_least_one("NOM_CMP", "TYPE_TEST"), CHAM_GD=Of(Field, required=True)
+)
+_LOCATIONS = {"CHAM_NO": ("NOEU",), "CHAM_ELEM": ("ELNO", "ELGA", "ELEM"), "CARTE": ("CART",)}
+
+
+@command(
+    "TEST_RESU",
+    Syntax(
+        at_least_one(*_LOCATIONS, "RESU"),
+        RESU=Factor(
+            _EXPECTED,
+            STEP_VALUE,
+            exactly_one("NOM_CHAM", "PARA"),
+            When({"NOM_CHAM": GIVEN}, _VALUE, at_least_one("NOM_CMP", "TYPE_TEST")),
+            RESULTAT=Of(Result, required=True),
+            NOM_CHAM=Code(),
+            PARA=Code(),
+        ),
+        **each(_LOCATIONS, _OF_FIELD),
+        **each("GENE MAILLAGE OBJET", Unsupported("only fields and results can be tested.")),
+    ),
+    rpc=("ReadField", "ComputeStatistics", "ExtractField", "ListSteps"),
+)
+def test_result(call: Call) -> None:
+    """Prints OK, NOOK or SKIP for each comparison. A NOOK makes the exit status 3."""
+    for keyword, locations in _LOCATIONS.items():
+        for row in call.get(keyword, ()):
+            field = row["CHAM_GD"]
+            if getLocalization(field) not in locations:
+                raise AsterError(f"{keyword} does not take {field!r}.", keyword)
+            _compare(call, row, _field_value(call, row, field), field.name)
+    for row in call.get("RESU", ()):
+        result = row["RESULTAT"]
+        criterion, bound = (*row["CRITERE"], "RELATIF")[1], (*row["TOLE_MACHINE"], 1e-6)[1]
+        step = step_selector(row, {"absolute" if criterion == "ABSOLU" else "relative": bound})
+        if "PARA" in row:
+            _compare(call, row, _parameter(call, result, step, row["PARA"]), result.name)
+            continue
+        name = row["NOM_CHAM"]
+        field = call.temporary("ExtractField", result=result.ref, field_name=name, step=step)
+        _compare(call, row, _field_value(call, row, field), f"{result.name} {name}")
+
+
+def _parameter(call: Call, result: Result, step: Message, name: str) -> Any:
+    (by, value), (_, tolerance) = step.items()
+    lists = {
+        "index": {"indices": [value]},
+        "instant": {"instants": {"values": [value]}},
+        "frequency": {"frequencies": {"values": [value]}},
+    }
+    chosen = {**lists.get(by, {f"{by}s": [value]}), "tolerance": tolerance}
+    steps = call.ask("ListSteps", result=result.ref, steps=chosen).steps
+    if len(steps) != 1:
+        raise AsterError(f"{len(steps)} steps of {result.name} match, instead of one.", "RESU")
+    found = step_parameter(steps[0], name)
+    if found is None:
+        raise AsterError(f"step {steps[0].index} of {result.name} has no {name}.", "PARA")
+    return found
+
+
+def _field_value(call: Call, row: Keywords, field: Field) -> Any:
+    scalar = getPhysicalQuantity(field)[-2:]
+    if scalar == "_F":
+        raise AsterError(f"{field.name} holds functions, not values.", "CHAM_GD")
+    value = _statistic(call, row, field) if "TYPE_TEST" in row else _at_place(call, row, field)
+    return round(value) if scalar == "_I" else value
+
+
+def _statistic(call: Call, row: Keywords, field: Field) -> Any:
+    kind = row["TYPE_TEST"]
+    if getPhysicalQuantity(field).endswith("_C"):
+        if kind in ("MAX", "MIN"):
+            raise AsterError(f"a complex field has no {kind}.", "TYPE_TEST")
+        parts = ("REAL", "IMAGINARY") if kind == "SOMM" else ("MODULUS",)
+        fields = (
+            call.temporary("TakeComplexPart", field=field.ref, part=f"COMPLEX_PART_{part}")
+            for part in parts
+        )
+        return complex(*(_statistic(call, row, part) for part in fields))
+    with call.session.direct() as client:
+        chosen = [row["NOM_CMP"]] if "NOM_CMP" in row else []
+        (answer,) = client.call("ComputeStatistics", source=field.ref, components=chosen)
+    if kind in ("MAX", "MIN"):
+        extremes = [one.maximum if kind == "MAX" else one.minimum for one in answer.components]
+        return (max if kind == "MAX" else min)(extreme.value for extreme in extremes)
+    return sum(one.sum if kind == "SOMM" else one.sum_of_magnitudes for one in answer.components)
+
+
+def _at_place(call: Call, row: Keywords, field: Field) -> Any:
+    location, name = getLocalization(field), row["NOM_CMP"]
+    wanted = ("GROUP_NO", "NOEUD") if location == "NOEU" else ("GROUP_MA", "MAILLE")
+    keyword = next((keyword for keyword in wanted if row.wrote(keyword)), None)
+    if keyword is None:
+        raise AsterError(f"a value of a {location} field needs {' or '.join(wanted)}.", "NOM_CMP")
+    mesh, label = getMesh(field), row[keyword][0]
+    if keyword.startswith("GROUP"):
+        _only_member((getNodes if location == "NOEU" else getCells)(mesh, label), keyword)
+    where = region({keyword: row[keyword]})
+    columns = call.ask("ReadField", source=field.ref, components=[name], region=where).columns
+    if not columns or not columns[0].values:
+        raise AsterError(f"{field.name} holds no {name} at {label}.", keyword)
+    (column,) = columns
+    position = 0
+    if column.points:
+        place = (_point(call, row, field, column.entities[0]), row.get("SOUS_POINT", 1) - 1)
+        places = list(zip(column.points, column.sub_points, strict=True))
+        if place not in places:
+            raise AsterError(
+                f"{label} has {places[-1][0] + 1} point(s) of {places[-1][1] + 1} sub-point(s), "
+                f"so no point {place[0] + 1}, sub-point {place[1] + 1}.",
+                "POINT",
+            )
+        position = places.index(place)
+    value = column.values[position]
+    return complex(value, column.imaginary[position]) if column.imaginary else value
+
+
+def _only_member(members: list[int], keyword: str) -> int:
+    if len(members) != 1:
+        raise AsterError(f"{keyword} must hold exactly one member, not {len(members)}.", keyword)
+    return members[0]
+
+
+def _point(call: Call, row: Keywords, field: Field, cell: int) -> int:
+    """The point of the cell that the row asks for, from 0."""
+    location = getLocalization(field)
+    if "POINT" in row or location == "ELEM":
+        return int(row.get("POINT", 1)) - 1
+    where = region({name: row[name] for name in ("GROUP_NO", "NOEUD") if name in row})
+    if location != "ELNO" or where is None:
+        others = ", GROUP_NO or NOEUD" if location == "ELNO" else ""
+        raise AsterError(f"a value of an {location} field needs POINT{others}.", "NOM_CMP")
+    mesh = getMesh(field)
+    geometry = getCoordinates(mesh)
+    (column,) = call.ask("ReadField", source=geometry.ref, components=["X"], region=where).columns
+    node, nodes = _only_member(list(column.entities), "GROUP_NO"), cell_nodes(mesh, cell)
+    if node not in nodes:
+        raise AsterError(f"node {node + 1} is not one of cell {cell + 1}'s.", "NOM_CMP")
+    return nodes.index(node)
+
+
+def _compare(call: Call, row: Keywords, value: Any, source: str) -> None:
+    suffix = {float: "", int: "_I", complex: "_C", str: "_K"}[type(value)]
+    words = [row.get(name) for name in ("LEGENDE", "NOM_CMP", "TYPE_TEST", "PARA")]
+    subject = " ".join(filter(None, [source, *words[1:], words[0] and f"({words[0]})"]))
+    is_absolute, scale = row["CRITERE"][0] == "ABSOLU", row.get("ORDRE_GRANDEUR")
+    tolerance = row["TOLE_MACHINE"][0]
+    tests = [
+        (
+            "NON_REGRESSION",
+            "VALE_CALC",
+            tolerance * abs(scale) if scale and is_absolute else tolerance,
+        )
+    ]
+    if "REFERENCE" in row:
+        tests.append((row["REFERENCE"], "VALE_REFE", row["PRECISION"]))
+    for label, keyword, bound in tests:
+        if keyword + suffix not in row:
+            raise AsterError(f"{subject} is {value!r}: compare it with {keyword}{suffix}.", keyword)
+        expected = row[keyword + suffix]
+        if keyword == "VALE_CALC" and suffix == "" and all(abs(one) < _ZERO for one in expected):
+            if scale is None:
+                print(f"SKIP  {label:15} {subject}: VALE_CALC is 0, without ORDRE_GRANDEUR")
+                continue
+        elif keyword == "VALE_CALC" and scale is not None:
+            raise AsterError("ORDRE_GRANDEUR is for a VALE_CALC of 0.", "ORDRE_GRANDEUR")
+        passed, outcome = _judge(value, expected, bound, is_absolute, row["VALE_ABS"])
+        call.session.failed_tests += not passed
+        place = "" if passed else f" [{call.frame.f_code.co_filename}:{call.frame.f_lineno}]"
+        print(f"{'OK' if passed else 'NOOK':5} {label:15} {subject}: {outcome}{place}")
+
+
+def _judge(
+    value: Any, expected: tuple[Any, ...], bound: float, is_absolute: bool, moduli: bool
+) -> tuple[bool, str]:
+    """Whether the value is near enough to the nearest expected one, and the figures."""
+    if isinstance(value, str):
+        return value in expected, f"{value!r}, expected {' or '.join(map(repr, expected))}"
+    if moduli:
+        value, expected = abs(value), tuple(map(abs, expected))
+    reference = min(expected, key=lambda one: abs(value - one))
+    gap, allowed = abs(value - reference), bound * (1 if is_absolute else abs(reference))
+    return (
+        gap <= allowed,
+        f"{value!r}, expected {reference!r}, gap {gap:.3g}, allowed {allowed:.3g}",
+    )
