@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import copy
 import os
-import pathlib
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _handles, messages
 from ._encode import Inputs, encode
-from ._generated.methods import Methods
 from ._handles import Handle
 from ._release import URGENT_BYTES
 from ._rpc import Method, method
 from ._session import Session
+from ._transfers import Transfers
 from .errors import FieldwrightWarning, InvalidArgumentError, _warn
 
 if TYPE_CHECKING:
@@ -31,7 +30,7 @@ class _Lifetime:
         self.close = weakref.finalize(self, session.close, keeps_data=keeps_data)
 
 
-class Client(Methods):
+class Client(Transfers):
     """A connection to a server, with one method for each RPC. Threads may share it.
 
     Attributes:
@@ -119,26 +118,6 @@ class Client(Methods):
             answers = connection.receive(found, request, self.timeout)
             return (found.response.FromString(answer) for answer in answers)
         return found.response.FromString(connection.ask(found, request, self.timeout))
-
-    def upload(self, path: Path, *, name: str | None = None, replace: bool = False) -> Handle:
-        """Stores a local file, to read from it more than once."""
-        from . import _files
-
-        return _files.upload(self, pathlib.Path(path), output_name=name, replace=replace)
-
-    def export(self, path: Path, *items: RefLike, **options: Any) -> list[pathlib.Path]:
-        """Writes meshes, fields and results to a local file, and gives the paths written.
-
-        Args:
-            path: Its ending gives the format. The VTU files of a PVD file go beside it.
-            items: Handles, names, or dicts with the fields of an `ExportItem`.
-            options: Further fields of `export_file`.
-        """
-        from . import _files
-
-        path = pathlib.Path(path)
-        parts: list[Any] = [item if isinstance(item, dict) else {"concept": item} for item in items]
-        return _files.write(self.export_file(path.name, items=parts, **options), path.parent)
 
     def _inputs(self) -> Inputs:
         inputs = Inputs()

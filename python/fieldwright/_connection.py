@@ -6,7 +6,7 @@ import itertools
 import os
 import re
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -145,7 +145,7 @@ class Connection:
                 raise raised[0]
             return answer
 
-    def receive(self, rpc: Method, request: bytes, timeout: float | None) -> Iterator[bytes]:
+    def receive(self, rpc: Method, request: bytes, timeout: float | None) -> Generator[bytes]:
         """Streams down. It retries only until the first message has come."""
         stub, pauses = self._stub(rpc, "unary_stream"), self._pauses(timeout)
         while True:

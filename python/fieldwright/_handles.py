@@ -9,8 +9,12 @@ from . import messages
 from ._names import short_name
 
 if TYPE_CHECKING:
+    from pathlib import Path as LocalPath
+
     from ._client import Client
     from ._release import Claim
+    from ._types import Fields, Many, Path
+    from .arrays import Equations, FieldArrays, MeshArrays
 
 H = TypeVar("H", bound="Handle")
 
@@ -98,6 +102,25 @@ class Handle:
         """Deletes its name, with all its versions. Concepts built on it are not affected."""
         self.client.delete_concepts({"name": self.name}, workspace=self.workspace)
 
+    def export(self, path: Path, **options: Any) -> list[LocalPath]:
+        """Writes it to a local file, whose ending gives the format, and gives the paths written.
+
+        The options are the fields of an `ExportItem`, such as `components` or `steps`.
+        """
+        return self.client.export(path, {"concept": self, **options})
+
+    def mesh_to_numpy(self) -> MeshArrays:
+        """Downloads the mesh that it is, or the latest version of the one that it is built on."""
+        from . import _download
+
+        return _download.mesh(self.client, self)
+
+    def equations(self) -> Equations:
+        """Downloads a numbering, or a nodal field in the order of its equations."""
+        from . import _download
+
+        return _download.equations(self.client, {"source": self})
+
 
 class Mesh(Handle):
     """The handle of a mesh."""
@@ -114,6 +137,10 @@ class Mesh(Handle):
     @property
     def cell_count(self) -> int:
         return self.message.mesh.cell_count
+
+    def to_numpy(self) -> MeshArrays:
+        """Downloads its coordinates, cells, groups and names."""
+        return self.mesh_to_numpy()
 
 
 class Field(Handle):
@@ -140,6 +167,15 @@ class Field(Handle):
     @property
     def components(self) -> list[str]:
         return list(self.message.field.components)
+
+    def to_numpy(
+        self, components: Many[str] | None = None, region: str | Fields | None = None
+    ) -> FieldArrays:
+        """Downloads its values with their places: all, or those of some components or a region."""
+        from . import _download
+
+        fields = {"source": self, "components": components, "region": region}
+        return _download.field(self.client, fields)
 
     def __add__(self, other: Field) -> Field:
         return _arithmetic.add(self, other) if isinstance(other, Field) else NotImplemented
@@ -188,6 +224,24 @@ class Result(Handle):
             found += page.steps
             token = page.next_page_token
         return found
+
+    def field(self, field_name: str, **step: Any) -> Field:
+        """One field at one step, such as `field("TEMP", instant=2.0)` or `index=3`."""
+        return self.client.extract_field(self, field_name=field_name, step=step)
+
+    def to_numpy(
+        self,
+        field_name: str | None = None,
+        *,
+        components: Many[str] | None = None,
+        region: str | Fields | None = None,
+        **step: Any,
+    ) -> FieldArrays:
+        """Downloads one field at one step, such as `to_numpy("TEMP", instant=2.0)`."""
+        from . import _download
+
+        fields = {"source": self, "field_name": field_name, "step": step or None}
+        return _download.field(self.client, fields | {"components": components, "region": region})
 
 
 class Table(Handle):

@@ -343,6 +343,226 @@ class ExtractCrackFieldResponse(_message.Message):
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
 
+class CellBlock(_message.Message):
+    cell_type: _b.str
+    nodes: _containers.RepeatedScalarFieldContainer[_b.int]
+    def __init__(self, *, cell_type: _b.str | None = ..., nodes: _abc.Iterable[_b.int] | None = ...) -> None: ...
+
+class GroupMembers(_message.Message):
+    name: _b.str
+    members: _containers.RepeatedScalarFieldContainer[_b.int]
+    def __init__(self, *, name: _b.str | None = ..., members: _abc.Iterable[_b.int] | None = ...) -> None: ...
+
+class GroupSize(_message.Message):
+    name: _b.str
+    size: _b.int
+    def __init__(self, *, name: _b.str | None = ..., size: _b.int | None = ...) -> None: ...
+
+class MeshHeader(_message.Message):
+    dimension: _b.int
+    node_count: _b.int
+    cell_count: _b.int
+    cell_types: _containers.RepeatedScalarFieldContainer[_b.str]
+    connectivity_size: _b.int
+    cell_groups: _containers.RepeatedCompositeFieldContainer[GroupSize]
+    node_groups: _containers.RepeatedCompositeFieldContainer[GroupSize]
+    node_name_bytes: _b.int
+    cell_name_bytes: _b.int
+    def __init__(self, *, dimension: _b.int | None = ..., node_count: _b.int | None = ..., cell_count: _b.int | None = ..., cell_types: _abc.Iterable[_b.str] | None = ..., connectivity_size: _b.int | None = ..., cell_groups: _abc.Iterable[GroupSize] | None = ..., node_groups: _abc.Iterable[GroupSize] | None = ..., node_name_bytes: _b.int | None = ..., cell_name_bytes: _b.int | None = ...) -> None: ...
+
+class CreateMeshRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    coordinates: _containers.RepeatedScalarFieldContainer[_b.float]
+    dimension: _b.int
+    cells: _containers.RepeatedCompositeFieldContainer[CellBlock]
+    cell_groups: _containers.RepeatedCompositeFieldContainer[GroupMembers]
+    node_groups: _containers.RepeatedCompositeFieldContainer[GroupMembers]
+    node_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    cell_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    stored: StoredMeshStream
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., coordinates: _abc.Iterable[_b.float] | None = ..., dimension: _b.int | None = ..., cells: _abc.Iterable[CellBlock] | None = ..., cell_groups: _abc.Iterable[GroupMembers] | None = ..., node_groups: _abc.Iterable[GroupMembers] | None = ..., node_names: _abc.Iterable[_b.str] | None = ..., cell_names: _abc.Iterable[_b.str] | None = ..., stored: StoredMeshStream | None = ...) -> None: ...
+
+class StoredMeshStream(_message.Message):
+    header: MeshHeader
+    file: Ref
+    def __init__(self, *, header: MeshHeader | None = ..., file: Ref | None = ...) -> None: ...
+
+class CreateMeshResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class UploadMeshRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    header: MeshHeader
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., header: MeshHeader | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadMeshResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ReadMeshRequest(_message.Message):
+    workspace: _b.str
+    mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., mesh: Ref | None = ...) -> None: ...
+
+class ReadMeshResponse(_message.Message):
+    coordinates: _containers.RepeatedScalarFieldContainer[_b.float]
+    dimension: _b.int
+    cells: _containers.RepeatedCompositeFieldContainer[CellBlock]
+    cell_groups: _containers.RepeatedCompositeFieldContainer[GroupMembers]
+    node_groups: _containers.RepeatedCompositeFieldContainer[GroupMembers]
+    node_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    cell_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, coordinates: _abc.Iterable[_b.float] | None = ..., dimension: _b.int | None = ..., cells: _abc.Iterable[CellBlock] | None = ..., cell_groups: _abc.Iterable[GroupMembers] | None = ..., node_groups: _abc.Iterable[GroupMembers] | None = ..., node_names: _abc.Iterable[_b.str] | None = ..., cell_names: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class DownloadMeshRequest(_message.Message):
+    workspace: _b.str
+    mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., mesh: Ref | None = ...) -> None: ...
+
+class DownloadMeshResponse(_message.Message):
+    header: MeshHeader
+    data: _b.bytes
+    def __init__(self, *, header: MeshHeader | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class FieldHeader(_message.Message):
+    entity_count: _b.int
+    ids_listed: _b.bool
+    counts_listed: _b.bool
+    points: _b.int
+    sub_points: _b.int
+    columns: _containers.RepeatedCompositeFieldContainer[ColumnHeader]
+    def __init__(self, *, entity_count: _b.int | None = ..., ids_listed: _b.bool | None = ..., counts_listed: _b.bool | None = ..., points: _b.int | None = ..., sub_points: _b.int | None = ..., columns: _abc.Iterable[ColumnHeader] | None = ...) -> None: ...
+
+class ColumnHeader(_message.Message):
+    component: _b.str
+    partial: _b.bool
+    value_count: _b.int
+    def __init__(self, *, component: _b.str | None = ..., partial: _b.bool | None = ..., value_count: _b.int | None = ...) -> None: ...
+
+class ComponentValues(_message.Message):
+    component: _b.str
+    entities: _containers.RepeatedScalarFieldContainer[_b.int]
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    imaginary: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, component: _b.str | None = ..., entities: _abc.Iterable[_b.int] | None = ..., values: _abc.Iterable[_b.float] | None = ..., imaginary: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class CreateFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    target: Target
+    columns: _containers.RepeatedCompositeFieldContainer[ComponentValues]
+    template: Ref
+    sub_points: _b.int
+    stored: StoredFieldStream
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., columns: _abc.Iterable[ComponentValues] | None = ..., template: Ref | None = ..., sub_points: _b.int | None = ..., stored: StoredFieldStream | None = ...) -> None: ...
+
+class StoredFieldStream(_message.Message):
+    header: FieldHeader
+    file: Ref
+    def __init__(self, *, header: FieldHeader | None = ..., file: Ref | None = ...) -> None: ...
+
+class CreateFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class UploadFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    target: Target
+    header: FieldHeader
+    template: Ref
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., header: FieldHeader | None = ..., template: Ref | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ReadFieldRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    step: StepSelector
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., step: StepSelector | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
+
+class ReadFieldResponse(_message.Message):
+    summary: FieldSummary
+    columns: _containers.RepeatedCompositeFieldContainer[ComponentRows]
+    functions: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, summary: FieldSummary | None = ..., columns: _abc.Iterable[ComponentRows] | None = ..., functions: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class ComponentRows(_message.Message):
+    component: _b.str
+    entities: _containers.RepeatedScalarFieldContainer[_b.int]
+    points: _containers.RepeatedScalarFieldContainer[_b.int]
+    sub_points: _containers.RepeatedScalarFieldContainer[_b.int]
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    imaginary: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, component: _b.str | None = ..., entities: _abc.Iterable[_b.int] | None = ..., points: _abc.Iterable[_b.int] | None = ..., sub_points: _abc.Iterable[_b.int] | None = ..., values: _abc.Iterable[_b.float] | None = ..., imaginary: _abc.Iterable[_b.float] | None = ...) -> None: ...
+
+class DownloadFieldRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    step: StepSelector
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., step: StepSelector | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
+
+class DownloadFieldResponse(_message.Message):
+    summary: FieldSummary
+    header: FieldHeader
+    functions: _containers.RepeatedScalarFieldContainer[_b.str]
+    data: _b.bytes
+    def __init__(self, *, summary: FieldSummary | None = ..., header: FieldHeader | None = ..., functions: _abc.Iterable[_b.str] | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadEquationsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    numbering: Ref
+    count: _b.int
+    is_complex: _b.bool
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., numbering: Ref | None = ..., count: _b.int | None = ..., is_complex: _b.bool | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadEquationsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class DownloadEquationsRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    step: StepSelector
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., step: StepSelector | None = ...) -> None: ...
+
+class DownloadEquationsResponse(_message.Message):
+    header: EquationsHeader
+    data: _b.bytes
+    def __init__(self, *, header: EquationsHeader | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class EquationsHeader(_message.Message):
+    count: _b.int
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    quantity: _b.str
+    def __init__(self, *, count: _b.int | None = ..., components: _abc.Iterable[_b.str] | None = ..., quantity: _b.str | None = ...) -> None: ...
+
 class ExplodeMeshRequest(_message.Message):
     workspace: _b.str
     request_id: _b.str

@@ -15,4 +15,5 @@ def test_generated_files_match_the_proto():
 
 def test_no_handwritten_method_hides_an_rpc():
     generated = vars(fieldwright._generated.methods.Methods)
-    assert not {name for name in vars(fieldwright.Client) if name in generated and name[0] != "_"}
+    handwritten = {*vars(fieldwright.Client), *vars(fieldwright._transfers.Transfers)}
+    assert not {name for name in handwritten if name in generated and name[0] != "_"}

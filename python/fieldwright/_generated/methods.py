@@ -126,6 +126,362 @@ class Methods:
         })
         return answer
 
+    def create_mesh(
+        self,
+        coordinates: Many[float] | None = None,
+        *,
+        dimension: int | None = None,
+        cells: Many[Fields | messages.CellBlock] | None = None,
+        cell_groups: Many[Fields | messages.GroupMembers] | None = None,
+        node_groups: Many[Fields | messages.GroupMembers] | None = None,
+        node_names: Many[str] | None = None,
+        cell_names: Many[str] | None = None,
+        stored: Fields | messages.StoredMeshStream | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Makes a mesh from numbers written in the request.
+
+        Args:
+            coordinates: The coordinates of one node after another.
+            dimension: How many coordinates each node has: 2 or 3, which is the default.
+            cells: Cells are numbered in this order. Keys: cell_type, nodes.
+            cell_groups: Keys: name, members.
+            node_groups: Keys: name, members.
+            node_names: One for each node, or none.
+            cell_names: One for each cell, or none.
+            stored: In place of all the above, for a client that cannot stream up. Keys: header,
+                file.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("CreateMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "coordinates": coordinates,
+            "dimension": dimension,
+            "cells": cells,
+            "cell_groups": cell_groups,
+            "node_groups": node_groups,
+            "node_names": node_names,
+            "cell_names": cell_names,
+            "stored": stored,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def upload_mesh(
+        self,
+        header: Fields | messages.MeshHeader | None = None,
+        *,
+        data: bytes | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadMeshRequest | Fields] = (),
+    ) -> Mesh:
+        """Makes a mesh from a stream.
+
+        Args:
+            header: Keys: dimension, node_count, cell_count, cell_types, connectivity_size,
+                cell_groups, node_groups, node_name_bytes, cell_name_bytes.
+            data: The next bytes: 1 MiB is a good amount.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Mesh = self._call("UploadMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "header": header,
+            "data": data,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def read_mesh(
+        self,
+        mesh: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> messages.ReadMeshResponse:
+        """Gives a mesh in one answer, if that stays under 4 MiB.
+
+        Args:
+            mesh: A mesh, or any concept that is built on one.
+            workspace: The client's, by default.
+        """
+        answer: messages.ReadMeshResponse = self._call("ReadMesh", {
+            "workspace": workspace,
+            "mesh": mesh,
+        })
+        return answer
+
+    def download_mesh(
+        self,
+        mesh: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> Iterator[messages.DownloadMeshResponse]:
+        """Streams a mesh.
+
+        Args:
+            mesh: A mesh, or any concept that is built on one.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.DownloadMeshResponse] = self._call("DownloadMesh", {
+            "workspace": workspace,
+            "mesh": mesh,
+        })
+        return answer
+
+    def create_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        columns: Many[Fields | messages.ComponentValues] | None = None,
+        template: RefLike | None = None,
+        sub_points: int | None = None,
+        stored: Fields | messages.StoredFieldStream | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Makes a field from values written in the request.
+
+        Args:
+            target: A field on cell nodes or cells may do without a model. Keys: location, quantity,
+                mesh, model, option, fill_with_zero, like, sub_points.
+            columns: Keys: component, entities, values, imaginary.
+            template: A field whose points and sub-points the new one takes. The target defaults to
+                its type.
+            sub_points: The values are given for so many sub-points of each point.
+            stored: In place of `columns` and `sub_points`, for a client that cannot stream up.
+                Keys: header, file.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("CreateField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "columns": columns,
+            "template": template,
+            "sub_points": sub_points,
+            "stored": stored,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def upload_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        header: Fields | messages.FieldHeader | None = None,
+        template: RefLike | None = None,
+        data: bytes | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadFieldRequest | Fields] = (),
+    ) -> Field:
+        """Makes a field from a stream.
+
+        Args:
+            target: A field on cell nodes or cells may do without a model. Keys: location, quantity,
+                mesh, model, option, fill_with_zero, like, sub_points.
+            header: Keys: entity_count, ids_listed, counts_listed, points, sub_points, columns.
+            template: A field whose points and sub-points the new one takes. The target defaults to
+                its type.
+            data: The next bytes: 1 MiB is a good amount.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Field = self._call("UploadField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "header": header,
+            "template": template,
+            "data": data,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def read_field(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        components: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        workspace: str | None = None,
+    ) -> messages.ReadFieldResponse:
+        """Gives a field's values, each with its place, in one answer, if that stays under 4 MiB.
+
+        Args:
+            source: A field, or a result.
+            field_name: For a result that has several fields.
+            step: For a result that has several steps. Keys: index, instant, frequency, mode,
+                load_case, node_component, angle, tolerance.
+            components: All by default.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            workspace: The client's, by default.
+        """
+        answer: messages.ReadFieldResponse = self._call("ReadField", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "step": step,
+            "components": components,
+            "region": region,
+        })
+        return answer
+
+    def download_field(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        components: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.DownloadFieldResponse]:
+        """Streams a field's values.
+
+        Args:
+            source: A field, or a result.
+            field_name: For a result that has several fields.
+            step: For a result that has several steps. Keys: index, instant, frequency, mode,
+                load_case, node_component, angle, tolerance.
+            components: All by default.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.DownloadFieldResponse] = self._call("DownloadField", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "step": step,
+            "components": components,
+            "region": region,
+        })
+        return answer
+
+    def upload_equations(
+        self,
+        numbering: RefLike,
+        *,
+        count: int | None = None,
+        is_complex: bool | None = None,
+        data: bytes | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadEquationsRequest | Fields] = (),
+    ) -> Field:
+        """Makes a nodal field from one value for each equation of a numbering, Lagrange terms included.
+
+        Args:
+            numbering: A numbering, or a field that is laid out in one.
+            count: The number of its equations.
+            is_complex
+            data: The next bytes: 1 MiB is a good amount.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Field = self._call("UploadEquations", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "numbering": numbering,
+            "count": count,
+            "is_complex": is_complex,
+            "data": data,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def download_equations(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.DownloadEquationsResponse]:
+        """Streams the equations of a numbering, or a nodal field in the order of its equations.
+        A field that has no numbering goes node by node.
+
+        Args:
+            source: A numbering, a nodal field, or a result.
+            field_name: For a result that has several fields.
+            step: For a result that has several steps. Keys: index, instant, frequency, mode,
+                load_case, node_component, angle, tolerance.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.DownloadEquationsResponse] = self._call("DownloadEquations", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "step": step,
+        })
+        return answer
+
     def explode_mesh(
         self,
         source: RefLike,

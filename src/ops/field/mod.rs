@@ -11,6 +11,7 @@ pub mod convert;
 pub mod draft;
 pub mod evaluate;
 pub mod geometry;
+pub mod given;
 pub mod model;
 pub mod normals;
 mod source;
