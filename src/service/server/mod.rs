@@ -1,6 +1,7 @@
 //! Listening, and all that surrounds the handlers.
 
 mod gate;
+mod health;
 mod listener;
 mod log_writer;
 mod metrics;
@@ -18,11 +19,9 @@ use std::time::Duration;
 use anyhow::{Context, Result};
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
-use tonic_health::ServingStatus;
-use tonic_health::pb::health_server::HealthServer;
-use tonic_health::server::{HealthReporter, HealthService};
 
 use self::gate::Gate;
+use self::health::Health;
 use self::listener::Listener;
 pub use self::listener::{Address, socket_address};
 use self::metrics::Metrics;
@@ -30,9 +29,10 @@ pub use self::record::code_name;
 pub use self::security::{Security, parse_origin};
 use self::shutdown::{Stop, Stops};
 pub use self::telemetry::{LogFormat, LogLevel, Telemetry};
-use super::{SERVICE_NAMES, Service, routes};
+use super::{Service, routes};
 use crate::limits::Limits;
 use crate::store::Store;
+pub use crate::store::{S3Options, StoreOptions};
 use crate::v1;
 
 /// Formulas are parsed by recursion. Pages that are never touched cost nothing.
@@ -46,6 +46,7 @@ pub struct Settings {
     pub exit_with_stdin: bool,
     pub drain_timeout: Duration,
     pub max_connection_age: Option<Duration>,
+    pub store: StoreOptions,
     pub limits: Limits,
     pub security: Security,
     pub telemetry: Telemetry,
@@ -93,11 +94,17 @@ async fn run(settings: Settings) -> Result<()> {
     let (tokens, tls) = (security.read_tokens()?, security.read_tls()?);
     let server = transport::builder(tls, settings.max_connection_age)?;
     let mut stops = Stops::watch(settings.exit_with_stdin)?;
-    let service = Service::new(Store::open(Default::default()).await?, limits.clone());
+    let store = tokio::select! {
+        store = Store::open(settings.store.clone()) => store?,
+        _ = stops.next() => return Ok(()),
+    };
+    if !store.is_durable() {
+        tracing::warn!("without --data the server keeps nothing: concepts are lost when it stops");
+    }
+    let service = Service::new(store.clone(), limits.clone());
 
-    let (health, metrics) = (HealthReporter::new(), Arc::new(Metrics::new()));
-    report(&health, ServingStatus::Serving).await;
-    let routes = with_reflection(routes(&service).add_service(health_server(&health)))?;
+    let (health, metrics) = (Health::ready().await, Arc::new(Metrics::new(store.clone())));
+    let routes = with_reflection(routes(&service).add_service(health.server()))?;
     let origins = security.allowed_origins.clone();
     let gate = Gate::new(routes, tokens, origins, limits.requests_in_flight, metrics.clone())?;
     let closing = CancellationToken::new();
@@ -106,8 +113,8 @@ async fn run(settings: Settings) -> Result<()> {
     let address = listener.address()?;
     let mut announcement = format!("listening on {address}\n");
     if let Some(address) = settings.metrics_listen {
-        let routes = Routes::from(metrics.clone().router(closing.clone()));
-        let address = transport::serve_plain(routes.add_service(health_server(&health)), address)?;
+        let routes = Routes::from(metrics.clone().router(health.clone()));
+        let address = transport::serve_plain(routes.add_service(health.server()), address)?;
         announcement += &format!("metrics on {address}\n");
     }
     // A server whose output nobody reads serves all the same.
@@ -119,25 +126,17 @@ async fn run(settings: Settings) -> Result<()> {
     let stop = tokio::select! {
         outcome = &mut serving => return outcome,
         stop = stops.next() => stop,
+        never = health.follow(&store) => match never {},
     };
     if stop == Stop::Drain {
         tracing::info!(requests = metrics.in_flight(), "draining");
-        report(&health, ServingStatus::NotServing).await;
         closing.cancel();
+        health.set_ready(false).await;
+        store.close();
         shutdown::drain(serving, &gate, settings.drain_timeout, &mut stops).await?;
     }
     tracing::info!("stopped");
     Ok(())
-}
-
-fn health_server(health: &HealthReporter) -> HealthServer<HealthService> {
-    HealthServer::new(HealthService::from_health_reporter(health.clone()))
-}
-
-async fn report(health: &HealthReporter, status: ServingStatus) {
-    for name in SERVICE_NAMES.iter().chain(&[""]) {
-        health.set_service_status(name, status).await;
-    }
 }
 
 fn with_reflection(routes: Routes) -> Result<Routes> {
