@@ -1,10 +1,14 @@
-//! The `fieldwright` command.
+//! The `fieldwright` command. All but `serve` work through gRPC alone.
 
+mod client;
+mod commands;
+mod pipeline;
+mod print;
 mod serve;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Args, Parser};
 
 /// Builds, stores and converts finite-element fields, as a gRPC service.
 #[derive(Parser)]
@@ -12,17 +16,44 @@ use clap::Parser;
 enum Command {
     /// Serve gRPC until SIGTERM or Ctrl-C
     Serve(Box<serve::Serve>),
+    /// Run a pipeline of steps, on a private server or on --server
+    Run(pipeline::Run),
+    /// List the concepts of a workspace
+    List(commands::List),
+    /// Describe a concept, and say how it was made
+    Show(commands::Show),
+    /// Read a mesh, a result or a table from a file
+    Import(commands::Import),
+    /// Write a concept to a file, in the format that its extension names
+    Export(commands::Export),
+    /// Delete concepts, with all their versions
+    Delete(commands::Delete),
+}
+
+#[derive(Args)]
+struct Format {
+    /// Print JSON, for programs
+    #[arg(long, env = "FIELDWRIGHT_JSON", value_parser = clap::builder::BoolishValueParser::new())]
+    json: bool,
 }
 
 pub fn main() -> ExitCode {
     // It fails only if a provider is installed already.
     #[expect(deprecated, reason = "ring has no post-quantum key exchange, but builds anywhere")]
     let _ = rustls::crypto::ring::default_provider().install_default();
-    let Command::Serve(serve) = Command::parse();
-    match serve.run() {
+    let outcome = match Command::parse() {
+        Command::Serve(command) => command.run(),
+        Command::Run(command) => command.run(),
+        Command::List(command) => command.run(),
+        Command::Show(command) => command.run(),
+        Command::Import(command) => command.run(),
+        Command::Export(command) => command.run(),
+        Command::Delete(command) => command.run(),
+    };
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            print::error(&error);
             ExitCode::FAILURE
         }
     }

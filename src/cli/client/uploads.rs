@@ -1,0 +1,141 @@
+//! Turns local files into `FileSource`s: small ones inline, others streamed to a temporary name.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use anyhow::{Context, Result, bail, ensure};
+use futures::{StreamExt, stream};
+use prost::Message;
+use quick_xml::XmlVersion;
+use quick_xml::events::Event;
+
+use super::{Client, progress, schema};
+use crate::cli::print;
+use crate::v1;
+use crate::v1::file_source::Content;
+
+const CHUNK: u64 = 1 << 20;
+/// What one command sends inline in all, so that no request grows large.
+const INLINE: u64 = 2 << 20;
+
+/// Deletes the uploads from the server when it is dropped.
+pub struct Uploads<'a> {
+    client: &'a Client,
+    known: HashMap<PathBuf, v1::FileSource>,
+    stored: Vec<v1::Ref>,
+    inline_left: u64,
+}
+
+impl<'a> Uploads<'a> {
+    pub fn new(client: &'a Client) -> Self {
+        Self { client, known: HashMap::new(), stored: Vec::new(), inline_left: INLINE }
+    }
+
+    /// A file is sent once, however often it is named.
+    pub fn source(&mut self, path: &Path) -> Result<v1::FileSource> {
+        if let Some(source) = self.known.get(path) {
+            return Ok(source.clone());
+        }
+        let size = check_readable(path)?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let content = if size <= self.inline_left {
+            self.inline_left -= size;
+            Content::Data(fs::read(path).with_context(|| cannot_read(path))?.into())
+        } else {
+            Content::Upload(self.stream(path, name.clone(), size)?)
+        };
+        let source = v1::FileSource { content: Some(content), name };
+        self.known.insert(path.to_owned(), source.clone());
+        Ok(source)
+    }
+
+    /// After files have been written, one of those sent may have changed.
+    pub fn forget(&mut self) {
+        self.known.clear();
+    }
+
+    fn stream(&mut self, path: &Path, name: String, size: u64) -> Result<v1::Ref> {
+        let workspace = self.client.workspace.clone();
+        let stored_name = format!("upload-{}", uuid::Uuid::new_v4().simple());
+        let stored = v1::Ref { name: stored_name, version: 0, workspace: workspace.clone() };
+        self.stored.push(stored.clone());
+        let output = Some(v1::Output { name: stored.name.clone(), ..Default::default() });
+        let bar = progress::bytes_bar(&name, size);
+        let first = v1::UploadFileRequest { workspace, output, name, size, ..Default::default() };
+
+        let mut file = File::open(path).with_context(|| cannot_read(path))?;
+        let failure = Arc::new(OnceLock::<io::Error>::new());
+        let (reader_failure, reader_bar) = (failure.clone(), bar.clone());
+        let chunks = std::iter::from_fn(move || {
+            let mut data = Vec::with_capacity(CHUNK as usize);
+            let read = file.by_ref().take(CHUNK).read_to_end(&mut data);
+            let count = read.map_err(|error| reader_failure.set(error)).ok()?;
+            reader_bar.inc(count as u64);
+            (count > 0).then(|| v1::UploadFileRequest { data: data.into(), ..Default::default() })
+        });
+        let requests = std::iter::once(first).chain(chunks);
+        let requests = stream::iter(requests.map(|request| request.encode_to_vec().into())).boxed();
+        let method = schema::method("UploadFile")?;
+        let outcome = self.client.exchange(&method, requests, async {}, &mut |_| Ok(()));
+        bar.finish_and_clear();
+        if let Some(error) = failure.get() {
+            bail!("{}: {error}", cannot_read(path));
+        }
+        outcome.map(|()| stored)
+    }
+}
+
+impl Drop for Uploads<'_> {
+    fn drop(&mut self) {
+        if self.stored.is_empty() {
+            return;
+        }
+        let request = v1::DeleteConceptsRequest {
+            workspace: self.client.workspace.clone(),
+            concepts: std::mem::take(&mut self.stored),
+            allow_missing: true,
+            ..Default::default()
+        };
+        if self.client.call::<v1::DeleteConceptsResponse>("DeleteConcepts", &request).is_err() {
+            print::note("temporary files, named upload-..., may be left on the server");
+        }
+    }
+}
+
+fn cannot_read(path: &Path) -> String {
+    format!("cannot read {}", path.display())
+}
+
+/// Gives the file's size.
+pub fn check_readable(path: &Path) -> Result<u64> {
+    let found = fs::metadata(path).with_context(|| cannot_read(path))?;
+    ensure!(found.is_file(), "{}: it is not a regular file", cannot_read(path));
+    File::open(path).with_context(|| cannot_read(path))?;
+    Ok(found.len())
+}
+
+/// The files that a PVD file lists. Any other file lists none.
+pub fn series_members(path: &Path) -> Result<Vec<PathBuf>> {
+    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pvd")) {
+        return Ok(Vec::new());
+    }
+    let bytes = fs::read(path).with_context(|| cannot_read(path))?;
+    let text = String::from_utf8_lossy(&bytes);
+    let mut reader = quick_xml::Reader::from_str(&text);
+    let mut members = indexmap::IndexSet::new();
+    loop {
+        match reader.read_event().with_context(|| cannot_read(path))? {
+            Event::Start(tag) | Event::Empty(tag) => {
+                if let Some(file) = tag.try_get_attribute("file")? {
+                    let file = file.normalized_value(XmlVersion::Implicit1_0)?.replace('\\', "/");
+                    members.insert(path.with_file_name("").join(file));
+                }
+            }
+            Event::Eof => return Ok(members.into_iter().collect()),
+            _ => {}
+        }
+    }
+}

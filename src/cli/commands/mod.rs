@@ -1,0 +1,18 @@
+//! The small client commands.
+
+mod delete;
+mod export;
+mod import;
+mod list;
+mod show;
+
+pub use self::delete::Delete;
+pub use self::export::Export;
+pub use self::import::Import;
+pub use self::list::List;
+pub use self::show::Show;
+use crate::v1;
+
+fn latest(name: &str) -> v1::Ref {
+    v1::Ref { name: name.to_owned(), ..Default::default() }
+}
