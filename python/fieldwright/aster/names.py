@@ -1,6 +1,7 @@
 """Gives concepts the names of their variables, and notes those that are no longer wanted."""
 
 import dis
+import os
 from types import CodeType, FrameType
 
 _STORES = {"STORE_NAME", "STORE_GLOBAL", "STORE_FAST", "STORE_DEREF", "STORE_FAST_LOAD_FAST"}
@@ -19,7 +20,9 @@ class Names:
     every variable's concept under the plain name.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_shared: bool) -> None:
+        # Other runs, earlier or at once, number their concepts in the same workspace.
+        self._first = int.from_bytes(os.urandom(4), "big") if is_shared else 1
         self.live: set[str] = set()
         self._dead: dict[str, int] = {}
         self._dead_bytes = 0
@@ -28,7 +31,10 @@ class Names:
         self._targets: dict[int, tuple[CodeType, dict[int, str]]] = {}
 
     def variable(self, frame: FrameType) -> str:
-        """The variable that the call under way in `frame` is assigned to, or nothing."""
+        """The variable that the call under way in `frame` is assigned to, or nothing.
+
+        A function's local ends in `~`, so that it never takes a plain name from someone else.
+        """
         code = frame.f_code
         known = self._targets.get(id(code))
         if known is None:
@@ -37,7 +43,8 @@ class Names:
 
     def choose(self, variable: str) -> str:
         """A name that no live concept has. Taking a dead one's name spares deleting it."""
-        if variable and variable not in self.live:
+        variable, is_local, _ = variable.partition("~")
+        if variable and not is_local and variable not in self.live:
             return variable
         spare = self._spare.get(variable)
         while spare:
@@ -45,7 +52,7 @@ class Names:
             if name not in self.live:
                 return name
         while True:
-            count = self._counts[variable] = self._counts.get(variable, 1) + 1
+            count = self._counts[variable] = self._counts.get(variable, self._first) + 1
             name = f"{variable or 'unnamed'}~{count}"
             if name not in self.live:
                 return name
@@ -85,6 +92,7 @@ def _assignments(code: CodeType) -> dict[int, str]:
         if previous and previous.opname.startswith("CALL") and instruction.opname in _STORES:
             target = instruction.argval
             name = target if isinstance(target, str) else target[0]
+            name += "" if instruction.opname in ("STORE_NAME", "STORE_GLOBAL") else "~"
             found.update(dict.fromkeys(range(previous.offset, instruction.offset, 2), name))
         previous = instruction
     return found

@@ -5,7 +5,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -57,15 +57,14 @@ def _run_files(session: Session, study: Study, ready: dict[str, Any]) -> str | N
     """Returns the message of what stopped the run, if anything did."""
     variables = session.variables
     variables.update(ready, __name__="__main__")
-    session.state["ready names"] = frozenset(variables)
+    session.ready = ready
     failure = None
     try:
         for path in study.command_files:
             variables["__file__"] = str(path)
-            try:
+            with suppress(Finished):
                 session.execute(path, variables)
-            except Finished:
-                continue
+            session.finished_files += 1
     except SystemExit as stop:
         failure = f"the command file exited with {stop.code}" if stop.code else None
     except Exception as error:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
 from typing import Any
-from weakref import WeakValueDictionary
+from weakref import WeakSet, WeakValueDictionary
 
 from .. import Client, Error, InternalError, UnavailableError
 from .call import Call
@@ -35,7 +35,11 @@ class Session:
         self.client = client
         self.units = units
         self.keeps_concepts = keeps_concepts
-        self.names = Names()
+        self.names = Names(is_shared=keeps_concepts)
+        self.concepts: WeakSet[Concept] = WeakSet()
+        self.ready: dict[str, Any] = {}
+        """The variables that every command file starts with."""
+        self.finished_files = 0
         self.meshes: WeakValueDictionary[str, Mesh] = WeakValueDictionary()
         self.state: dict[str, Any] = {}
         self.variables: dict[str, Any] = {}
@@ -46,6 +50,7 @@ class Session:
         self.failed_tests = 0
         self.at_end: list[Callable[[], None]] = []
         self._call: Call | None = None
+        self._running: list[str] = []
         self._said: set[tuple[str, str]] = set()
         self._classes: dict[int, type[Concept]] = {}
 
@@ -55,7 +60,13 @@ class Session:
         self.sources[str(path)] = text
         if "fort." in text:
             self.units.stage_inputs()
-        exec(code, variables)
+        if str(path) in self._running:
+            raise AsterError(f"{path} includes itself.")
+        self._running.append(str(path))
+        try:
+            exec(code, variables)
+        finally:
+            self._running.pop()
 
     def run(self, command: Command, written: dict[str, Any], frame: FrameType) -> Any:
         """Checks and runs one command, called from `frame`."""
@@ -122,13 +133,19 @@ class Session:
             kind = self._classes[handle.kind] = CLASS_OF_KIND[enum_name(handle, "kind")]
         self.names.hold(handle.name)
         concept = kind(self, handle)
-        if isinstance(concept, Mesh):
-            self.meshes.setdefault(handle.mesh_id, concept)
-        else:
-            concept.mesh = self.meshes.get(handle.mesh_id)
+        self.link_to_mesh(concept)
+        if self.keeps_concepts:
+            self.concepts.add(concept)
         if self.watches and (kind in (Function, Load) or handle.field.quantity.endswith("_F")):
             concept.watches = frozenset(self.watches)
         return concept
+
+    def link_to_mesh(self, concept: Concept) -> None:
+        """Lets `getMesh` find the Python object of the concept's mesh."""
+        if isinstance(concept, Mesh):
+            self.meshes.setdefault(concept.handle.mesh_id, concept)
+        else:
+            concept.mesh = self.meshes.get(concept.handle.mesh_id)
 
     def delete(self, names: Iterable[str]) -> None:
         """Deletes names on the server."""

@@ -41,7 +41,7 @@ def start(call: Call) -> None:
 def resume(call: Call) -> None:
     """Goes on with an earlier study, whose concepts come back under their variables' names."""
     start(call)
-    if not restore(call.session) and len(call.session.sources) == 1:
+    if not call.session.finished_files and not restore(call.session):
         raise AsterError(
             "there is no earlier study to go on with. Run both with the same --base DIR, with "
             "`R base` in their export files, or on the same FIELDWRIGHT_SERVER and workspace."

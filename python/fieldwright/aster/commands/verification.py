@@ -113,7 +113,7 @@ def test_result(call: Call) -> None:
 
 def _parameter(call: Call, result: Result, step: Message, name: str) -> Any:
     (by, value), (_, tolerance) = step.items()
-    lists = {
+    lists: dict[str, Message] = {
         "index": {"indices": [value]},
         "instant": {"instants": {"values": [value]}},
         "frequency": {"frequencies": {"values": [value]}},

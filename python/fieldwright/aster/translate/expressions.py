@@ -60,7 +60,7 @@ class Expressions:
 
     def refuse(self, node: ast.AST, scope: Scope, why: str = "") -> NoReturn:
         """Stops at what cannot be translated."""
-        line: int = vars(node).get("lineno", 0)
+        line = getattr(node, "lineno", 0)
         where = f"{scope.function} ({scope.file}:{line})" if scope.file else "the formula"
         shown = ast.unparse(node).split("\n")[0]
         raise AsterError(
@@ -89,7 +89,7 @@ class Expressions:
             return ast.UnaryOp(ast.USub(), literal) if math.copysign(1, number) < 0 else literal
         if items and all(map(math.isfinite, items)):
             return named(self._bind("list", items))
-        if isinstance(term.value, (list, tuple)) or getattr(term.value, "ndim", 0):
+        if isinstance(term.value, (list, tuple)) or getattr(term.value, "shape", None):
             parts = [self.written(Known(item), node, scope) for item in term.value]
             return ast.List(parts, ast.Load())
         self.refuse(node, scope, f"is not a real number, but of type {type(term.value).__name__}")
