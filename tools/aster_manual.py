@@ -86,10 +86,10 @@ def section(title: str, form: Form) -> Iterator[str]:
     """One form of a command."""
     rpcs = f" RPC: {', '.join(f'`{rpc}`' for rpc in form.rpcs)}." if form.rpcs else ""
     yield f"{title}\n\n{summary(form.run)}{rpcs}\n"
-    found = list(dict.fromkeys(rows(form.syntax, "", "", {"OPERATION", *EVERY_COMMAND.keywords})))
+    found = list(rows(form.syntax, "", "", {"OPERATION", *EVERY_COMMAND.keywords}))
     yield "| Keyword | Takes | Remarks |\n|---|---|---|"
     yield from (f"| {' | '.join(cell.strip() for cell in row)} |" for row in found if len(row) > 1)
-    rules = [row[0] for row in found if len(row) == 1]
+    rules = dict.fromkeys(row[0] for row in found if len(row) == 1)
     yield f"\nRules: {'; '.join(rules)}.\n" if rules else ""
 
 

@@ -203,7 +203,7 @@ def target(call: Keywords) -> Message:
     field_type, like = call["TYPE_CHAM"], call.get("CHAM_NO") or call.get("NUME_DDL")
     location, fill, layers = field_type[:4], call["PROL_ZERO"], call.get("AFFE_SP")
     on_elements = location not in ("NOEU", "CART")
-    if fill and like is None and not on_elements:
+    if like is None and not on_elements and call.wrote("PROL_ZERO"):
         raise AsterError(
             f"PROL_ZERO has nothing to fill in a {location} field without CHAM_NO or NUME_DDL.",
             "PROL_ZERO",
