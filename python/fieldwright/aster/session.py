@@ -76,6 +76,7 @@ class Session:
             form = command.choose(written)
             self._call = call = form.syntax.check(written, Call)
             call.command, call.frame, call.session = command.name, frame, self
+            call.unread.difference_update(form.when.conditions)
             made = form.run(call)
             if call.get("INFO") == 2 and isinstance(made, Concept):
                 made.debugPrint()  # type: ignore[attr-defined]

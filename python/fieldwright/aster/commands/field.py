@@ -126,10 +126,9 @@ def assign(call: Call) -> Any:
 
 
 _COEFFICIENT = Syntax(
-    at_most_one("COEF_R", "COEF_C"),
     CHAM_GD=Of(Field, required=True),
     COEF_R=Real(),
-    COEF_C=Complex(),
+    COEF_C=Complex(note="It replaces COEF_R."),
 )
 
 
