@@ -21,7 +21,9 @@ def test_interpolation_agrees_with_numpy(client, points):
     rng = numpy.random.default_rng(points)
     xs, ys = rng.uniform(-1, 1, (2, points))
     ends = {"left": "constant", "right": "constant"}
-    function = client.create_function("T", abscissas=xs, ordinates=ys, interpolation=ends, sort=True)
+    function = client.create_function(
+        "T", abscissas=xs, ordinates=ys, interpolation=ends, sort=True
+    )
     at = numpy.concatenate([rng.uniform(-2, 2, 1000), numpy.linspace(-2, 2, 3000)])
     order = numpy.argsort(xs)
     assert values(client, function, T=at) == pytest.approx(numpy.interp(at, xs[order], ys[order]))

@@ -5,10 +5,11 @@ use crate::concept::{Buffer, Entity, EntitySet, Mesh, Topology};
 use crate::element::{CellType, MAX_NODES};
 use crate::error::Result;
 use crate::ops::Context;
+use crate::ops::vector::Vector;
 
 pub struct Derived<'a> {
     source: &'a Mesh,
-    pub coordinates: [Vec<f64>; 3],
+    coordinates: [Vec<f64>; 3],
     counts: Vec<(CellType, usize)>,
     pub connectivity: Vec<u32>,
 }
@@ -53,6 +54,10 @@ impl<'a> Derived<'a> {
                 nodes.iter().zip(weights).map(|(&from, weight)| weight * old[from as usize]);
             new[node as usize] = terms.fold(0.0, |sum, term| sum + term);
         }
+    }
+
+    pub fn move_node(&mut self, node: u32, point: Vector) {
+        self.coordinates.iter_mut().zip(point).for_each(|(axis, x)| axis[node as usize] = x);
     }
 
     /// The mesh, with the source's names and groups.

@@ -1,15 +1,15 @@
 //! Gives cells one more node of their own (code_aster: QUAD8_9, TRIA6_7, SEG3_4).
 
 use super::derived::{Derived, node_weights};
-use super::select::corners;
 use crate::concept::{Entity, EntitySet, Mesh, Region};
 use crate::element::{CellType, MAX_NODES};
 use crate::error::{Result, refuse};
 use crate::ops::Context;
-use crate::ops::vector::{centroid, norm, sub};
+use crate::ops::vector::{Vector, add, angle, centroid, norm, scale, sub};
 
-/// How far from halfway the middle node of a straight segment may be, as a share of its length.
-const MIDDLE_TOLERANCE: f64 = 1e-6;
+/// Between a SEG3's two chords: the share by which their lengths may differ, and the angle in
+/// radians below which they count as straight.
+const TOLERANCE: f64 = 1e-4;
 
 /// Each type that can be made, after the type that it is made from.
 const CONVERSIONS: [(CellType, CellType); 3] = [
@@ -38,13 +38,15 @@ pub fn add_inner_nodes(
             context.warn("NOTHING_CHANGED", format!("no chosen cell is a {old}"));
         }
         let cells = cells.difference(&done);
-        let weights = node_weights(if old == CellType::Seg3 { old.linear() } else { old }, new);
+        let weights = node_weights(old, new);
         for (cell, node) in cells.iter().zip(derived.add_nodes(context, cells.len())?..) {
             if old == CellType::Seg3 {
-                check_straight(mesh, cell)?;
-                derived.place(topology.cell_nodes(cell)[2], cell, &weights[2]);
+                let [first, second] = thirds(mesh, cell)?;
+                derived.move_node(topology.cell_nodes(cell)[2], first);
+                derived.move_node(node, second);
+            } else {
+                derived.place(node, cell, &weights[old.node_count()]);
             }
-            derived.place(node, cell, &weights[old.node_count()]);
             gained[cell] = Some((new, node));
         }
         done = done.union(&cells);
@@ -61,12 +63,24 @@ pub fn add_inner_nodes(
     derived.finish(context)
 }
 
-fn check_straight(mesh: &Mesh, segment: usize) -> Result<()> {
-    let point = |at: usize| mesh.point(mesh.topology().cell_nodes(segment)[at] as usize);
-    let gap = norm(sub(point(2), centroid(mesh, corners(mesh, segment))));
-    if gap > MIDDLE_TOLERANCE * norm(sub(point(1), point(0))) {
+/// The points at a third and at two thirds of the circular arc through a SEG3's nodes.
+fn thirds(mesh: &Mesh, segment: usize) -> Result<[Vector; 2]> {
+    let nodes = mesh.topology().cell_nodes(segment);
+    let [start, end, middle] = [0, 1, 2].map(|at| mesh.point(nodes[at] as usize));
+    let (first, second, chord) = (sub(middle, start), sub(end, middle), sub(end, start));
+    if (norm(first) - norm(second)).abs() > TOLERANCE * norm(first) {
         let name = mesh.name(Entity::Cell, segment);
-        refuse!(BadGeometry, "the middle node of {name} is {gap:e} off its midpoint");
+        refuse!(BadGeometry, "the middle node of {name} is not halfway between its ends");
     }
-    Ok(())
+    let centre = centroid(mesh, &nodes[..2]);
+    // The chords bend by half the arc's angle. `across` is a share of the middle node's height.
+    let half = angle(first, second);
+    let (along, across) = if half < TOLERANCE {
+        (1.0 / 6.0, 0.0)
+    } else {
+        let height = (2.0 * half / 3.0).sin() * (half / 3.0).sin() / (half / 2.0).sin().powi(2);
+        ((half / 3.0).sin() / half.sin() / 2.0, height)
+    };
+    let between = add(centre, scale(sub(middle, centre), across));
+    Ok([-along, along].map(|share| add(between, scale(chord, share))))
 }

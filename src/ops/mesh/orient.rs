@@ -59,6 +59,15 @@ impl Flip {
     }
 }
 
+/// 2 for faces and 1 for segments. Other cells, and a mix of the two, are refused.
+fn common_dimension(mesh: &Mesh, cells: &EntitySet) -> Result<usize> {
+    let first = cells.iter().next().map(|cell| mesh.topology().cell_type(cell).dimension());
+    let dimension = if first == Some(1) { 1 } else { 2 };
+    let wanted = "faces alone or segments alone";
+    select::check_types(mesh, cells, wanted, |kind| kind.dimension() == dimension)?;
+    Ok(dimension)
+}
+
 /// Turns each cell of `skin` whose normal points to the cell of `inside` that it bounds.
 pub fn orient_skin(
     context: &dyn Context,
@@ -67,11 +76,7 @@ pub fn orient_skin(
     inside: &Region,
 ) -> Result<()> {
     let (skin, inside, topology) = (skin.cells(mesh)?, inside.cells(mesh)?, mesh.topology());
-    let first = skin.iter().next().map(|cell| topology.cell_type(cell).dimension());
-    let dimension = if first == Some(1) { 1 } else { 2 };
-    select::check_types(mesh, &skin, "faces alone or segments alone", |kind| {
-        kind.dimension() == dimension
-    })?;
+    let dimension = common_dimension(mesh, &skin)?;
     let (mut turned, mut loose) = (Vec::new(), Vec::new());
     for cell in skin.iter() {
         let nodes = topology.cell_nodes(cell);
@@ -111,20 +116,33 @@ pub struct Seed {
     pub direction: Vector,
 }
 
-/// Makes the faces (`dimension` 2) or segments (1) of `region` agree with their neighbours,
-/// starting from the seed or else from the first cell.
+/// What a seed's direction stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Heading {
+    /// Of faces, or of segments in the plane.
+    Normal,
+    /// Of segments.
+    Tangent,
+}
+
+/// Makes the cells of `region` agree with their neighbours, starting from the seed or else from
+/// the first cell.
 pub fn orient_alike(
     context: &dyn Context,
     mesh: &mut Mesh,
-    dimension: usize,
+    heading: Heading,
     region: &Region,
     seed: Option<&Seed>,
 ) -> Result<()> {
     let cells = region.cells(mesh)?;
-    let wanted = if dimension == 1 { "segments" } else { "faces" };
-    select::check_types(mesh, &cells, wanted, |kind| kind.dimension() == dimension)?;
+    match heading {
+        Heading::Normal => _ = common_dimension(mesh, &cells)?,
+        Heading::Tangent => {
+            select::check_types(mesh, &cells, "segments", |kind| kind.dimension() == 1)?;
+        }
+    }
     let seeds = match seed {
-        Some(seed) => seed.cells(context, mesh, &cells)?,
+        Some(seed) => seed.cells(context, mesh, &cells, heading)?,
         None => vec![(select::in_order(mesh, region, Entity::Cell)?[0] as usize, false)],
     };
     let mut turns = vec![None; mesh.cell_count()];
@@ -182,6 +200,7 @@ impl Seed {
         context: &dyn Context,
         mesh: &Mesh,
         cells: &EntitySet,
+        heading: Heading,
     ) -> Result<Vec<(usize, bool)>> {
         let node = select::one_node(context, mesh, &self.node, "the node of reference")?;
         let seed = |cell: usize| {
@@ -189,6 +208,7 @@ impl Seed {
             let at = own.iter().position(|&corner| corner == node)?;
             let point = |position: usize| mesh.point(own[position % own.len()] as usize);
             let along = match own.len() {
+                2 if heading == Heading::Normal => normal(mesh, cell),
                 2 => sub(point(1), point(0)),
                 count => {
                     cross(sub(point(at + 1), point(at)), sub(point(at + count - 1), point(at)))

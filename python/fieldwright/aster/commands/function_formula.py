@@ -1,30 +1,12 @@
-"""FORMULE: finds what each name of the expression stands for, and hands the text to the server."""
+"""FORMULE."""
 
 import math
-import numbers
 import re
-from collections.abc import Iterable, Mapping
-from types import ModuleType
 from typing import Any
 
-from ..api import (
-    AsterError,
-    Call,
-    Function,
-    Keyword,
-    Real,
-    RealList,
-    Syntax,
-    Unsupported,
-    Word,
-    command,
-)
-from ..shared import Message
+from ..api import Call, Function, Keyword, Syntax, Unsupported, Word, command
 
-# A name that is neither an attribute nor the exponent of a number, and the mark that follows it.
-_NAME = re.compile(r"(?<![\w.])([^\W\d]\w*)(?=\s*(\(|\.|:=|))")
-_LOOP_NAME = re.compile(r"\bfor\s+(\w+)")
-_MODULES = ("math", "numpy")
+_CALLED = re.compile(r"\b(\w+)\s*\(")
 
 
 class _Anything(Keyword):
@@ -51,91 +33,27 @@ def formula(call: Call) -> Any:
     """Defines a function by a Python expression. Other keywords, or else the file's variables,
     give its names their meaning.
     """
+    from ..translate import translate_formula
+
     text, parameters = call["VALE"], call["NOM_PARA"]
-    code = re.sub(r"[\r\n]", "", text.partition("#")[0])
-    meanings = _meanings(call, code, {*parameters, *_LOOP_NAME.findall(code)})
-    modules = {name: value for name, value in meanings.items() if isinstance(value, ModuleType)}
-    for name, module in modules.items():
-        if module.__name__ not in _MODULES:
-            raise AsterError(f"a formula can use math and numpy, but not {module.__name__}.", name)
-        text = re.sub(rf"(?<![\w.]){name}(?=\s*\.)", module.__name__, text)
-        del meanings[name]
-    functions = _functions(call, meanings)
-    return call.publish(
-        "CreateFormula", expression=text, parameters=parameters, **_bindings(meanings, functions)
-    )
-
-
-def _meanings(call: Call, code: str, own: set[str]) -> dict[str, Any]:
-    """The values of the names in `code`, apart from its own and from those of `math`."""
-    marks: dict[str, str] = {}
-    for name, mark in _NAME.findall(code):
-        marks.setdefault(name, mark)
-    meanings, variables = {}, call.variables
-    for name, mark in marks.items():
-        if name in own or mark == ":=":
-            continue
-        standard = getattr(math, name, None)
-        if name in call and name not in call.syntax.keywords:
-            value = call[name]
+    passed = {name: call[name] for name in call if name not in call.syntax.keywords}
+    names = {**call.variables, **passed}
+    # A variable such as `gamma = 1.4` does not hide the function of that name.
+    for name in set(_CALLED.findall(text)) - set(passed):
+        if not callable(names.get(name)):
+            names.pop(name, None)
+    made = translate_formula(call, text, parameters, names)
+    request: dict[str, dict[str, Any]] = {"constants": {}, "lists": {}, "functions": {}}
+    for name, value in made.bindings.items():
+        if isinstance(value, Function):
+            request["functions"][name] = value.ref
+        elif isinstance(value, tuple):
+            request["lists"][name] = {"values": value}
         else:
-            value = variables.get(name, standard)
-            if mark == "(" and not callable(value):
-                continue
-            if (
-                isinstance(standard, float)
-                and isinstance(value, numbers.Real)
-                and value != standard
-            ):
+            request["constants"][name] = value
+            if name in ("pi", "e", "tau") and name not in passed and value != getattr(math, name):
                 message = f"{name} is the file's variable, {value}, and not math.{name}."
                 call.warn(f"{message} Pass it as {name}={name} to say so.", "NAME_HIDDEN")
-        if value is not standard and value is not None:
-            meanings[name] = value
-    return meanings
-
-
-def _functions(call: Call, meanings: Mapping[str, Any]) -> dict[str, Function]:
-    """The functions among the meanings. A Python def becomes a formula of its own."""
-    functions = {}
-    for name, value in meanings.items():
-        if isinstance(value, Function):
-            functions[name] = value
-        elif callable(value):
-            from ..translate import translate
-
-            made = translate(value)
-            functions[name] = call.temporary(
-                "CreateFormula",
-                expression=made.expression,
-                parameters=made.parameters,
-                **_bindings(made.bindings, _functions(call, made.bindings)),
-            )
-    return functions
-
-
-def _bindings(meanings: Mapping[str, Any], functions: Mapping[str, Function]) -> Message:
-    constants: dict[str, float] = {}
-    lists: dict[str, Message] = {}
-    for name, value in meanings.items():
-        if name in functions:
-            continue
-        if isinstance(value, RealList):
-            lists[name] = {"list": value.ref}
-            continue
-        plain = value.tolist() if hasattr(type(value), "tolist") else value
-        if isinstance(plain, Iterable) and not isinstance(plain, (str, bytes, Mapping)):
-            lists[name] = {"values": [_number(item, name) for item in plain]}
-        else:
-            constants[name] = _number(plain, name)
-    refs = {name: function.ref for name, function in functions.items()}
-    return {"constants": constants, "lists": lists, "functions": refs}
-
-
-def _number(value: Any, name: str) -> float:
-    if not isinstance(value, numbers.Real):
-        raise AsterError(
-            f"{name} holds {value!r:.60}, but a formula can use only real numbers, flat lists of "
-            "them, and functions.",
-            name,
-        )
-    return Real().convert(float(value), name)
+    return call.publish(
+        "CreateFormula", expression=made.expression, parameters=parameters, **request
+    )

@@ -5,7 +5,7 @@ use crate::concept::{Field, Mesh};
 use crate::error::{Result, refuse};
 use crate::ops::Context;
 use crate::ops::mesh::motion::{self, Affine};
-use crate::ops::mesh::orient::{self, Seed};
+use crate::ops::mesh::orient::{self, Heading, Seed};
 use crate::ops::mesh::{abscissa, quarter_points};
 use crate::ops::vector::{Vector, cross, sub, unit};
 use crate::service::Job;
@@ -33,8 +33,8 @@ pub fn modify_mesh(request: &v1::ModifyMeshRequest, job: &Job) -> Result<Mesh> {
     each("skin", &request.skins, |row| {
         orient::orient_skin(context, &mut mesh, &region(&row.skin)?, &region(&row.inside)?)
     })?;
-    each("shell", &request.shells, |row| orient_alike(context, &mut mesh, 2, row))?;
-    each("line", &request.lines, |row| orient_alike(context, &mut mesh, 1, row))?;
+    each("shell", &request.shells, |row| orient_alike(context, &mut mesh, Heading::Normal, row))?;
+    each("line", &request.lines, |row| orient_alike(context, &mut mesh, Heading::Tangent, row))?;
     if let Some(line) = &request.abscissa {
         let Some(origin) = optional_region(&line.origin)? else {
             refuse!(InvalidArgument, "the line to measure needs an origin (GROUP_NO_ORIG)");
@@ -101,7 +101,7 @@ fn mirror(wire: &v1::MeshMirror) -> Result<Affine> {
 fn orient_alike(
     context: &dyn Context,
     mesh: &mut Mesh,
-    dimension: usize,
+    heading: Heading,
     row: &v1::CellOrientation,
 ) -> Result<()> {
     let seed = match (optional_region(&row.node)?, &row.direction[..]) {
@@ -111,5 +111,5 @@ fn orient_alike(
         }
         _ => refuse!(InvalidArgument, "a direction and its node go together"),
     };
-    orient::orient_alike(context, mesh, dimension, &region(&row.cells)?, seed.as_ref())
+    orient::orient_alike(context, mesh, heading, &region(&row.cells)?, seed.as_ref())
 }
