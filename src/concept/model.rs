@@ -47,6 +47,17 @@ pub struct Slots {
     pub open: EntitySet,
 }
 
+impl Elements {
+    pub fn new(identity: Uuid, runs: Vec<(Range<usize>, &'static Element)>) -> Result<Self> {
+        let Some((_, first)) = runs.first() else {
+            refuse!(FailedPrecondition, "no selected cell has a type that its modelisation lists");
+        };
+        let phenomenon = first.modelisation().phenomenon;
+        let cells = EntitySet::from_ranges(runs.iter().map(|(cells, _)| cells.clone()));
+        Ok(Self { identity, phenomenon, runs, cells, slots: Mutex::default() })
+    }
+}
+
 impl Model {
     /// `runs` are ascending and do not overlap.
     pub fn new(
@@ -54,13 +65,7 @@ impl Model {
         mesh: Arc<Mesh>,
         runs: Vec<(Range<usize>, &'static Element)>,
     ) -> Result<Self> {
-        let Some((_, first)) = runs.first() else {
-            refuse!(FailedPrecondition, "no selected cell has a type that its modelisation lists");
-        };
-        let phenomenon = first.modelisation().phenomenon;
-        let cells = EntitySet::from_ranges(runs.iter().map(|(cells, _)| cells.clone()));
-        let elements = Elements { identity, phenomenon, runs, cells, slots: Mutex::default() };
-        Ok(Self { mesh, elements: Arc::new(elements) })
+        Ok(Self { mesh, elements: Arc::new(Elements::new(identity, runs)?) })
     }
 
     pub fn element(&self, cell: usize) -> Option<&'static Element> {

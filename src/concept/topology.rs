@@ -157,6 +157,13 @@ impl Topology {
         EntitySet::from_words(0, &words)
     }
 
+    /// The cells that have all their nodes among these.
+    pub fn cells_within(&self, nodes: &EntitySet) -> EntitySet {
+        let lacking = self.all_nodes.difference(nodes);
+        let spoilt = lacking.iter().flat_map(|node| self.incidence().cells_of(node));
+        self.all_cells.difference(&EntitySet::from_members(&spoilt.copied().collect::<Vec<_>>()))
+    }
+
     /// Built on first use.
     pub fn incidence(&self) -> &Incidence {
         self.incidence.get_or_init(|| {

@@ -118,6 +118,12 @@ impl Job {
         found.map(|input| self.title.set(input.entry.info.title.clone()));
     }
 
+    /// What the store knows of an input.
+    pub fn entry(&self, input: &Option<v1::Ref>) -> Option<&crate::store::Entry> {
+        let found = self.plan.inputs.iter().find(|known| Some(&known.given) == input.as_ref());
+        found.map(|input| &input.entry)
+    }
+
     pub(super) fn inherited_title(&self) -> &str {
         self.title.get().map_or("", String::as_str)
     }

@@ -110,6 +110,19 @@ impl ResultSet {
         self.field_names.iter().map(String::as_str)
     }
 
+    /// `name`, or if that is empty, the name of the result's only field.
+    pub fn field_or_only<'a>(&'a self, name: &'a str) -> Result<&'a str> {
+        match (name, self.field_names.first()) {
+            ("", Some(only)) if self.field_names.len() == 1 => Ok(only),
+            ("", _) => Err(refusal!(
+                InvalidArgument,
+                "say which field of the result (field_name): {}",
+                first_few(self.field_names())
+            )),
+            _ => self.check_field_name(name).map(|()| name),
+        }
+    }
+
     /// Refuses a name that no step has.
     pub fn check_field_name(&self, name: &str) -> Result<()> {
         self.field_names.contains(name).then_some(()).ok_or_else(|| {

@@ -82,13 +82,10 @@ pub fn convert_cellwise(field: &Field, room: &Room, context: &dyn Context) -> Re
 
 /// From nodes, a cell gets a component only if all its nodes have it.
 fn cells_with_input(field: &Field, present: &EntitySet) -> EntitySet {
-    let topology = field.mesh().topology();
-    if field.location() != Location::Nodes {
-        return present.clone();
+    match field.location() {
+        Location::Nodes => field.mesh().topology().cells_within(present),
+        _ => present.clone(),
     }
-    let lacking = topology.all_nodes().difference(present);
-    let spoilt = lacking.iter().flat_map(|node| topology.incidence().cells_of(node));
-    topology.all_cells().difference(&EntitySet::from_members(&spoilt.copied().collect::<Vec<_>>()))
 }
 
 fn convert_tile<'a>(

@@ -119,6 +119,11 @@ impl<'a> Evaluator<'a> {
         Ok(Self { field, quantity: field.quantity.with_scalar(Scalar::Real)?, constants, zones })
     }
 
+    /// Makes a field of this real quantity, not of the one that the functions' quantity pairs with.
+    pub fn giving(self, quantity: &'static Quantity) -> Self {
+        Self { quantity, ..self }
+    }
+
     /// Whether runs can differ at all.
     pub fn uses_swept_variable(&self) -> bool {
         self.zones

@@ -137,7 +137,7 @@ impl StepAssignment {
 
     fn check_access(&self, kind: ResultKind) -> Result<()> {
         let access = &self.access;
-        let values = self.values.as_ref().map(|(axis, _)| selector(*axis, 0.0));
+        let values = self.values.as_ref().map(|(axis, _)| Selector::at(*axis, 0.0));
         let mode = access.mode.map(Selector::Mode);
         let case = access.case.clone().map(Selector::Case);
         let words = access.node_component.clone().map(Selector::NodeComponent);
@@ -214,7 +214,7 @@ impl StepAssignment {
             }
             (Some(axis), Some((_, values))) => values
                 .iter()
-                .map(|&value| Ok((existing(selector(axis, value))?, Some(value))))
+                .map(|&value| Ok((existing(Selector::at(axis, value))?, Some(value))))
                 .collect(),
             (Some(axis), None) => {
                 refuse!(InvalidArgument, "a step of a result {kind} needs its {axis}")
@@ -268,17 +268,10 @@ impl StepAssignment {
                 emit_each(&values, bytes as u64, context, |&value| {
                     evaluator
                         .run(value, context)
-                        .map_err(|error| error.within(selector(axis, value)))
+                        .map_err(|error| error.within(Selector::at(axis, value)))
                 })
             }
             None => everywhere(Arc::new(evaluator.run(0.0, context)?)),
         }
-    }
-}
-
-fn selector(axis: Axis, value: f64) -> Selector {
-    match axis {
-        Axis::Instant => Selector::Instant(value),
-        Axis::Frequency => Selector::Frequency(value),
     }
 }

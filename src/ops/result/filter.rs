@@ -9,7 +9,7 @@ use crate::ops::Context;
 
 pub struct Kept<'a> {
     pub steps: Filter,
-    /// The first of those steps, and then one in so many.
+    /// The n-th of those steps, the 2n-th, and so on.
     pub every: usize,
     pub dropped_steps: Option<Filter>,
     /// All of them if it is empty.
@@ -30,8 +30,9 @@ pub fn filter(result: &ResultSet, kept: &Kept, context: &dyn Context) -> Result<
         (kept.fields.is_empty() || kept.fields.contains(name))
             && !kept.dropped_fields.contains(name)
     };
+    let every = kept.every.max(1);
     let mut part = ResultSet::new(result.kind, result.mesh.clone());
-    let steps = kept.steps.apply(result, context)?.into_iter().step_by(kept.every.max(1));
+    let steps = kept.steps.apply(result, context)?.into_iter().skip(every - 1).step_by(every);
     for step in steps.filter(|step| !dropped.contains(&step.index)) {
         let mut step = Step::clone(step);
         step.fields.retain(|name, _| wanted(name));

@@ -32,6 +32,13 @@ pub struct Filter {
 }
 
 impl Selector {
+    pub fn at(axis: Axis, value: f64) -> Self {
+        match axis {
+            Axis::Instant => Self::Instant(value),
+            Axis::Frequency => Self::Frequency(value),
+        }
+    }
+
     /// Refuses an access value that this kind of result lacks.
     pub fn check(&self, kind: ResultKind) -> Result<()> {
         let (known, what) = match self {

@@ -1,8 +1,9 @@
 //! Work that is repeated at every step of a result.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
+use super::select::Filter;
 use crate::concept::{Field, ResultSet, Step, StoredField};
 use crate::element::Location;
 use crate::error::{Result, refuse};
@@ -30,36 +31,79 @@ pub fn emit_each<T: Sync>(
     Ok(stored)
 }
 
-/// A result with the steps of `result` that hold `name`, each with one field made from that one.
-/// A field that several steps share is made once.
+/// The chosen steps that hold a field: at least one.
+pub fn holding<'a>(
+    result: &'a ResultSet,
+    name: &str,
+    steps: &Filter,
+    context: &dyn Context,
+) -> Result<Vec<&'a Step>> {
+    result.check_field_name(name)?;
+    let (with, without): (Vec<&Step>, Vec<&Step>) =
+        steps.apply(result, context)?.into_iter().partition(|step| step.fields.contains_key(name));
+    if let Some(step) = without.first().filter(|_| steps.only.is_some()) {
+        result.stored(step, name)?;
+    }
+    Ok(with)
+}
+
+/// Stores the field that `make` gives for each of `steps`, at the same index of `base`, or else
+/// of a new result.
+pub fn add_field(
+    result: &ResultSet,
+    steps: &[&Step],
+    base: Option<&ResultSet>,
+    name: &str,
+    context: &dyn Context,
+    mut make: impl FnMut(&Step) -> Result<StoredField>,
+) -> Result<ResultSet> {
+    context.limits().check_name(name)?;
+    let mut enriched =
+        base.cloned().unwrap_or_else(|| ResultSet::new(result.kind, result.mesh.clone()));
+    result.mesh.check_same(&enriched.mesh, "the base")?;
+    if enriched.field_names().any(|known| known == name) {
+        context
+            .warn("FIELD_REPLACED", format!("the base's {name} is replaced at the chosen steps"));
+    }
+    for (rank, &step) in steps.iter().enumerate() {
+        context.check()?;
+        let mut own = match enriched.find_step(step.index) {
+            Some(own) if own.access == step.access => own.clone(),
+            None if enriched.kind == result.kind => {
+                Step { fields: BTreeMap::new(), ..step.clone() }
+            }
+            _ => {
+                refuse!(FailedPrecondition, "the base has no step like {}", result.name_step(step))
+            }
+        };
+        own.fields
+            .insert(name.to_owned(), make(step).map_err(|e| e.within(result.name_step(step)))?);
+        enriched.set_step(own);
+        context.progress(rank as u64 + 1, steps.len() as u64);
+    }
+    Ok(enriched)
+}
+
+/// [`add_field`], with a field made from another of the same step. One that several steps share
+/// is made once.
 pub fn map_field(
     result: &ResultSet,
-    name: &str,
-    new_name: &str,
+    steps: &[&Step],
+    base: Option<&ResultSet>,
+    (name, new_name): (&str, &str),
     context: &dyn Context,
     make: impl Fn(&Field) -> Result<Field>,
 ) -> Result<ResultSet> {
-    result.check_field_name(name)?;
-    context.limits().check_name(new_name)?;
-    if new_name.is_empty() {
-        refuse!(InvalidArgument, "the new field needs a name");
-    }
-    let mut mapped = ResultSet::new(result.kind, result.mesh.clone());
     let mut made: HashMap<usize, StoredField> = HashMap::new();
-    for (rank, step) in result.steps().enumerate() {
-        let Some(source) = step.fields.get(name) else { continue };
-        context.check()?;
-        let identity = Arc::as_ptr(&source.source).addr();
-        if !made.contains_key(&identity) {
-            let field =
-                make(&*result.load(step, name)?).map_err(|e| e.within(result.name_step(step)))?;
-            made.insert(identity, context.emit(Arc::new(field))?);
+    add_field(result, steps, base, new_name, context, |step| {
+        let identity = Arc::as_ptr(&result.stored(step, name)?.source).addr();
+        if let Some(known) = made.get(&identity) {
+            return Ok(known.clone());
         }
-        let fields = [(new_name.to_owned(), made[&identity].clone())].into();
-        mapped.set_step(Step { fields, ..step.clone() });
-        context.progress(rank as u64 + 1, result.len() as u64);
-    }
-    Ok(mapped)
+        let field = context.emit(Arc::new(make(&*result.load(step, name)?)?))?;
+        made.insert(identity, field.clone());
+        Ok(field)
+    })
 }
 
 /// A field's usual name at another location: `SIEF_ELGA` on nodes is `SIEF_NOEU`.

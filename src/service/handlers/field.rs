@@ -13,6 +13,7 @@ use crate::ops::field::{combine, convert, evaluate, geometry, model, normals};
 use crate::ops::result::steps;
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants, text};
+use crate::service::per_step::per_step;
 use crate::v1;
 
 same_variants!(v1::ComplexPart, Part, "the part to take": Real, Imaginary, Modulus, Phase);
@@ -85,24 +86,9 @@ pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<F
 pub fn convert_field(request: &v1::ConvertFieldRequest, job: &Job) -> Result<Concept> {
     let convert =
         |field: &Field| convert::convert(&job.target(&request.target, Some(field))?, field, job);
-    let name = &request.field_name;
-    if let Concept::Result(_) = job.concept(&request.source)? {
-        let location = request.target.as_ref().map(v1::Target::location).unwrap_or_default();
-        let usual = steps::name_at(name, location.try_into()?);
-        let converted_name = text(&request.converted_name).unwrap_or(&usual);
-        return Ok(steps::map_field(
-            &*job.input(&request.source)?,
-            name,
-            converted_name,
-            job,
-            convert,
-        )?
-        .into());
-    }
-    if !name.is_empty() || !request.converted_name.is_empty() {
-        refuse!(InvalidArgument, "field_name and converted_name are for a result, not a field");
-    }
-    Ok(convert(&*job.input(&request.source)?)?.into())
+    let location = request.target.as_ref().map(v1::Target::location).unwrap_or_default();
+    let location = location.try_into()?;
+    per_step!(request).run(job, &|name, _| steps::name_at(name, location), &convert)
 }
 
 pub fn compute_normals(request: &v1::ComputeNormalsRequest, job: &Job) -> Result<Field> {

@@ -165,9 +165,10 @@ pub fn attach_derivative(request: &v1::AttachDerivativeRequest, job: &Job) -> Re
 pub fn extract_field(request: &v1::ExtractFieldRequest, job: &Job) -> Result<Concept> {
     let result = derivative::derived(job.input(&request.result)?, text(&request.sensitivity))?;
     let (step, tolerance) = convert::selector(&request.step)?;
+    let name = result.field_or_only(&request.field_name)?;
     let field = match request.interpolate {
-        true => extract::interpolate(&result, &request.field_name, &step, tolerance, job)?,
-        false => extract::extract(&result, &request.field_name, &step, tolerance)?,
+        true => extract::interpolate(&result, name, &step, tolerance, job)?,
+        false => extract::extract(&result, name, &step, tolerance)?,
     };
     Ok(Concept::Field(match job.like(&request.like)? {
         Some(like) => extract::renumber(field, like, request.fill_with_zero, job)?,
@@ -182,7 +183,13 @@ pub fn compute_envelope(request: &v1::ComputeEnvelopeRequest, job: &Job) -> Resu
     let result = derivative::derived(job.input(&request.result)?, text(&request.sensitivity))?;
     let what =
         (request.extreme().try_into()?, request.report().try_into().unwrap_or(Report::Value));
-    envelope(&result, &request.field_name, &job.filter(&request.steps)?, what, job)
+    envelope(
+        &result,
+        result.field_or_only(&request.field_name)?,
+        &job.filter(&request.steps)?,
+        what,
+        job,
+    )
 }
 
 pub fn list_steps(request: &v1::ListStepsRequest, job: &Job) -> Result<v1::ListStepsResponse> {

@@ -2,7 +2,7 @@
 
 mod equations;
 mod field_in;
-mod field_out;
+pub mod field_out;
 mod mesh_in;
 mod mesh_out;
 mod wire;

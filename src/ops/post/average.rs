@@ -1,0 +1,139 @@
+//! Averages at nodes that the user controls, and the jumps that they smooth over.
+
+use super::locate::of_dimension;
+use crate::concept::layout::Shape;
+use crate::concept::{Column, Entity, EntitySet, Field, Layout, Places, Plane, Region};
+use crate::element::{Location, Scalar};
+use crate::error::{Result, refuse};
+use crate::ops::field::average::average;
+use crate::ops::field::convert::convert;
+use crate::ops::field::draft::{Draft, FunctionTable, Ink, Stroke};
+use crate::ops::field::target::Target;
+use crate::ops::{Context, kernel};
+
+pub struct Averaging<'a> {
+    pub region: Region,
+    pub skip_skin: bool,
+    pub separate_groups: &'a [String],
+    pub jump: bool,
+}
+
+impl Averaging<'_> {
+    /// On cell nodes if groups are kept apart, else on nodes.
+    pub fn location(&self) -> Location {
+        if self.separate_groups.is_empty() { Location::Nodes } else { Location::CellNodes }
+    }
+
+    pub fn run(&self, field: &Field, context: &dyn Context) -> Result<Field> {
+        let allowed: &[Scalar] =
+            if self.jump { &[Scalar::Real] } else { &[Scalar::Real, Scalar::Complex] };
+        field.check_scalar(allowed, "this average")?;
+        if field.location() == Location::Nodes || field.places().has_sub_points() {
+            refuse!(
+                TypeMismatch,
+                "an average needs a field on cells without sub-points, not this {}",
+                field.field_type()
+            );
+        }
+        let mesh = field.mesh();
+        let mut cells = self.region.cells(mesh)?.intersection(&field.present());
+        if self.skip_skin {
+            cells = of_dimension(mesh, &cells, None);
+        }
+        let at_nodes = |cells: &EntitySet| {
+            let part = restrict(field, cells)?;
+            let quantity = Target::quantity_at(Location::Nodes, field.quantity)?;
+            if self.jump { jumps(&part, context) } else { average(&part, quantity, context) }
+        };
+        if self.separate_groups.is_empty() {
+            return at_nodes(&cells);
+        }
+
+        let (target, mut parts) = (on_cell_nodes(field, &cells)?, Vec::new());
+        for cells in self.parts(field, cells)?.into_iter().filter(|cells| !cells.is_empty()) {
+            parts.push((convert(&target, &at_nodes(&cells)?, context)?, cells));
+        }
+        let mut draft = Draft::new(&target);
+        for (part, cells) in &parts {
+            for column in &part.columns {
+                let entities = cells.intersection(&field.column(&column.name)?.present);
+                draft.write(
+                    &column.name,
+                    Stroke::new(entities, Ink::Column(&part.layout, column)),
+                )?;
+            }
+        }
+        let mut joined = draft.finish(FunctionTable::new()?, context)?;
+        joined.layout.elements.clone_from(&field.layout.elements);
+        Ok(joined)
+    }
+
+    /// Each group's part of `cells`, then the rest.
+    fn parts(&self, field: &Field, mut rest: EntitySet) -> Result<Vec<EntitySet>> {
+        let (all, mut parts) = (rest.clone(), Vec::new());
+        for name in self.separate_groups {
+            let part = field.mesh().group(Entity::Cell, name)?.set().intersection(&all);
+            let shared = part.difference(&rest);
+            if !shared.is_empty() {
+                let some = field.mesh().name_some(Entity::Cell, &shared);
+                refuse!(
+                    InvalidArgument,
+                    "the group {name:?} shares cells {some} with an earlier one"
+                );
+            }
+            rest = rest.difference(&part);
+            parts.push(part);
+        }
+        parts.push(rest);
+        Ok(parts)
+    }
+}
+
+/// The same values, present on some entities only.
+pub fn restrict(field: &Field, entities: &EntitySet) -> Result<Field> {
+    let columns = field
+        .columns
+        .iter()
+        .map(|c| Column { present: c.present.intersection(entities), ..c.clone() });
+    Field::new(field.quantity, field.layout.clone(), columns.collect())
+}
+
+/// The nodes of exactly these cells, whatever room the catalogue has for the quantity.
+fn on_cell_nodes(field: &Field, cells: &EntitySet) -> Result<Target> {
+    let places =
+        Places::of_cells(field.mesh().topology(), cells.runs().map(|run| (run, Shape::points(1))));
+    let source_layout = Some(Layout::without_model(Location::Cells, field.mesh(), places));
+    let quantity = Target::quantity_at(Location::CellNodes, field.quantity)?;
+    Ok(Target { source_layout, ..Target::new(Location::CellNodes, quantity, field.mesh()) })
+}
+
+/// At each node, the largest value that its cells have there less the smallest.
+fn jumps(field: &Field, context: &dyn Context) -> Result<Field> {
+    let field = match field.location() {
+        Location::CellNodes => field.clone(),
+        _ => convert(&on_cell_nodes(field, &field.present())?, field, context)?,
+    };
+    let (layout, topology) = (Layout::nodes(field.mesh()), field.mesh().topology());
+    let incidence = topology.incidence();
+    let columns = field.columns.iter().map(|column| {
+        let values = kernel::dense(context, field.places(), &column.values)?;
+        let nodes = field.places().nodes_of(topology, &column.present);
+        let mut jumps = kernel::fill(context, &layout.places, 1, |(), tile, out| {
+            let (values, cells, positions) =
+                (&values[..], &incidence.cells[..], &incidence.positions[..]);
+            for (node, slot) in tile.entities.clone().zip(out[0].iter_mut()) {
+                let own =
+                    incidence.of(node).filter(|&at| column.present.contains(cells[at] as usize));
+                let own = own.map(|at| {
+                    values[field.places().of(cells[at] as usize).start + usize::from(positions[at])]
+                });
+                let range = itertools::Itertools::minmax_by(own, f64::total_cmp).into_option();
+                *slot = range.map_or(0.0, |(low, high)| high - low);
+            }
+            kernel::check_finite(&layout, (&column.name, &nodes), tile, out[0])
+        })?;
+        Ok(Column::new(&column.name, nodes, Plane::Dense(jumps.remove(0))))
+    });
+    let columns = columns.collect::<Result<_>>()?;
+    Field::new(Target::quantity_at(Location::Nodes, field.quantity)?, layout, columns)
+}

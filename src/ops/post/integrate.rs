@@ -1,0 +1,95 @@
+//! The weight of each place in an integral over cells.
+
+use std::sync::Arc;
+
+use crate::concept::layout::Shape;
+use crate::concept::{Buffer, EntitySet, Layout, Places};
+use crate::element::vector::{add, cross, dot, norm, scale};
+use crate::element::{Family, Location};
+use crate::error::{Result, refuse};
+use crate::ops::{Context, kernel};
+
+/// For each place of the layout, the measure that its value stands for within `cells`.
+/// A field on Gauss points is integrated by its own family, and any other by its shape functions.
+pub fn weights(layout: &Layout, cells: &EntitySet, context: &dyn Context) -> Result<Buffer<f64>> {
+    if layout.places.has_sub_points() {
+        refuse!(
+            Unsupported,
+            "a field with sub-points has no integral: their weights are not known"
+        );
+    }
+    let topology = layout.mesh.topology();
+    let on_nodes = matches!(layout.location, Location::Nodes | Location::CellNodes);
+    let runs = topology
+        .runs()
+        .iter()
+        .flat_map(|run| cells.runs_in(run.cells.clone()).map(|cells| (cells, run.cell_type)));
+    let own = match layout.location {
+        Location::GaussPoints => Places::of_cells(
+            topology,
+            layout.places.tiles_of(cells).map(|t| (t.entities, t.block.shape.clone())),
+        ),
+        _ => Places::of_cells(
+            topology,
+            runs.map(|(cells, kind)| {
+                (cells, Shape::points(if on_nodes { kind.node_count() } else { 1 }))
+            }),
+        ),
+    };
+    let by_cell = kernel::fill(context, &own, 1, |(), tile, out| {
+        let cell_type = topology.cell_type(tile.entities.start);
+        let family: Arc<Family> =
+            tile.block.shape.family.clone().unwrap_or_else(|| cell_type.family());
+        let (count, axes) = (cell_type.node_count(), layout.mesh.axes());
+        out[0].fill(0.0);
+        for (nodes, out) in topology
+            .nodes_of_run(tile.entities.clone())
+            .chunks(count)
+            .zip(out[0].chunks_mut(tile.block.width()))
+        {
+            let mut points = [[0.0; 3]; crate::element::MAX_NODES];
+            points.iter_mut().zip(nodes).for_each(|(slot, &node)| {
+                *slot = axes.map(|axis| axis[node as usize] - axis[nodes[0] as usize])
+            });
+            for (point, gradients) in family.gradients().chunks(count).enumerate() {
+                let [u, v, w] = [0, 1, 2].map(|along| {
+                    gradients
+                        .iter()
+                        .zip(points)
+                        .map(|(g, x)| scale(x, g[along]))
+                        .fold([0.0; 3], add)
+                });
+                let stretch = [1.0, norm(u), norm(cross(u, v)), dot(u, cross(v, w)).abs()]
+                    [cell_type.dimension()];
+                let weight = family.weights[point] * stretch;
+                match layout.location {
+                    _ if on_nodes => {
+                        let shape = &family.interpolation()[point * count..];
+                        out.iter_mut().zip(shape).for_each(|(slot, own)| *slot += weight * own);
+                    }
+                    Location::GaussPoints => out[point] = weight,
+                    _ => out[0] += weight,
+                }
+            }
+        }
+        Ok(())
+    })?;
+
+    let mut weights = context.allocate::<f64>(layout.places.len())?;
+    let (all, by_cell) = (&mut weights[..], &by_cell[0][..]);
+    all.fill(0.0);
+    for tile in own.tiles(usize::MAX) {
+        let values = &by_cell[tile.places];
+        if layout.location == Location::Nodes {
+            topology
+                .nodes_of_run(tile.entities)
+                .iter()
+                .zip(values)
+                .for_each(|(&node, value)| all[node as usize] += value);
+        } else {
+            let start = layout.places.of(tile.entities.start).start;
+            all[start..start + values.len()].copy_from_slice(values);
+        }
+    }
+    Ok(weights.freeze())
+}

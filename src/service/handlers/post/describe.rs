@@ -1,0 +1,75 @@
+//! What fills a GUI's tree view.
+
+use super::xyz;
+use crate::concept::{Concept, Entity, Mesh};
+use crate::error::Result;
+use crate::ops::post::locate::of_dimension;
+use crate::service::Job;
+use crate::service::handlers::result::list_steps;
+use crate::v1;
+
+pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::DescribeResponse> {
+    let concept = job.concept(&request.concept)?;
+    let mut answer = v1::DescribeResponse {
+        concept: job.entry(&request.concept).map(Into::into),
+        mesh: concept.mesh().map(|mesh| describe_mesh(&job.current(mesh), job)),
+        ..Default::default()
+    };
+    match concept {
+        Concept::Model(model) => answer.modelisations = model.modelisations(),
+        Concept::Field(field) => {
+            answer.modelisations =
+                field.layout.model().map(|model| model.modelisations()).unwrap_or_default();
+            answer.components.extend(field.columns.iter().map(|column| v1::ComponentDescription {
+                name: column.name.clone(),
+                entity_count: column.present.len() as u64,
+            }));
+        }
+        Concept::Result(_) => {
+            let page = list_steps(
+                &v1::ListStepsRequest { result: request.concept.clone(), ..Default::default() },
+                job,
+            )?;
+            (answer.steps, answer.next_steps_page_token) = (page.steps, page.next_page_token);
+        }
+        _ => {}
+    }
+    Ok(answer)
+}
+
+fn describe_mesh(mesh: &Mesh, job: &Job) -> v1::MeshDescription {
+    let groups = |entity| {
+        let describe = |(name, group): (&String, &std::sync::Arc<crate::concept::Group>)| {
+            let highest = (entity == Entity::Cell)
+                .then(|| of_dimension(mesh, group.set(), None).iter().next())
+                .flatten();
+            v1::GroupDescription {
+                name: name.clone(),
+                size: group.set().len() as u64,
+                dimension: highest
+                    .map_or(0, |cell| mesh.topology().cell_type(cell).dimension() as u32),
+            }
+        };
+        mesh.groups(entity).iter().map(describe).collect()
+    };
+    let corner = |pick: fn(f64, f64) -> f64| {
+        xyz(mesh.axes().map(|axis| axis.iter().copied().reduce(pick).unwrap_or(0.0)))
+    };
+    v1::MeshDescription {
+        stored: job.mesh_used(mesh).and_then(|used| used.version.as_ref()).map(Into::into),
+        summary: Some(v1::MeshSummary {
+            dimension: mesh.dimension() as u32,
+            node_count: mesh.node_count() as u64,
+            cell_count: mesh.cell_count() as u64,
+        }),
+        cell_counts: mesh
+            .cell_counts()
+            .into_iter()
+            .map(|(kind, count)| (kind.to_string(), count as u64))
+            .collect(),
+        cell_groups: groups(Entity::Cell),
+        node_groups: groups(Entity::Node),
+        lowest: Some(corner(f64::min)),
+        highest: Some(corner(f64::max)),
+    }
+}

@@ -1,0 +1,151 @@
+//! Statistics and probes: a stream of small answers, step by step.
+
+use super::{vector, xyz};
+use crate::concept::{Concept, Field, ResultSet};
+use crate::element::vector::{Vector, norm, sub};
+use crate::error::{Result, refuse};
+use crate::ops::post::components::pick;
+use crate::ops::post::positions::position;
+use crate::ops::post::probe::{Probe, line};
+use crate::ops::post::statistics::Survey;
+use crate::ops::result::steps::holding;
+use crate::service::convert::region;
+use crate::service::{Job, Outgoing};
+use crate::v1;
+
+/// Reals in one message: 1 MiB of them.
+const VALUES_A_MESSAGE: usize = 1 << 17;
+
+/// Visits a field, or a result's field at each chosen step.
+fn for_each_step(
+    (source, name, steps): (&Option<v1::Ref>, &str, &Option<v1::StepFilter>),
+    job: &Job,
+    mut visit: impl FnMut(Option<v1::StepLabel>, &Field) -> Result<()>,
+) -> Result<()> {
+    if !matches!(job.concept(source)?, Concept::Result(_)) {
+        if !name.is_empty() || steps.is_some() {
+            refuse!(InvalidArgument, "field_name and steps are for a result, not a field");
+        }
+        return visit(None, &*job.input(source)?);
+    }
+    let result = job.input::<ResultSet>(source)?;
+    let name = result.field_or_only(name)?;
+    for step in holding(&result, name, &job.filter(steps)?, job)? {
+        job.context().check()?;
+        let label = v1::StepLabel {
+            index: step.index,
+            instant: step.access.instant,
+            frequency: step.access.frequency,
+        };
+        visit(Some(label), &*result.load(step, name)?)
+            .map_err(|error| error.within(result.name_step(step)))?;
+    }
+    Ok(())
+}
+
+pub fn compute_statistics(
+    request: &v1::ComputeStatisticsRequest,
+    replies: &Outgoing<v1::ComputeStatisticsResponse>,
+    job: &Job,
+) -> Result<()> {
+    let region = region(&request.region)?;
+    let mut survey = Survey::new(&region, request.integrate, request.bins as usize)?;
+    for_each_step((&request.source, &request.field_name, &request.steps), job, |step, field| {
+        let placed = |(value, place)| {
+            let (entity, point, sub_point) = field.places().locate(place);
+            Some(v1::PlacedValue {
+                value,
+                entity: entity as u32,
+                entity_name: field.mesh().name(field.layout.entity(), entity),
+                point: point as u32,
+                sub_point: sub_point as u32,
+                position: Some(xyz(position(&field.layout, entity, point))),
+            })
+        };
+        let mut components = Vec::new();
+        for column in pick(field, &request.components)? {
+            components.extend(survey.measure(field, column, job)?.map(|found| {
+                v1::ComponentStatistics {
+                    name: column.name.clone(),
+                    count: found.count,
+                    minimum: placed(found.minimum),
+                    maximum: placed(found.maximum),
+                    sum: found.sum,
+                    sum_of_magnitudes: found.sum_of_magnitudes,
+                    mean: found.sum / found.count as f64,
+                    integral: found.integral.map(|(integral, _)| integral),
+                    measure: found.integral.map(|(_, measure)| measure),
+                    weighted_mean: found
+                        .integral
+                        .map(|(integral, measure)| integral / measure)
+                        .filter(|mean| mean.is_finite()),
+                    histogram: found.histogram,
+                }
+            }));
+        }
+        if components.is_empty() {
+            refuse!(IncompleteField, "the field has no value of those components in the region");
+        }
+        replies.send(v1::ComputeStatisticsResponse { step, components, warnings: Vec::new() })
+    })
+}
+
+pub fn probe(
+    request: &v1::ProbeRequest,
+    replies: &Outgoing<v1::ProbeResponse>,
+    job: &Job,
+) -> Result<()> {
+    let (points, region) = (probed_points(request, job)?, region(&request.region)?);
+    let mut probe = Probe::new(&points, &region, request.reach)?;
+    for_each_step((&request.source, &request.field_name, &request.steps), job, |step, field| {
+        let columns = probe.values(field, &pick(field, &request.components)?, job)?;
+        let count = (VALUES_A_MESSAGE / (columns.len() + 5)).max(1);
+        for (start, spots) in (0..).step_by(count).zip(probe.spots.chunks(count)) {
+            let ranks = start..start + spots.len();
+            let on_line = if request.line.is_some() { &points[ranks.clone()] } else { &[] };
+            replies.send(v1::ProbeResponse {
+                step,
+                components: columns.iter().map(|column| column.name.clone()).collect(),
+                first_point: start as u32,
+                cells: spots.iter().map(|spot| spot.map_or(-1, |spot| spot.cell as i64)).collect(),
+                values: ranks
+                    .flat_map(|rank| columns.iter().map(move |column| column.values.at(rank, rank)))
+                    .collect(),
+                positions: on_line.iter().copied().map(xyz).collect(),
+                distances: on_line.iter().map(|&point| norm(sub(point, points[0]))).collect(),
+                warnings: Vec::new(),
+            })?;
+        }
+        Ok(())
+    })
+}
+
+fn probed_points(request: &v1::ProbeRequest, job: &Job) -> Result<Vec<Vector>> {
+    match (&request.points[..], &request.packed_points[..], &request.line) {
+        (points @ [_, ..], [], None) => Ok(points.iter().map(vector).collect()),
+        ([], packed @ [_, ..], None) => {
+            let (points, []) = packed.as_chunks::<24>() else {
+                refuse!(
+                    InvalidArgument,
+                    "packed_points has {} bytes, not 24 for each point",
+                    packed.len()
+                );
+            };
+            let real =
+                |bytes: &[u8; 24], axis: usize| f64::from_le_bytes(bytes.as_chunks().0[axis]);
+            Ok(points.iter().map(|bytes| [0, 1, 2].map(|axis| real(bytes, axis))).collect())
+        }
+        ([], [], Some(v1::ProbeLine { start, end, point_count })) => {
+            job.context()
+                .limits()
+                .check_entities("the number of points", u64::from(*point_count))?;
+            job.context().reserve(u64::from(*point_count) * size_of::<Vector>() as u64)?;
+            line(
+                vector(&start.unwrap_or_default()),
+                vector(&end.unwrap_or_default()),
+                *point_count as usize,
+            )
+        }
+        _ => refuse!(InvalidArgument, "give exactly one of points, packed_points and line"),
+    }
+}
