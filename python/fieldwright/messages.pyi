@@ -162,6 +162,16 @@ DURABILITY_UNSPECIFIED: _b.int
 DURABILITY_DURABLE: _b.int
 DURABILITY_SCRATCH: _b.int
 
+Derived: _Enum
+DERIVED_UNSPECIFIED: _b.int
+DERIVED_NORM: _b.int
+DERIVED_VON_MISES: _b.int
+DERIVED_TRESCA: _b.int
+DERIVED_TRACE: _b.int
+DERIVED_PRINCIPAL_VALUES: _b.int
+DERIVED_PRINCIPAL_DIRECTIONS: _b.int
+DERIVED_EQUIVALENTS: _b.int
+
 class Ref(_message.Message):
     name: _b.str
     version: _b.int
@@ -698,8 +708,10 @@ class ConvertFieldRequest(_message.Message):
     source: Ref
     target: Target
     field_name: _b.str
-    converted_name: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., converted_name: _b.str | None = ...) -> None: ...
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class ConvertFieldResponse(_message.Message):
     handle: Handle
@@ -1658,3 +1670,284 @@ class OperationProgress(_message.Message):
     total: _b.int
     finished: _b.bool
     def __init__(self, *, operation_id: _b.int | None = ..., operation: _b.str | None = ..., request_id: _b.str | None = ..., output: _b.str | None = ..., done: _b.int | None = ..., total: _b.int | None = ..., finished: _b.bool | None = ...) -> None: ...
+
+class Xyz(_message.Message):
+    x: _b.float
+    y: _b.float
+    z: _b.float
+    def __init__(self, *, x: _b.float | None = ..., y: _b.float | None = ..., z: _b.float | None = ...) -> None: ...
+
+class DescribeRequest(_message.Message):
+    workspace: _b.str
+    concept: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., concept: Ref | None = ...) -> None: ...
+
+class DescribeResponse(_message.Message):
+    concept: ConceptVersion
+    mesh: MeshDescription
+    components: _containers.RepeatedCompositeFieldContainer[ComponentDescription]
+    modelisations: _containers.RepeatedScalarFieldContainer[_b.str]
+    steps: _containers.RepeatedCompositeFieldContainer[StepInfo]
+    next_steps_page_token: _b.str
+    def __init__(self, *, concept: ConceptVersion | None = ..., mesh: MeshDescription | None = ..., components: _abc.Iterable[ComponentDescription] | None = ..., modelisations: _abc.Iterable[_b.str] | None = ..., steps: _abc.Iterable[StepInfo] | None = ..., next_steps_page_token: _b.str | None = ...) -> None: ...
+
+class MeshDescription(_message.Message):
+    stored: Ref
+    summary: MeshSummary
+    cell_counts: _containers.ScalarMap[_b.str, _b.int]
+    cell_groups: _containers.RepeatedCompositeFieldContainer[GroupDescription]
+    node_groups: _containers.RepeatedCompositeFieldContainer[GroupDescription]
+    lowest: Xyz
+    highest: Xyz
+    def __init__(self, *, stored: Ref | None = ..., summary: MeshSummary | None = ..., cell_counts: _abc.Mapping[_b.str, _b.int] | None = ..., cell_groups: _abc.Iterable[GroupDescription] | None = ..., node_groups: _abc.Iterable[GroupDescription] | None = ..., lowest: Xyz | None = ..., highest: Xyz | None = ...) -> None: ...
+
+class GroupDescription(_message.Message):
+    name: _b.str
+    size: _b.int
+    dimension: _b.int
+    def __init__(self, *, name: _b.str | None = ..., size: _b.int | None = ..., dimension: _b.int | None = ...) -> None: ...
+
+class ComponentDescription(_message.Message):
+    name: _b.str
+    entity_count: _b.int
+    def __init__(self, *, name: _b.str | None = ..., entity_count: _b.int | None = ...) -> None: ...
+
+class ComputeStatisticsRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    steps: StepFilter
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    integrate: _b.bool
+    bins: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., integrate: _b.bool | None = ..., bins: _b.int | None = ...) -> None: ...
+
+class ComputeStatisticsResponse(_message.Message):
+    step: StepLabel
+    components: _containers.RepeatedCompositeFieldContainer[ComponentStatistics]
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[ComponentStatistics] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class StepLabel(_message.Message):
+    index: _b.int
+    instant: _b.float
+    frequency: _b.float
+    def __init__(self, *, index: _b.int | None = ..., instant: _b.float | None = ..., frequency: _b.float | None = ...) -> None: ...
+
+class ComponentStatistics(_message.Message):
+    name: _b.str
+    count: _b.int
+    minimum: PlacedValue
+    maximum: PlacedValue
+    sum: _b.float
+    sum_of_magnitudes: _b.float
+    mean: _b.float
+    integral: _b.float
+    measure: _b.float
+    weighted_mean: _b.float
+    histogram: _containers.RepeatedScalarFieldContainer[_b.int]
+    def __init__(self, *, name: _b.str | None = ..., count: _b.int | None = ..., minimum: PlacedValue | None = ..., maximum: PlacedValue | None = ..., sum: _b.float | None = ..., sum_of_magnitudes: _b.float | None = ..., mean: _b.float | None = ..., integral: _b.float | None = ..., measure: _b.float | None = ..., weighted_mean: _b.float | None = ..., histogram: _abc.Iterable[_b.int] | None = ...) -> None: ...
+
+class PlacedValue(_message.Message):
+    value: _b.float
+    entity: _b.int
+    entity_name: _b.str
+    point: _b.int
+    sub_point: _b.int
+    position: Xyz
+    def __init__(self, *, value: _b.float | None = ..., entity: _b.int | None = ..., entity_name: _b.str | None = ..., point: _b.int | None = ..., sub_point: _b.int | None = ..., position: Xyz | None = ...) -> None: ...
+
+class ProbeRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    steps: StepFilter
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    points: _containers.RepeatedCompositeFieldContainer[Xyz]
+    packed_points: _b.bytes
+    line: ProbeLine
+    reach: _b.float
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., points: _abc.Iterable[Xyz] | None = ..., packed_points: _b.bytes | None = ..., line: ProbeLine | None = ..., reach: _b.float | None = ...) -> None: ...
+
+class ProbeLine(_message.Message):
+    start: Xyz
+    end: Xyz
+    point_count: _b.int
+    def __init__(self, *, start: Xyz | None = ..., end: Xyz | None = ..., point_count: _b.int | None = ...) -> None: ...
+
+class ProbeResponse(_message.Message):
+    step: StepLabel
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    first_point: _b.int
+    cells: _containers.RepeatedScalarFieldContainer[_b.int]
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    positions: _containers.RepeatedCompositeFieldContainer[Xyz]
+    distances: _containers.RepeatedScalarFieldContainer[_b.float]
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[_b.str] | None = ..., first_point: _b.int | None = ..., cells: _abc.Iterable[_b.int] | None = ..., values: _abc.Iterable[_b.float] | None = ..., positions: _abc.Iterable[Xyz] | None = ..., distances: _abc.Iterable[_b.float] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ProjectFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    onto: Ref
+    source_support: Ref
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    steps: StepFilter
+    pairs: _containers.RepeatedCompositeFieldContainer[ProjectionPair]
+    dimension: _b.int
+    max_distance: _b.float
+    warning_distance: _b.float
+    fill_value: _b.float
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., onto: Ref | None = ..., source_support: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., pairs: _abc.Iterable[ProjectionPair] | None = ..., dimension: _b.int | None = ..., max_distance: _b.float | None = ..., warning_distance: _b.float | None = ..., fill_value: _b.float | None = ...) -> None: ...
+
+class ProjectFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ProjectionPair(_message.Message):
+    source: Region
+    target: Region
+    dimension: _b.int
+    def __init__(self, *, source: Region | None = ..., target: Region | None = ..., dimension: _b.int | None = ...) -> None: ...
+
+class DeriveFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    derived: _b.int
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., derived: _b.int | None = ..., components: _abc.Iterable[_b.str] | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class DeriveFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ChangeFrameRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    rotated: RotatedFrame
+    cylindrical: CylindricalFrame
+    sets: _containers.RepeatedCompositeFieldContainer[ComponentSet]
+    region: Region
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., rotated: RotatedFrame | None = ..., cylindrical: CylindricalFrame | None = ..., sets: _abc.Iterable[ComponentSet] | None = ..., region: Region | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class ChangeFrameResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class RotatedFrame(_message.Message):
+    angles: _containers.RepeatedScalarFieldContainer[_b.float]
+    x_axis: Xyz
+    y_axis: Xyz
+    def __init__(self, *, angles: _abc.Iterable[_b.float] | None = ..., x_axis: Xyz | None = ..., y_axis: Xyz | None = ...) -> None: ...
+
+class CylindricalFrame(_message.Message):
+    origin: Xyz
+    axis: Xyz
+    axial_second: _b.bool
+    def __init__(self, *, origin: Xyz | None = ..., axis: Xyz | None = ..., axial_second: _b.bool | None = ...) -> None: ...
+
+class ComponentSet(_message.Message):
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, components: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class CalculateRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    inputs: _containers.MessageMap[_b.str, CalculatorInput]
+    formulas: _containers.RepeatedCompositeFieldContainer[CalculatorFormula]
+    quantity: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., inputs: _abc.Mapping[_b.str, CalculatorInput] | None = ..., formulas: _abc.Iterable[CalculatorFormula] | None = ..., quantity: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class CalculateResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class CalculatorInput(_message.Message):
+    source: Ref
+    field_name: _b.str
+    def __init__(self, *, source: Ref | None = ..., field_name: _b.str | None = ...) -> None: ...
+
+class CalculatorFormula(_message.Message):
+    component: _b.str
+    expression: _b.str
+    def __init__(self, *, component: _b.str | None = ..., expression: _b.str | None = ...) -> None: ...
+
+class AverageFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    region: Region
+    skip_skin: _b.bool
+    separate_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    jump: _b.bool
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., region: Region | None = ..., skip_skin: _b.bool | None = ..., separate_groups: _abc.Iterable[_b.str] | None = ..., jump: _b.bool | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class AverageFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class DownloadSurfaceRequest(_message.Message):
+    workspace: _b.str
+    mesh: Ref
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., mesh: Ref | None = ..., region: Region | None = ...) -> None: ...
+
+class DownloadSurfaceResponse(_message.Message):
+    vertex_count: _b.int
+    triangle_count: _b.int
+    segment_count: _b.int
+    positions: _b.bytes
+    nodes: _b.bytes
+    triangles: _b.bytes
+    segments: _b.bytes
+    cells: _b.bytes
+    def __init__(self, *, vertex_count: _b.int | None = ..., triangle_count: _b.int | None = ..., segment_count: _b.int | None = ..., positions: _b.bytes | None = ..., nodes: _b.bytes | None = ..., triangles: _b.bytes | None = ..., segments: _b.bytes | None = ..., cells: _b.bytes | None = ...) -> None: ...
+
+class DownloadSurfaceValuesRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    field_name: _b.str
+    step: StepSelector
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    with_norm: _b.bool
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., step: StepSelector | None = ..., components: _abc.Iterable[_b.str] | None = ..., with_norm: _b.bool | None = ..., region: Region | None = ...) -> None: ...
+
+class DownloadSurfaceValuesResponse(_message.Message):
+    component: _b.str
+    per_cell: _b.bool
+    values: _b.bytes
+    minimum: _b.float
+    maximum: _b.float
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, component: _b.str | None = ..., per_cell: _b.bool | None = ..., values: _b.bytes | None = ..., minimum: _b.float | None = ..., maximum: _b.float | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...

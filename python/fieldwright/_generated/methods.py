@@ -774,7 +774,9 @@ class Methods:
         *,
         target: Fields | messages.Target | None = None,
         field_name: str | None = None,
-        converted_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -791,9 +793,12 @@ class Methods:
             target: Its quantity, mesh and model default to the source's. Keys: location, quantity,
                 mesh, model, option, fill_with_zero, like, sub_points.
             field_name: For a result: the field to convert.
-            converted_name: For a result: the name of the converted field in the new result, which
-                has the same steps. By default "SIEF_ELGA" becomes "SIEF_NOEU", "DEPL" becomes
-                "DEPL_ELGA", and so on.
+            new_field_name: For a result: the name of the new field. By default "SIEF_ELGA" becomes
+                "SIEF_NOEU", "DEPL" becomes "DEPL_ELGA", and so on.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -809,7 +814,9 @@ class Methods:
             "source": source,
             "target": target,
             "field_name": field_name,
-            "converted_name": converted_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1994,8 +2001,7 @@ class Methods:
             result: A handle or a name.
             steps: The steps to keep. Keys: indices, instants, frequencies, modes, load_cases,
                 node_components, angles, tolerance.
-            every: Keeps the first of those steps and then one in so many (PAS_ARCH). 0 keeps them
-                all.
+            every: Keeps the n-th of those steps, the 2n-th, and so on (PAS_ARCH). 0 keeps them all.
             field_names: The fields to keep; all of them if it is empty (NOM_CHAM).
             dropped_field_names: The fields to drop (CHAM_EXCLU).
             dropped_steps: Steps to drop from those kept. Keys: indices, instants, frequencies,
@@ -2511,5 +2517,464 @@ class Methods:
             "workspace": workspace,
             "existing": existing,
             "progress_only": progress_only,
+        })
+        return answer
+
+    def describe(
+        self,
+        concept: RefLike,
+        *,
+        workspace: str | None = None,
+    ) -> messages.DescribeResponse:
+        """Tells what a concept holds and where it comes from: enough to fill a tree view.
+
+        Args:
+            concept: A handle or a name.
+            workspace: The client's, by default.
+        """
+        answer: messages.DescribeResponse = self._call("Describe", {
+            "workspace": workspace,
+            "concept": concept,
+        })
+        return answer
+
+    def compute_statistics(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        components: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        integrate: bool | None = None,
+        bins: int | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ComputeStatisticsResponse]:
+        """Gives extremes, sums, integrals and histograms: one message for a field, or for each step.
+
+        Args:
+            source: A real or integer field, or a result.
+            field_name: For a result: the field to look at, at each step that has it.
+            steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
+                tolerance.
+            components: All of them if it is empty.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            integrate: Also gives integrals, which take longer.
+            bins: The number of equal bins of a histogram from the minimum to the maximum, at most
+                10,000.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ComputeStatisticsResponse] = self._call("ComputeStatistics", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "steps": steps,
+            "components": components,
+            "region": region,
+            "integrate": integrate,
+            "bins": bins,
+        })
+        return answer
+
+    def probe(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        components: Many[str] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        points: Many[Iterable[float] | Fields | messages.Xyz] | None = None,
+        packed_points: bytes | None = None,
+        line: Fields | messages.ProbeLine | None = None,
+        reach: float | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ProbeResponse]:
+        """Gives a field's values at any points, or a result's at each step: a history.
+
+        Args:
+            source: A real field, or a result.
+            field_name: For a result: the field to probe, at each step that has it.
+            steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
+                tolerance.
+            components: All of them if it is empty.
+            region: The cells to search: those of the highest dimension that hold the field. Keys:
+                all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            points: Give the points in one of three ways. Keys: x, y, z.
+            packed_points: x, y and z of each point, as little-endian 64-bit reals.
+            line: Keys: start, end, point_count.
+            reach: A point this near to a cell takes the value at the cell's nearest point.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ProbeResponse] = self._call("Probe", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "steps": steps,
+            "components": components,
+            "region": region,
+            "points": points,
+            "packed_points": packed_points,
+            "line": line,
+            "reach": reach,
+        })
+        return answer
+
+    def project_field(
+        self,
+        source: RefLike,
+        *,
+        onto: RefLike,
+        source_support: RefLike | None = None,
+        field_names: Many[str] | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        pairs: Many[Fields | messages.ProjectionPair] | None = None,
+        dimension: int | None = None,
+        max_distance: float | None = None,
+        warning_distance: float | None = None,
+        fill_value: float | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Carries a field or a result onto another mesh (PROJ_CHAMP). Nodes take the value that the
+        source's shape functions give (COLLOCATION). A Gauss point takes all the values of the nearest
+        Gauss point of the cell that holds it, so nothing overshoots (ECLA_PG).
+
+        Args:
+            source: A field (CHAM_GD) or a result (RESULTAT), real or complex.
+            onto: A mesh (MAILLAGE_2), or a model (MODELE_2), which fields on cells need.
+            source_support: Takes only this model's cells of the source (MODELE_1). A mesh
+                (MAILLAGE_1) is only checked.
+            field_names: For a result: the fields to project; all of them if it is empty (NOM_CHAM).
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            pairs: Projects part by part, as from one material to the same (VIS_A_VIS). A later pair
+                overrides an earlier one, except at points that are outside its source cells by a
+                tenth of a cell. Keys: source, target, dimension.
+            dimension: The dimension of the source cells; by default their highest (CAS_FIGURE).
+            max_distance: A point outside the source takes the value at its nearest point, unless
+                that is further than this: it then gets none (DISTANCE_MAX).
+            warning_distance: Warns of points further outside than this; by default, a tenth of a
+                cell (DISTANCE_ALARME).
+            fill_value: What points without a value get (PROL_ZERO, PROL_VALE). Fields on cells take
+                only 0.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("ProjectField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "onto": onto,
+            "source_support": source_support,
+            "field_names": field_names,
+            "steps": steps,
+            "pairs": pairs,
+            "dimension": dimension,
+            "max_distance": max_distance,
+            "warning_distance": warning_distance,
+            "fill_value": fill_value,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def derive_field(
+        self,
+        source: RefLike,
+        *,
+        derived: str | int | None = None,
+        components: Many[str] | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Computes a vector's norm, or a tensor's invariants and principal values (CALC_CHAMP, CRITERES).
+
+        Args:
+            source: A real field, or a result.
+            derived: Values: "norm", "von_mises", "tresca", "trace", "principal_values",
+                "principal_directions", "equivalents".
+            components: The components to read, if their names do not tell: a norm's, or a tensor's
+                in the order XX YY ZZ XY, then XZ YZ in 3D.
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, such as VMIS_ELGA
+                or SIEQ_ELGA.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("DeriveField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "derived": derived,
+            "components": components,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def change_frame(
+        self,
+        source: RefLike,
+        *,
+        rotated: Fields | messages.RotatedFrame | None = None,
+        cylindrical: Fields | messages.CylindricalFrame | None = None,
+        sets: Many[Fields | messages.ComponentSet] | None = None,
+        region: str | Fields | messages.Region | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Expresses vectors and tensors in a rotated or cylindrical frame (MODI_REPERE).
+
+        Args:
+            source: A real or complex field, or a result.
+            rotated: Keys: angles, x_axis, y_axis.
+            cylindrical: Keys: origin, axis, axial_second.
+            sets: The vectors and tensors to turn. By default, all that the components' names show,
+                such as DX DY DZ, DRX DRY DRZ or SIXX to SIYZ. Other components stay as they are.
+                Keys: components.
+            region: Elsewhere the field stays in the global frame. Keys: all, cell_groups,
+                node_groups, cell_names, node_names, cells, nodes.
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, the same.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ChangeFrame", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "rotated": rotated,
+            "cylindrical": cylindrical,
+            "sets": sets,
+            "region": region,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def calculate(
+        self,
+        inputs: Mapping[str, Fields | messages.CalculatorInput] | None = None,
+        *,
+        formulas: Many[Fields | messages.CalculatorFormula] | None = None,
+        quantity: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Computes formulas of the components of fields, such as `sqrt(u.DX**2 + u.DY**2) / t.TEMP`.
+
+        Args:
+            inputs: Real fields of one location, by the name that the formulas give them. If some
+                are results, so is the output, with the steps that the first of them by name has.
+                Keys: source, field_name.
+            formulas: Each gives one component, wherever all that it reads has a value. Beside
+                `name.COMPONENT`, or `name` alone for a field of one component, it may read X, Y, Z
+                and, for results, INST or FREQ. Keys: component, expression.
+            quantity: That of the new field; FREE_R by default.
+            new_field_name: For results: the name of the new field; that of its first component by
+                default.
+            steps: For results: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For results: one with the same indices to add the new field to.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("Calculate", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "inputs": inputs,
+            "formulas": formulas,
+            "quantity": quantity,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def average_field(
+        self,
+        source: RefLike,
+        *,
+        region: str | Fields | messages.Region | None = None,
+        skip_skin: bool | None = None,
+        separate_groups: Many[str] | None = None,
+        jump: bool | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Averages a field on cells at the nodes, over chosen cells, or gives its jumps there.
+
+        Args:
+            source: A field on cells, or a result.
+            region: The cells that count. Keys: all, cell_groups, node_groups, cell_names,
+                node_names, cells, nodes.
+            skip_skin: Leaves out the cells of a lower dimension than the highest.
+            separate_groups: Cell groups that are averaged apart, such as materials; the other cells
+                make one more. The new field is then on cell nodes, so that it can have two values
+                at a border.
+            jump: Gives at each node the largest value of its cells less the smallest, instead of
+                their mean.
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, such as SIEF_NOEU.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("AverageField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "region": region,
+            "skip_skin": skip_skin,
+            "separate_groups": separate_groups,
+            "jump": jump,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def download_surface(
+        self,
+        mesh: RefLike,
+        *,
+        region: str | Fields | messages.Region | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.DownloadSurfaceResponse]:
+        """Sends the skin of a mesh or a region as triangles.
+
+        Args:
+            mesh: A mesh, or anything that is built on one.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.DownloadSurfaceResponse] = self._call("DownloadSurface", {
+            "workspace": workspace,
+            "mesh": mesh,
+            "region": region,
+        })
+        return answer
+
+    def download_surface_values(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        components: Many[str] | None = None,
+        with_norm: bool | None = None,
+        region: str | Fields | messages.Region | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.DownloadSurfaceValuesResponse]:
+        """Sends a field's values on the surface that DownloadSurface gives for the same region.
+
+        Args:
+            source: A real or integer field, or a result.
+            field_name: For a result.
+            step: Keys: index, instant, frequency, mode, load_case, node_component, angle,
+                tolerance.
+            components: All of them if it is empty.
+            with_norm: Sends one more component, NORM, which is the norm of the others.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.DownloadSurfaceValuesResponse] = self._call("DownloadSurfaceValues", {
+            "workspace": workspace,
+            "source": source,
+            "field_name": field_name,
+            "step": step,
+            "components": components,
+            "with_norm": with_norm,
+            "region": region,
         })
         return answer
