@@ -15,7 +15,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::cache::Cache;
 use super::{Figures, StoreOptions};
-use crate::concept::buffer;
+use crate::concept::{Concept, buffer};
 use crate::error::{Error, Result, refusal, refuse};
 
 /// The unit of admission. Work that needs less never queues.
@@ -202,7 +202,7 @@ impl Grant {
             if self.promise(bytes, true) {
                 break;
             }
-            if budget.cache.evict_one(Duration::ZERO) {
+            if budget.cache.evict_one() {
                 continue;
             }
             let others = budget.stalled.load(Relaxed) + usize::from(waiting.is_none());
@@ -251,6 +251,19 @@ impl Drop for Grant {
         if self.permit.is_some() {
             self.budget.running.fetch_sub(1, Relaxed);
         }
+    }
+}
+
+/// About what a concept takes beside its buffers, which count themselves. The steps of a result
+/// are left out, since its versions share them.
+pub(super) fn bytes_outside_buffers(concept: &Concept) -> u64 {
+    /// The structure of any concept, and the store's knowledge of it.
+    const STRUCTURE: u64 = 1 << 10;
+    match concept {
+        Concept::Table(_) | Concept::Function(_) | Concept::Load(_) => {
+            STRUCTURE + concept.summary().bytes()
+        }
+        _ => STRUCTURE,
     }
 }
 

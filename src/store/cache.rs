@@ -3,11 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Weak;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
 
 use parking_lot::Mutex;
-
-use super::{age, now};
 
 /// Something in memory that can be loaded again.
 pub trait Evict: Send + Sync {
@@ -16,8 +13,8 @@ pub trait Evict: Send + Sync {
 
 #[derive(Default)]
 pub struct Cache {
-    /// By ticket, with the time of the last use.
-    queue: Mutex<BTreeMap<u64, (Weak<dyn Evict>, u64)>>,
+    /// By ticket.
+    queue: Mutex<BTreeMap<u64, Weak<dyn Evict>>>,
     tickets: AtomicU64,
     pub evictions: AtomicU64,
 }
@@ -28,23 +25,17 @@ impl Cache {
         let mut queue = self.queue.lock();
         let next = self.tickets.fetch_add(1, Relaxed) + 1;
         queue.remove(&ticket.swap(next, Relaxed));
-        queue.insert(next, (item, now()));
+        queue.insert(next, item);
     }
 
     pub fn remove(&self, ticket: &AtomicU64) {
         self.queue.lock().remove(&ticket.load(Relaxed));
     }
 
-    /// Evicts the first item if it has been idle for so long, and says whether it did.
-    pub fn evict_one(&self, idle: Duration) -> bool {
-        let first = {
-            let mut queue = self.queue.lock();
-            queue
-                .first_entry()
-                .filter(|first| age(first.get().1) >= idle)
-                .map(|first| first.remove())
-        };
-        let Some((item, _)) = first else { return false };
+    /// Says whether there was anything to evict.
+    pub fn evict_one(&self) -> bool {
+        let first = self.queue.lock().pop_first();
+        let Some((_, item)) = first else { return false };
         if let Some(item) = item.upgrade() {
             item.evict();
             self.evictions.fetch_add(1, Relaxed);

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::budget::Charge;
 use super::durable::{ObjectId, Slot};
 use super::format::text;
-use super::heads::Head;
+use super::heads::{Head, HeadKey, Heads};
 use crate::concept::result::ResultKind;
 use crate::concept::{Concept, Kind};
 use crate::element::FieldType;
@@ -51,6 +51,12 @@ pub struct Info {
     pub adopts: bool,
     /// The concept's root in the bucket.
     pub(super) object: Option<ObjectId>,
+}
+
+impl Info {
+    pub(super) fn head_key(&self) -> Option<HeadKey> {
+        self.mesh_home.clone().zip(self.card.mesh)
+    }
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -151,7 +157,7 @@ pub struct Body(pub(super) Place);
 
 #[derive(Clone)]
 pub(super) enum Place {
-    Memory { concept: Concept, _charge: Option<Arc<Charge>> },
+    Memory { concept: Concept, _charge: Arc<Charge> },
     Bucket(Arc<Slot>),
 }
 
@@ -179,6 +185,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    pub(super) fn new(info: Arc<Info>, body: Body, heads: &Heads) -> Self {
+        let head = info.head_key().map(|key| heads.find_or_add(&key));
+        Self { info, body, pinned: false, head }
+    }
+
     /// The mesh last published under [`Info::mesh_home`] with the identity of this one's.
     pub fn latest_mesh(&self) -> Option<Entry> {
         let (info, body) = self.head.as_ref()?.latest()?;

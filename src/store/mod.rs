@@ -170,7 +170,7 @@ impl Store {
         if let Some(archive) = &self.0.shared.archive {
             figures.bytes_written = archive.bucket.bytes_written.load(Relaxed);
             figures.bytes_read = archive.bucket.bytes_read.load(Relaxed);
-            figures.objects_swept = archive.bucket.objects_deleted.load(Relaxed);
+            figures.objects_swept = archive.bucket.objects_swept.load(Relaxed);
         }
         figures
     }

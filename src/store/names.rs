@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::budget::bytes_outside_buffers;
 use super::entry::Place;
 use super::record::Change;
 use super::state::State;
@@ -45,11 +46,9 @@ impl Workspace {
         if let Some(log) = &self.log {
             return Ok(Body(Place::Bucket(log.archive.save(concept, inputs, grant)?)));
         }
-        // The budget counts buffers by itself.
-        let outside_buffers = matches!(concept.kind(), Kind::Table | Kind::Function);
-        let bytes = if outside_buffers { concept.summary().bytes() } else { 0 };
+        let bytes = bytes_outside_buffers(&concept);
         grant.reserve(bytes)?;
-        let _charge = outside_buffers.then(|| Arc::new(self.shared.budget.charge(bytes)));
+        let _charge = Arc::new(self.shared.budget.charge(bytes));
         Ok(Body(Place::Memory { concept, _charge }))
     }
 

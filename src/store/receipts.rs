@@ -41,8 +41,7 @@ impl Receipts {
         Ok(Some(receipt.outcome.clone()))
     }
 
-    pub fn add(&mut self, receipt: Receipt, spent: bool) {
-        let receipt = Arc::new(receipt);
+    pub fn add(&mut self, receipt: Arc<Receipt>, spent: bool) {
         self.by_id.insert(receipt.request.id.clone(), receipt.clone());
         if spent {
             return self.spent.push_back(receipt);
@@ -86,8 +85,12 @@ impl Receipts {
     }
 
     /// Oldest first, without the spent ones.
-    pub fn iter(&self) -> impl Iterator<Item = &Receipt> {
-        self.current.values().map(|receipt| &**receipt)
+    pub fn iter(&self) -> impl Iterator<Item = &Arc<Receipt>> {
+        self.current.values()
+    }
+
+    pub fn len(&self) -> usize {
+        self.by_id.len()
     }
 }
 

@@ -50,8 +50,11 @@ impl State {
                     }
                 }
                 Change::Publish { info, body } => {
-                    let Some(entry) = self.entry(info, body, shared) else { continue };
-                    let info = entry.info.clone();
+                    let Some(body) = body.or_else(|| stored_body(&info, shared)) else { continue };
+                    let entry = Entry::new(info.clone(), body, &shared.heads);
+                    if info.card.kind == Kind::Mesh {
+                        self.advance_heads(&entry, shared);
+                    }
                     let versions = self.names.entry(info.id.key.name.clone()).or_default();
                     versions.reserve_exact(usize::from(versions.is_empty()));
                     versions.push(entry);
@@ -76,7 +79,7 @@ impl State {
         }
         if let Some(receipt) = record.receipt {
             let spent = !self.durable && matches!(receipt.outcome, Outcome::Deleted(_));
-            self.receipts.add(receipt, spent);
+            self.receipts.add(Arc::new(receipt), spent);
         }
         self.receipts.expire(&shared.options);
         dropped
@@ -93,22 +96,16 @@ impl State {
         dropped.append(&mut versions);
     }
 
-    /// Ties a version to its data and to the head of its mesh, which a mesh moves on.
-    pub fn entry(&mut self, info: Arc<Info>, body: Option<Body>, shared: &Shared) -> Option<Entry> {
-        let body = body.or_else(|| stored_body(&info, shared))?;
-        let key = info.mesh_home.clone().zip(info.card.mesh);
-        let head = key.as_ref().map(|key| shared.heads.find_or_add(key));
-        if let (Kind::Mesh, Some(key), Some(head)) = (info.card.kind, key, &head) {
-            head.offer(&info, &body);
-            let nameless = (Key { workspace: key.0.workspace.clone(), name: String::new() }, key.1);
-            let adopted = shared.heads.find(&nameless);
-            if let Some(adopted) = adopted.filter(|head| info.adopts || head.latest().is_some()) {
-                adopted.offer(&info, &body);
-                self.keep_home(nameless, adopted);
-            }
-            self.keep_home(key, head.clone());
+    /// Makes a mesh the latest under its name, and for the concepts that it gives a name to.
+    fn advance_heads(&mut self, mesh: &Entry, shared: &Shared) {
+        let Some((key, head)) = mesh.info.head_key().zip(mesh.head.clone()) else { return };
+        let nameless = (Key { workspace: key.0.workspace.clone(), name: String::new() }, key.1);
+        let adopted = shared.heads.find(&nameless);
+        let adopted = adopted.filter(|head| mesh.info.adopts || head.latest().is_some());
+        for (key, head) in adopted.map(|head| (nameless, head)).into_iter().chain([(key, head)]) {
+            head.offer(&mesh.info, &mesh.body);
+            self.keep_home(key, head);
         }
-        Some(Entry { info, body, pinned: false, head })
     }
 
     pub fn keep_home(&mut self, key: HeadKey, head: Arc<Head>) {

@@ -1,87 +1,26 @@
-//! Where durable workspaces go. No data location can be opened yet, so none of these exists.
+//! Durable workspaces, in a folder or an S3 bucket. `docs/store-format.md` describes the files.
+//!
+//! The bucket offers one atomic step, "create if absent", and no conditional delete. Names need
+//! only the first: a workspace is a numbered log. Sweeping is safe without the second, because
+//! no writer can come to need an object that a sweep may delete: a new object has the current
+//! period in its name, and an old one is reused only while the logs or a replica's holds lead to
+//! it.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+mod archive;
+mod bucket;
+mod holds;
+mod log;
+mod object;
+mod reader;
+mod registry;
+mod slot;
+mod snapshot;
+mod sweep;
+mod writer;
 
-use super::workspace::Decide;
-use super::{Budget, Entry, Grant, Outcome, RequestId, Store, StoreOptions, Workspace};
-use crate::concept::{Concept, Field, Kind, StoredField};
-use crate::error::{Result, refuse};
-
-pub type ObjectId = u64;
-pub enum Never {}
-pub struct Slot(Never);
-pub struct Log {
-    pub archive: Arc<Archive>,
-}
-pub struct Archive {
-    pub bucket: Bucket,
-}
-pub struct Bucket {
-    never: Never,
-    pub bytes_written: AtomicU64,
-    pub bytes_read: AtomicU64,
-    pub objects_deleted: AtomicU64,
-}
-
-impl Bucket {
-    pub async fn check_format(&self) -> Result<()> {
-        match self.never {}
-    }
-}
-
-impl Slot {
-    pub fn concept(&self) -> Result<Concept> {
-        match self.0 {}
-    }
-    pub async fn confirm(&self) -> Result<ObjectId> {
-        match self.0 {}
-    }
-}
-
-impl Archive {
-    pub async fn open(_: &str, _: &StoreOptions, _: Arc<Budget>) -> Result<Arc<Self>> {
-        refuse!(Unsupported, "--data is not available")
-    }
-    pub fn slot(&self, _: ObjectId, _: Kind) -> Arc<Slot> {
-        match self.bucket.never {}
-    }
-    pub fn save(&self, _: Concept, _: &[&Concept], _: &Grant) -> Result<Arc<Slot>> {
-        match self.bucket.never {}
-    }
-    pub fn park(&self, _: Arc<Field>, _: &Grant) -> Result<StoredField> {
-        match self.bucket.never {}
-    }
-    pub async fn workspace_names(&self) -> Result<Vec<String>> {
-        match self.bucket.never {}
-    }
-}
-
-impl Log {
-    pub fn new(_: &str, archive: Arc<Archive>) -> Self {
-        Self { archive }
-    }
-    pub async fn catch_up(&self, _: &Workspace) -> Result<()> {
-        match self.archive.bucket.never {}
-    }
-    pub(super) async fn commit(
-        &self,
-        _: &Workspace,
-        _: Option<&RequestId>,
-        _: &Decide<'_>,
-    ) -> Result<(Outcome, Vec<Entry>)> {
-        match self.archive.bucket.never {}
-    }
-}
-
-impl Store {
-    pub(super) async fn follow_logs(&self) -> Result<()> {
-        Ok(())
-    }
-    pub(super) async fn renew_holds(&self) -> Result<()> {
-        Ok(())
-    }
-    pub(super) async fn sweep(&self) -> Result<()> {
-        Ok(())
-    }
-}
+pub use archive::Archive;
+pub use log::Log;
+pub use object::ObjectId;
+pub use reader::{Reader, no_copy};
+pub use slot::Slot;
+pub use writer::Writer;

@@ -1,0 +1,121 @@
+//! The forms of meshes and models.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::arrays::{Runs, take_runs};
+use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take};
+use crate::concept::model::Elements;
+use crate::concept::{Buffer, Entity, Group, Mesh, Model, Names, Topology};
+use crate::element::{CellType, Element, Modelisation};
+use crate::error::Result;
+
+const ENTITIES: [Entity; 2] = [Entity::Node, Entity::Cell];
+
+impl Shared for Mesh {}
+impl Shared for Topology {}
+impl Shared for Names {}
+impl Shared for Model {}
+impl Shared for Elements {}
+
+type Groups = Vec<(String, Buffer<u32>)>;
+
+impl Form for Mesh {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let names = ENTITIES
+            .map(|entity| Some(self.names(entity).clone()).filter(|names| !names.is_empty()));
+        let groups: [Groups; 2] = ENTITIES.map(|entity| {
+            self.groups(entity)
+                .iter()
+                .map(|(name, group)| (name.clone(), group.members().clone()))
+                .collect()
+        });
+        Ok(object!(writer;
+            identity: self.identity,
+            coordinates: self.coordinates(),
+            topology: self.topology(),
+            names: names,
+            groups: groups,
+            abscissa: self.abscissa,
+        ))
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        let topology: Arc<Topology> = take(value, "topology", reader)?;
+        let mut mesh = Self::new(take(value, "coordinates", reader)?, topology)?;
+        mesh.identity = take(value, "identity", reader)?;
+        let names: [Option<Arc<Names>>; 2] = take(value, "names", reader)?;
+        let groups: [Groups; 2] = take(value, "groups", reader)?;
+        for ((entity, names), groups) in ENTITIES.into_iter().zip(names).zip(groups) {
+            mesh.set_names(entity, names.unwrap_or_default());
+            for (name, members) in groups {
+                mesh.insert_group(entity, name, Arc::new(Group::new(members)));
+            }
+        }
+        mesh.abscissa = take(value, "abscissa", reader)?;
+        Ok(mesh)
+    }
+}
+
+impl Form for Topology {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let cells =
+            Runs(self.runs().iter().map(|run| (run.cells.clone(), run.cell_type)).collect());
+        Ok(
+            object!(writer; nodes: self.node_count(), cells: cells, connectivity: self.connectivity()),
+        )
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        let runs: Vec<(Range<usize>, CellType)> = take_runs(value, "cells", reader)?;
+        let counts = runs.into_iter().map(|(cells, cell_type)| (cell_type, cells.len()));
+        Self::new(take(value, "nodes", reader)?, counts, take(value, "connectivity", reader)?)
+    }
+}
+
+impl Form for Names {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let names = (0..self.len()).map(|position| self.get(position).unwrap_or_default());
+        let lengths: Buffer<u32> = names.clone().map(|name| name.len() as u32).collect();
+        Ok(
+            object!(writer; lengths: lengths, text: names.flat_map(str::bytes).collect::<Buffer<u8>>()),
+        )
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        let (lengths, text): (Buffer<u32>, Buffer<u8>) =
+            (take(value, "lengths", reader)?, take(value, "text", reader)?);
+        let mut rest = &text[..];
+        let name = |length: &u32| str::from_utf8(rest.split_off(..*length as usize)?).ok();
+        lengths.iter().map(name).collect::<Option<_>>().ok_or_else(malformed)
+    }
+}
+
+by_fields!(Model: mesh, elements);
+
+impl Form for Elements {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        Ok(object!(writer; identity: self.identity, runs: Runs(self.runs.clone())))
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        Self::new(take(value, "identity", reader)?, take_runs(value, "runs", reader)?)
+    }
+}
+
+impl Form for &'static Element {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let Modelisation { name, phenomenon, .. } = self.modelisation();
+        Ok(
+            object!(writer; phenomenon: phenomenon, modelisation: name.to_string(), cell_type: self.cell_type),
+        )
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        let name: String = take(value, "modelisation", reader)?;
+        let modelisation = Modelisation::named(take(value, "phenomenon", reader)?, &name)?;
+        modelisation.element(take(value, "cell_type", reader)?).ok_or_else(malformed)
+    }
+}

@@ -1,0 +1,102 @@
+//! The forms of materials, element characteristics, loads and cracks.
+
+use serde_json::Value;
+
+use super::arrays::{Runs, take_runs};
+use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take, variant};
+use crate::concept::characteristics::{Section, Shell};
+use crate::concept::crack::LevelSet;
+use crate::concept::load::{Force, Mirror, PlaneWave};
+use crate::concept::material::{Elasticity, Property};
+use crate::concept::region::Choice;
+use crate::concept::{Characteristics, Crack, Load, Material, MaterialField, Region};
+use crate::error::Result;
+
+impl Shared for Material {}
+impl Shared for MaterialField {}
+impl Shared for Characteristics {}
+impl Shared for Load {}
+impl Shared for Crack {}
+
+by_fields!(Region: all, cells, nodes);
+by_fields!(Choice: groups, names, positions);
+by_fields!(Property: name, region, settings, understood);
+by_fields!(Elasticity: young_modulus, poisson_ratio, density, damping_factor, characteristic_length);
+by_fields!(Material: elasticity, properties);
+by_fields!(Shell: thickness, layers, offset);
+by_fields!(Load: model, phenomenon, kinematic, nodal_forces, edge_forces, wave, properties);
+by_fields!(Force: entities, component, function);
+by_fields!(PlaneWave: cells, dimension, kind, direction, velocity, displacement, source, mirror);
+by_fields!(Crack: mesh, is_interface, normal, tangent, status, front_basis);
+by_fields!(LevelSet: values, gradient);
+
+impl Form for MaterialField {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let Self { mesh, materials, runs, properties } = self;
+        Ok(
+            object!(writer; mesh: mesh, materials: materials, runs: Runs(runs.clone()), properties: properties),
+        )
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        Ok(Self {
+            mesh: take(value, "mesh", reader)?,
+            materials: take(value, "materials", reader)?,
+            runs: take_runs(value, "runs", reader)?,
+            properties: take(value, "properties", reader)?,
+        })
+    }
+}
+
+impl Form for Characteristics {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        let Self { model, runs, properties } = self;
+        Ok(object!(writer; model: model, runs: Runs(runs.clone()), properties: properties))
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        Ok(Self {
+            model: take(value, "model", reader)?,
+            runs: take_runs(value, "runs", reader)?,
+            properties: take(value, "properties", reader)?,
+        })
+    }
+}
+
+impl Form for Section {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        Ok(match *self {
+            Self::Shell(shell) => object!(writer; shell: shell),
+            Self::Pipe { layers, sectors } => object!(writer; pipe: (layers, sectors)),
+            Self::Fibres { count } => object!(writer; fibres: count),
+        })
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        match variant(value)? {
+            ("shell", inner) => Form::load(inner, reader).map(Self::Shell),
+            ("pipe", inner) => {
+                Form::load(inner, reader).map(|(layers, sectors)| Self::Pipe { layers, sectors })
+            }
+            ("fibres", inner) => Form::load(inner, reader).map(|count| Self::Fibres { count }),
+            _ => Err(malformed()),
+        }
+    }
+}
+
+impl Form for Mirror {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        Ok(match self {
+            Self::Surface(point) => object!(writer; surface: point),
+            Self::Facing(point) => object!(writer; facing: point),
+        })
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        match variant(value)? {
+            ("surface", inner) => Form::load(inner, reader).map(Self::Surface),
+            ("facing", inner) => Form::load(inner, reader).map(Self::Facing),
+            _ => Err(malformed()),
+        }
+    }
+}
