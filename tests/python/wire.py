@@ -13,7 +13,7 @@ def call(channel, path, request=b"", token=None, metadata=(), timeout=60):
     """The code of a call of any kind, by its first answer."""
     metadata = [*metadata, *([("authorization", f"Bearer {token}")] if token else [])]
     request = request if isinstance(request, bytes) else request.SerializeToString()
-    answers = channel.stream_stream(path)(iter([request]), timeout, metadata)
+    answers = channel.unary_stream(path)(request, timeout, metadata)
     try:
         # A stream that goes on, such as Watch, has succeeded with its first answer.
         next(answers, None)

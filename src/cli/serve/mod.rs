@@ -114,7 +114,7 @@ struct LimitFlags {
     /// Functions that call each other in a chain
     #[arg(long, env = "FIELDWRIGHT_MAX_FUNCTION_CHAIN", value_name = "N")]
     #[arg(default_value_t = Limits::default().function_chain)]
-    #[arg(value_parser = value_parser!(u64).range(1..=1000))]
+    #[arg(value_parser = value_parser!(u64).range(1..=500))]
     max_function_chain: u64,
     /// Values in a list of reals, and steps in a result
     #[arg(long, env = "FIELDWRIGHT_MAX_INSTANTS", value_name = "N")]
