@@ -29,15 +29,16 @@ class Call(Keywords):
         *,
         into: Concept | CO | None = None,
         field_type: str | None = None,
+        in_place: bool = True,
         **request: Any,
     ) -> Any:
         """Calls an RPC that makes the command's concept, and returns that concept.
 
         It takes the name of the variable that the command is assigned to. It replaces the concept
-        `into`, or else `reuse`, in place. With a `CO`, it becomes that variable. `field_type` is
-        the TYPE_CHAM that the server must find.
+        `into`, or else `reuse` unless `in_place` is false. With a `CO`, it becomes that variable.
+        `field_type` is the TYPE_CHAM that the server must find.
         """
-        target = self.get("reuse") if into is None else into
+        target = self.get("reuse") if into is None and in_place else into
         title = self.get("TITRE")
         output = {"title": title and "\n".join(title), "expected_field_type": field_type}
         if isinstance(target, Concept):

@@ -23,7 +23,6 @@ from ..api import (
     Word,
     YesNo,
     at_least_one,
-    at_most_one,
     command,
     each,
     exactly_one,
@@ -190,14 +189,21 @@ def assemble(call: Call) -> Any:
     rpc="CombineFields",
 )
 def combine(call: Call) -> Any:
-    """Sums multiples of nodal fields, with their Lagrange terms."""
+    """Sums multiples of nodal fields, with their Lagrange terms. `reuse` changes nothing in place."""
     _check_reuse(call)
     if not call["TYPE_CHAM"].startswith("NOEU"):
         raise AsterError(
             "COMB takes nodal fields. For others, use ASSE with CUMUL='OUI'.", "TYPE_CHAM"
         )
     terms = [_term(row) for row in call["COMB"]]
-    return call.publish("CombineFields", field_type=call["TYPE_CHAM"], terms=terms)
+    if "reuse" in call:
+        variable = call.session.names.variable(call.frame).rstrip("~")
+        if call.variables.get(variable) is not call["reuse"]:
+            advice = "Assign the command to the reused variable."
+            call.warn(
+                f"as in code_aster, COMB leaves the old field as it is. {advice}", "NOT_REUSED"
+            )
+    return call.publish("CombineFields", field_type=call["TYPE_CHAM"], in_place=False, terms=terms)
 
 
 @command(
