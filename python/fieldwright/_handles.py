@@ -247,6 +247,22 @@ class Result(Handle):
 class Table(Handle):
     """The handle of a table."""
 
+    def to_dict(self) -> dict[str, list[Any]]:
+        """Downloads its cells by column, with `None` for an empty one. pandas takes it as it is."""
+        from . import _tables
+
+        return _tables.read_columns(lambda row: self.client.read_table(self, first_row=row))
+
+    def export(self, path: Path, **options: Any) -> list[LocalPath]:
+        """Writes it to a local file, with the options of `export_table`, and gives its path."""
+        import pathlib
+
+        from . import _files
+
+        path = pathlib.Path(path)
+        chunks = self.client.export_table(self, file_name=path.name, **options)
+        return _files.write(chunks, path.parent)
+
 
 _CLASSES: dict[int, type[Handle]] = {
     messages.KIND_MESH: Mesh,

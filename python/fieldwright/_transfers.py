@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ._client import Client
-    from ._handles import Field, Handle, Mesh
+    from ._handles import Field, Handle, Mesh, Table
     from ._types import Path, RefLike
     from .arrays import FieldArrays, MeshArrays
 
@@ -95,6 +95,36 @@ class Transfers(Methods):
         from . import _upload
 
         return _upload.equations(cast("Client", self), values, numbering, output)
+
+    def numbering_from_numpy(
+        self, mesh: RefLike, nodes: ArrayLike, components: Sequence[str], **output: Any
+    ) -> Handle:
+        """Uploads a numbering.
+
+        Args:
+            mesh: A model, which gives the quantity; or a mesh, for displacements.
+            nodes: Each equation's node, or -1 for the multiplier of a linear relation.
+            components: Each equation's component, such as "DX", "LAGR:DX" or "LAGR:MPC".
+        """
+        from . import _upload_system
+
+        return _upload_system.numbering(cast("Client", self), mesh, nodes, components, output)
+
+    def matrix_from_numpy(
+        self, matrix: Any, numbering: RefLike, *, materials: RefLike | None = None, **output: Any
+    ) -> Handle:
+        """Uploads a square array, or a scipy sparse matrix, in the order of a numbering."""
+        from . import _upload_system
+
+        fields = {"materials": materials, **output}
+        return _upload_system.matrix(cast("Client", self), matrix, numbering, fields)
+
+    def table_from_dict(self, columns: Mapping[str, Iterable[Any]], **output: Any) -> Table:
+        """Makes a table from a list of cells for each column, with `None` for an empty cell."""
+        from . import _tables
+
+        lists = [_tables.column(name, cells) for name, cells in columns.items()]
+        return cast("Table", self.create_table(lists, **output))
 
     def upload(self, path: Path, *, name: str | None = None, **output: Any) -> Handle:
         """Stores a local file, so that several imports can read it from one upload."""

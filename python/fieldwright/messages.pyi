@@ -73,13 +73,6 @@ CRACK_FIELD_STATUS: _b.int
 CRACK_FIELD_REAL_STATUS: _b.int
 CRACK_FIELD_FRONT_BASIS: _b.int
 
-ComplexPart: _Enum
-COMPLEX_PART_UNSPECIFIED: _b.int
-COMPLEX_PART_REAL: _b.int
-COMPLEX_PART_IMAGINARY: _b.int
-COMPLEX_PART_MODULUS: _b.int
-COMPLEX_PART_PHASE: _b.int
-
 FileFormat: _Enum
 FILE_FORMAT_UNSPECIFIED: _b.int
 FILE_FORMAT_MED: _b.int
@@ -92,6 +85,13 @@ Gaps: _Enum
 GAPS_UNSPECIFIED: _b.int
 GAPS_ZERO: _b.int
 GAPS_REFUSE: _b.int
+
+ComplexPart: _Enum
+COMPLEX_PART_UNSPECIFIED: _b.int
+COMPLEX_PART_REAL: _b.int
+COMPLEX_PART_IMAGINARY: _b.int
+COMPLEX_PART_MODULUS: _b.int
+COMPLEX_PART_PHASE: _b.int
 
 AxisScale: _Enum
 AXIS_SCALE_UNSPECIFIED: _b.int
@@ -171,6 +171,35 @@ DERIVED_TRACE: _b.int
 DERIVED_PRINCIPAL_VALUES: _b.int
 DERIVED_PRINCIPAL_DIRECTIONS: _b.int
 DERIVED_EQUIVALENTS: _b.int
+
+WaveKind: _Enum
+WAVE_KIND_UNSPECIFIED: _b.int
+WAVE_KIND_P: _b.int
+WAVE_KIND_S: _b.int
+WAVE_KIND_SV: _b.int
+WAVE_KIND_SH: _b.int
+
+TableFormat: _Enum
+TABLE_FORMAT_UNSPECIFIED: _b.int
+TABLE_FORMAT_CSV: _b.int
+TABLE_FORMAT_ASTER: _b.int
+TABLE_FORMAT_PLAIN: _b.int
+TABLE_FORMAT_FREE: _b.int
+
+RowTest: _Enum
+ROW_TEST_UNSPECIFIED: _b.int
+ROW_TEST_EQUAL: _b.int
+ROW_TEST_NOT_EQUAL: _b.int
+ROW_TEST_LESS: _b.int
+ROW_TEST_AT_MOST: _b.int
+ROW_TEST_GREATER: _b.int
+ROW_TEST_AT_LEAST: _b.int
+ROW_TEST_EMPTY: _b.int
+ROW_TEST_FILLED: _b.int
+ROW_TEST_MAXIMUM: _b.int
+ROW_TEST_MINIMUM: _b.int
+ROW_TEST_MAXIMUM_MAGNITUDE: _b.int
+ROW_TEST_MINIMUM_MAGNITUDE: _b.int
 
 class Ref(_message.Message):
     name: _b.str
@@ -573,6 +602,299 @@ class EquationsHeader(_message.Message):
     quantity: _b.str
     def __init__(self, *, count: _b.int | None = ..., components: _abc.Iterable[_b.str] | None = ..., quantity: _b.str | None = ...) -> None: ...
 
+class FileSource(_message.Message):
+    upload: Ref
+    data: _b.bytes
+    name: _b.str
+    def __init__(self, *, upload: Ref | None = ..., data: _b.bytes | None = ..., name: _b.str | None = ...) -> None: ...
+
+class FileChunk(_message.Message):
+    name: _b.str
+    data: _b.bytes
+    last: _b.bool
+    def __init__(self, *, name: _b.str | None = ..., data: _b.bytes | None = ..., last: _b.bool | None = ...) -> None: ...
+
+class UploadFileRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    name: _b.str
+    size: _b.int
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., size: _b.int | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadFileResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class JoinFilesRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    name: _b.str
+    parts: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., parts: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class JoinFilesResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class InspectFileRequest(_message.Message):
+    workspace: _b.str
+    file: FileSource
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., file: FileSource | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class InspectFileResponse(_message.Message):
+    format: _b.int
+    version: _b.str
+    meshes: _containers.RepeatedCompositeFieldContainer[FileMesh]
+    fields: _containers.RepeatedCompositeFieldContainer[FileField]
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, format: _b.int | None = ..., version: _b.str | None = ..., meshes: _abc.Iterable[FileMesh] | None = ..., fields: _abc.Iterable[FileField] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FileMesh(_message.Message):
+    name: _b.str
+    node_count: _b.int
+    cell_counts: _containers.ScalarMap[_b.str, _b.int]
+    cell_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    node_groups: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, name: _b.str | None = ..., node_count: _b.int | None = ..., cell_counts: _abc.Mapping[_b.str, _b.int] | None = ..., cell_groups: _abc.Iterable[_b.str] | None = ..., node_groups: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class FileField(_message.Message):
+    name: _b.str
+    mesh_name: _b.str
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    units: _containers.RepeatedScalarFieldContainer[_b.str]
+    locations: _containers.RepeatedScalarFieldContainer[_b.int]
+    steps: _containers.RepeatedCompositeFieldContainer[FileStep]
+    def __init__(self, *, name: _b.str | None = ..., mesh_name: _b.str | None = ..., components: _abc.Iterable[_b.str] | None = ..., units: _abc.Iterable[_b.str] | None = ..., locations: _abc.Iterable[_b.int] | None = ..., steps: _abc.Iterable[FileStep] | None = ...) -> None: ...
+
+class FileStep(_message.Message):
+    index: _b.int
+    time: _b.float
+    numbers: StepNumbers
+    def __init__(self, *, index: _b.int | None = ..., time: _b.float | None = ..., numbers: StepNumbers | None = ...) -> None: ...
+
+class StepNumbers(_message.Message):
+    time_step: _b.int
+    iteration: _b.int
+    def __init__(self, *, time_step: _b.int | None = ..., iteration: _b.int | None = ...) -> None: ...
+
+class ImportMeshRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh_name: _b.str
+    format: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ...) -> None: ...
+
+class ImportMeshResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FieldImport(_message.Message):
+    name_in_file: _b.str
+    name: _b.str
+    location: _b.int
+    quantity: _b.str
+    components_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    imaginary_name_in_file: _b.str
+    def __init__(self, *, name_in_file: _b.str | None = ..., name: _b.str | None = ..., location: _b.int | None = ..., quantity: _b.str | None = ..., components_in_file: _abc.Iterable[_b.str] | None = ..., components: _abc.Iterable[_b.str] | None = ..., imaginary_name_in_file: _b.str | None = ...) -> None: ...
+
+class ImportFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh: Ref
+    model: Ref
+    field: FieldImport
+    step: StepSelector
+    numbers: StepNumbers
+    gaps: _b.int
+    mesh_name: _b.str
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class ImportFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ImportResultRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh: Ref
+    model: Ref
+    kind: _b.int
+    fields: _containers.RepeatedCompositeFieldContainer[FieldImport]
+    steps: StepFilter
+    earliest: _b.float
+    latest: _b.float
+    gaps: _b.int
+    mesh_name: _b.str
+    series: _containers.RepeatedCompositeFieldContainer[FileSource]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+
+class ImportResultResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExportFileRequest(_message.Message):
+    workspace: _b.str
+    file_name: _b.str
+    items: _containers.RepeatedCompositeFieldContainer[ExportItem]
+    format: _b.int
+    med_version: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ...) -> None: ...
+
+class ExportFileResponse(_message.Message):
+    chunk: FileChunk
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, chunk: FileChunk | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExportItem(_message.Message):
+    concept: Ref
+    name: _b.str
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    names_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
+    steps: StepFilter
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    region: Region
+    def __init__(self, *, concept: Ref | None = ..., name: _b.str | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., names_in_file: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
+
+class CreateNumberingRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    model: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., model: Ref | None = ...) -> None: ...
+
+class CreateNumberingResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ImportNumberingRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ...) -> None: ...
+
+class ImportNumberingResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class UploadNumberingRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    names: _containers.RepeatedScalarFieldContainer[_b.str]
+    equation_count: _b.int
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., names: _abc.Iterable[_b.str] | None = ..., equation_count: _b.int | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadNumberingResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ImportMatrixRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    numbering: Ref
+    materials: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., numbering: Ref | None = ..., materials: Ref | None = ...) -> None: ...
+
+class ImportMatrixResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class UploadMatrixRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    numbering: Ref
+    materials: Ref
+    size: _b.int
+    entry_count: _b.int
+    symmetric: _b.bool
+    data: _b.bytes
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., numbering: Ref | None = ..., materials: Ref | None = ..., size: _b.int | None = ..., entry_count: _b.int | None = ..., symmetric: _b.bool | None = ..., data: _b.bytes | None = ...) -> None: ...
+
+class UploadMatrixResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ComputeMotionForcesRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    motion: Ref
+    damping: Ref
+    stiffness: Ref
+    instants: Reals
+    tolerance: Tolerance
+    kind: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., motion: Ref | None = ..., damping: Ref | None = ..., stiffness: Ref | None = ..., instants: Reals | None = ..., tolerance: Tolerance | None = ..., kind: _b.int | None = ...) -> None: ...
+
+class ComputeMotionForcesResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ConvertTransientRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    field_name: _b.str
+    numbering: Ref
+    instants: Reals
+    tolerance: Tolerance
+    kind: _b.int
+    coefficient: _b.float
+    zeroed_components: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., numbering: Ref | None = ..., instants: Reals | None = ..., tolerance: Tolerance | None = ..., kind: _b.int | None = ..., coefficient: _b.float | None = ..., zeroed_components: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class ConvertTransientResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class AssembleLoadsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    loads: _containers.RepeatedCompositeFieldContainer[Ref]
+    numbering: Ref
+    materials: Ref
+    instants: Reals
+    kind: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., loads: _abc.Iterable[Ref] | None = ..., numbering: Ref | None = ..., materials: Ref | None = ..., instants: Reals | None = ..., kind: _b.int | None = ...) -> None: ...
+
+class AssembleLoadsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
 class ExplodeMeshRequest(_message.Message):
     workspace: _b.str
     request_id: _b.str
@@ -767,176 +1089,6 @@ class ExtractGeometryResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class FileSource(_message.Message):
-    upload: Ref
-    data: _b.bytes
-    name: _b.str
-    def __init__(self, *, upload: Ref | None = ..., data: _b.bytes | None = ..., name: _b.str | None = ...) -> None: ...
-
-class FileChunk(_message.Message):
-    name: _b.str
-    data: _b.bytes
-    last: _b.bool
-    def __init__(self, *, name: _b.str | None = ..., data: _b.bytes | None = ..., last: _b.bool | None = ...) -> None: ...
-
-class UploadFileRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    name: _b.str
-    size: _b.int
-    data: _b.bytes
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., size: _b.int | None = ..., data: _b.bytes | None = ...) -> None: ...
-
-class UploadFileResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class JoinFilesRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    name: _b.str
-    parts: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., name: _b.str | None = ..., parts: _abc.Iterable[FileSource] | None = ...) -> None: ...
-
-class JoinFilesResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class InspectFileRequest(_message.Message):
-    workspace: _b.str
-    file: FileSource
-    series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., file: FileSource | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
-
-class InspectFileResponse(_message.Message):
-    format: _b.int
-    version: _b.str
-    meshes: _containers.RepeatedCompositeFieldContainer[FileMesh]
-    fields: _containers.RepeatedCompositeFieldContainer[FileField]
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, format: _b.int | None = ..., version: _b.str | None = ..., meshes: _abc.Iterable[FileMesh] | None = ..., fields: _abc.Iterable[FileField] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class FileMesh(_message.Message):
-    name: _b.str
-    node_count: _b.int
-    cell_counts: _containers.ScalarMap[_b.str, _b.int]
-    cell_groups: _containers.RepeatedScalarFieldContainer[_b.str]
-    node_groups: _containers.RepeatedScalarFieldContainer[_b.str]
-    def __init__(self, *, name: _b.str | None = ..., node_count: _b.int | None = ..., cell_counts: _abc.Mapping[_b.str, _b.int] | None = ..., cell_groups: _abc.Iterable[_b.str] | None = ..., node_groups: _abc.Iterable[_b.str] | None = ...) -> None: ...
-
-class FileField(_message.Message):
-    name: _b.str
-    mesh_name: _b.str
-    components: _containers.RepeatedScalarFieldContainer[_b.str]
-    units: _containers.RepeatedScalarFieldContainer[_b.str]
-    locations: _containers.RepeatedScalarFieldContainer[_b.int]
-    steps: _containers.RepeatedCompositeFieldContainer[FileStep]
-    def __init__(self, *, name: _b.str | None = ..., mesh_name: _b.str | None = ..., components: _abc.Iterable[_b.str] | None = ..., units: _abc.Iterable[_b.str] | None = ..., locations: _abc.Iterable[_b.int] | None = ..., steps: _abc.Iterable[FileStep] | None = ...) -> None: ...
-
-class FileStep(_message.Message):
-    index: _b.int
-    time: _b.float
-    numbers: StepNumbers
-    def __init__(self, *, index: _b.int | None = ..., time: _b.float | None = ..., numbers: StepNumbers | None = ...) -> None: ...
-
-class StepNumbers(_message.Message):
-    time_step: _b.int
-    iteration: _b.int
-    def __init__(self, *, time_step: _b.int | None = ..., iteration: _b.int | None = ...) -> None: ...
-
-class ImportMeshRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    file: FileSource
-    mesh_name: _b.str
-    format: _b.int
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ...) -> None: ...
-
-class ImportMeshResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class FieldImport(_message.Message):
-    name_in_file: _b.str
-    name: _b.str
-    location: _b.int
-    quantity: _b.str
-    components_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
-    components: _containers.RepeatedScalarFieldContainer[_b.str]
-    imaginary_name_in_file: _b.str
-    def __init__(self, *, name_in_file: _b.str | None = ..., name: _b.str | None = ..., location: _b.int | None = ..., quantity: _b.str | None = ..., components_in_file: _abc.Iterable[_b.str] | None = ..., components: _abc.Iterable[_b.str] | None = ..., imaginary_name_in_file: _b.str | None = ...) -> None: ...
-
-class ImportFieldRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    file: FileSource
-    mesh: Ref
-    model: Ref
-    field: FieldImport
-    step: StepSelector
-    numbers: StepNumbers
-    gaps: _b.int
-    mesh_name: _b.str
-    series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
-
-class ImportFieldResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ImportResultRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    file: FileSource
-    mesh: Ref
-    model: Ref
-    kind: _b.int
-    fields: _containers.RepeatedCompositeFieldContainer[FieldImport]
-    steps: StepFilter
-    earliest: _b.float
-    latest: _b.float
-    gaps: _b.int
-    mesh_name: _b.str
-    series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
-
-class ImportResultResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ExportFileRequest(_message.Message):
-    workspace: _b.str
-    file_name: _b.str
-    items: _containers.RepeatedCompositeFieldContainer[ExportItem]
-    format: _b.int
-    med_version: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ...) -> None: ...
-
-class ExportFileResponse(_message.Message):
-    chunk: FileChunk
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, chunk: FileChunk | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ExportItem(_message.Message):
-    concept: Ref
-    name: _b.str
-    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
-    names_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
-    steps: StepFilter
-    components: _containers.RepeatedScalarFieldContainer[_b.str]
-    region: Region
-    def __init__(self, *, concept: Ref | None = ..., name: _b.str | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., names_in_file: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
 
 class Interpolation(_message.Message):
     abscissa: _b.int
@@ -1951,3 +2103,311 @@ class DownloadSurfaceValuesResponse(_message.Message):
     maximum: _b.float
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, component: _b.str | None = ..., per_cell: _b.bool | None = ..., values: _b.bytes | None = ..., minimum: _b.float | None = ..., maximum: _b.float | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Property(_message.Message):
+    name: _b.str
+    region: Region
+    settings: _containers.ScalarMap[_b.str, _b.str]
+    def __init__(self, *, name: _b.str | None = ..., region: Region | None = ..., settings: _abc.Mapping[_b.str, _b.str] | None = ...) -> None: ...
+
+class DefineMaterialRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    elasticity: Elasticity
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., elasticity: Elasticity | None = ..., properties: _abc.Iterable[Property] | None = ...) -> None: ...
+
+class DefineMaterialResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Elasticity(_message.Message):
+    young_modulus: _b.float
+    poisson_ratio: _b.float
+    density: _b.float
+    damping_factor: _b.float
+    characteristic_length: _b.float
+    def __init__(self, *, young_modulus: _b.float | None = ..., poisson_ratio: _b.float | None = ..., density: _b.float | None = ..., damping_factor: _b.float | None = ..., characteristic_length: _b.float | None = ...) -> None: ...
+
+class AssignMaterialsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    assignments: _containers.RepeatedCompositeFieldContainer[MaterialAssignment]
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., assignments: _abc.Iterable[MaterialAssignment] | None = ..., properties: _abc.Iterable[Property] | None = ...) -> None: ...
+
+class AssignMaterialsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class MaterialAssignment(_message.Message):
+    region: Region
+    material: Ref
+    def __init__(self, *, region: Region | None = ..., material: Ref | None = ...) -> None: ...
+
+class DefineCharacteristicsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    model: Ref
+    shells: _containers.RepeatedCompositeFieldContainer[ShellSection]
+    pipes: _containers.RepeatedCompositeFieldContainer[PipeSection]
+    fibres: _containers.RepeatedCompositeFieldContainer[FibreSection]
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., model: Ref | None = ..., shells: _abc.Iterable[ShellSection] | None = ..., pipes: _abc.Iterable[PipeSection] | None = ..., fibres: _abc.Iterable[FibreSection] | None = ..., properties: _abc.Iterable[Property] | None = ...) -> None: ...
+
+class DefineCharacteristicsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ShellSection(_message.Message):
+    region: Region
+    thickness: _b.float
+    layers: _b.int
+    offset: _b.float
+    def __init__(self, *, region: Region | None = ..., thickness: _b.float | None = ..., layers: _b.int | None = ..., offset: _b.float | None = ...) -> None: ...
+
+class PipeSection(_message.Message):
+    region: Region
+    layers: _b.int
+    sectors: _b.int
+    def __init__(self, *, region: Region | None = ..., layers: _b.int | None = ..., sectors: _b.int | None = ...) -> None: ...
+
+class FibreSection(_message.Message):
+    region: Region
+    count: _b.int
+    def __init__(self, *, region: Region | None = ..., count: _b.int | None = ...) -> None: ...
+
+class DefineLoadRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    model: Ref
+    phenomenon: _b.int
+    kinematic: _b.bool
+    nodal_forces: _containers.RepeatedCompositeFieldContainer[AppliedForce]
+    edge_forces: _containers.RepeatedCompositeFieldContainer[AppliedForce]
+    wave: PlaneWave
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., model: Ref | None = ..., phenomenon: _b.int | None = ..., kinematic: _b.bool | None = ..., nodal_forces: _abc.Iterable[AppliedForce] | None = ..., edge_forces: _abc.Iterable[AppliedForce] | None = ..., wave: PlaneWave | None = ..., properties: _abc.Iterable[Property] | None = ...) -> None: ...
+
+class DefineLoadResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class AppliedForce(_message.Message):
+    region: Region
+    values: _containers.ScalarMap[_b.str, _b.float]
+    functions: _containers.MessageMap[_b.str, Ref]
+    def __init__(self, *, region: Region | None = ..., values: _abc.Mapping[_b.str, _b.float] | None = ..., functions: _abc.Mapping[_b.str, Ref] | None = ...) -> None: ...
+
+class PlaneWave(_message.Message):
+    region: Region
+    kind: _b.int
+    direction: _containers.RepeatedScalarFieldContainer[_b.float]
+    velocity: Ref
+    displacement: Ref
+    source: _containers.RepeatedScalarFieldContainer[_b.float]
+    surface: _containers.RepeatedScalarFieldContainer[_b.float]
+    source_distance: _b.float
+    mirror_distance: _b.float
+    def __init__(self, *, region: Region | None = ..., kind: _b.int | None = ..., direction: _abc.Iterable[_b.float] | None = ..., velocity: Ref | None = ..., displacement: Ref | None = ..., source: _abc.Iterable[_b.float] | None = ..., surface: _abc.Iterable[_b.float] | None = ..., source_distance: _b.float | None = ..., mirror_distance: _b.float | None = ...) -> None: ...
+
+class ListPropertiesRequest(_message.Message):
+    workspace: _b.str
+    source: Ref
+    page_size: _b.int
+    page_token: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., page_size: _b.int | None = ..., page_token: _b.str | None = ...) -> None: ...
+
+class ListPropertiesResponse(_message.Message):
+    properties: _containers.RepeatedCompositeFieldContainer[Property]
+    next_page_token: _b.str
+    def __init__(self, *, properties: _abc.Iterable[Property] | None = ..., next_page_token: _b.str | None = ...) -> None: ...
+
+class TableColumn(_message.Message):
+    name: _b.str
+    integers: _containers.RepeatedScalarFieldContainer[_b.int]
+    reals: _containers.RepeatedScalarFieldContainer[_b.float]
+    texts: _containers.RepeatedScalarFieldContainer[_b.str]
+    rows: _containers.RepeatedScalarFieldContainer[_b.int]
+    def __init__(self, *, name: _b.str | None = ..., integers: _abc.Iterable[_b.int] | None = ..., reals: _abc.Iterable[_b.float] | None = ..., texts: _abc.Iterable[_b.str] | None = ..., rows: _abc.Iterable[_b.int] | None = ...) -> None: ...
+
+class CreateTableRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    columns: _containers.RepeatedCompositeFieldContainer[TableColumn]
+    function: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., columns: _abc.Iterable[TableColumn] | None = ..., function: Ref | None = ...) -> None: ...
+
+class CreateTableResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ImportTableRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    file: FileSource
+    format: _b.int
+    separator: _b.str
+    number: _b.int
+    text_columns: _containers.RepeatedScalarFieldContainer[_b.str]
+    rename_duplicates: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., number: _b.int | None = ..., text_columns: _abc.Iterable[_b.str] | None = ..., rename_duplicates: _b.bool | None = ...) -> None: ...
+
+class ImportTableResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExportTableRequest(_message.Message):
+    workspace: _b.str
+    table: Ref
+    file_name: _b.str
+    format: _b.int
+    separator: _b.str
+    scientific_decimals: _b.int
+    fixed_decimals: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., table: Ref | None = ..., file_name: _b.str | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., scientific_decimals: _b.int | None = ..., fixed_decimals: _b.int | None = ...) -> None: ...
+
+class ExportTableResponse(_message.Message):
+    chunk: FileChunk
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, chunk: FileChunk | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ReadTableRequest(_message.Message):
+    workspace: _b.str
+    table: Ref
+    first_row: _b.int
+    row_limit: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., table: Ref | None = ..., first_row: _b.int | None = ..., row_limit: _b.int | None = ...) -> None: ...
+
+class ReadTableResponse(_message.Message):
+    columns: _containers.RepeatedCompositeFieldContainer[TableColumn]
+    next_row: _b.int
+    row_count: _b.int
+    title: _b.str
+    def __init__(self, *, columns: _abc.Iterable[TableColumn] | None = ..., next_row: _b.int | None = ..., row_count: _b.int | None = ..., title: _b.str | None = ...) -> None: ...
+
+class FilterTableRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    table: Ref
+    conditions: _containers.RepeatedCompositeFieldContainer[RowCondition]
+    sort_by: _containers.RepeatedScalarFieldContainer[_b.str]
+    descending: _b.bool
+    columns: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., table: Ref | None = ..., conditions: _abc.Iterable[RowCondition] | None = ..., sort_by: _abc.Iterable[_b.str] | None = ..., descending: _b.bool | None = ..., columns: _abc.Iterable[_b.str] | None = ...) -> None: ...
+
+class FilterTableResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class RowCondition(_message.Message):
+    column: _b.str
+    test: _b.int
+    number: _b.float
+    text: _b.str
+    tolerance: Tolerance
+    def __init__(self, *, column: _b.str | None = ..., test: _b.int | None = ..., number: _b.float | None = ..., text: _b.str | None = ..., tolerance: Tolerance | None = ...) -> None: ...
+
+class TableToFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    table: Ref
+    target: Target
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., table: Ref | None = ..., target: Target | None = ...) -> None: ...
+
+class TableToFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class FieldToTableRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    field: Ref
+    region: Region
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    mesh_names: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., mesh_names: _b.bool | None = ...) -> None: ...
+
+class FieldToTableResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class PermuteFieldsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    step: StepSelector
+    target: Ref
+    moves: _containers.RepeatedCompositeFieldContainer[GroupMove]
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    source_mesh: Ref
+    target_mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., step: StepSelector | None = ..., target: Ref | None = ..., moves: _abc.Iterable[GroupMove] | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., source_mesh: Ref | None = ..., target_mesh: Ref | None = ...) -> None: ...
+
+class PermuteFieldsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class GroupMove(_message.Message):
+    source_group: _b.str
+    target_group: _b.str
+    translation: _containers.RepeatedScalarFieldContainer[_b.float]
+    precision: _b.float
+    def __init__(self, *, source_group: _b.str | None = ..., target_group: _b.str | None = ..., translation: _abc.Iterable[_b.float] | None = ..., precision: _b.float | None = ...) -> None: ...
+
+class RevolveProfileRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    table: Ref
+    axis: _containers.RepeatedScalarFieldContainer[_b.float]
+    wall_start: _containers.RepeatedScalarFieldContainer[_b.float]
+    instants: Reals
+    tolerance: Tolerance
+    left: _b.int
+    right: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., table: Ref | None = ..., axis: _abc.Iterable[_b.float] | None = ..., wall_start: _abc.Iterable[_b.float] | None = ..., instants: Reals | None = ..., tolerance: Tolerance | None = ..., left: _b.int | None = ..., right: _b.int | None = ...) -> None: ...
+
+class RevolveProfileResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ComputeLayerTemperaturesRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    characteristics: Ref
+    model: Ref
+    instants: Reals
+    tolerance: Tolerance
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., characteristics: Ref | None = ..., model: Ref | None = ..., instants: Reals | None = ..., tolerance: Tolerance | None = ..., region: Region | None = ...) -> None: ...
+
+class ComputeLayerTemperaturesResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...

@@ -73,8 +73,9 @@ pub struct MaterialField {
 }
 
 impl MaterialField {
-    pub fn material(&self, cell: usize) -> Option<&(String, Material)> {
-        run_of(&self.runs, cell).map(|&position| &self.materials[position])
+    /// Where a cell's material is in `materials`.
+    pub fn position(&self, cell: usize) -> Option<usize> {
+        run_of(&self.runs, cell).copied()
     }
 }
 

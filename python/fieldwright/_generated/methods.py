@@ -482,6 +482,683 @@ class Methods:
         })
         return answer
 
+    def upload_file(
+        self,
+        name: str | None = None,
+        *,
+        size: int | None = None,
+        data: bytes | None = None,
+        output_name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadFileRequest | Fields] = (),
+    ) -> Handle:
+        """Stores a file, to be inspected and imported. The first message announces it, and every
+        message may carry data. A stream that falls short of the announced size leaves nothing.
+
+        Args:
+            name: The client's name for the file, without folders.
+            size: The size of the whole file, in bytes.
+            data: The next bytes: 1 MiB is a good amount.
+            output_name: Publishes under this name. Without one, the concept goes with its last
+                handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Handle = self._call("UploadFile", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "name": name,
+            "size": size,
+            "data": data,
+            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def join_files(
+        self,
+        name: str | None = None,
+        *,
+        parts: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        output_name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Stores a file made of parts, for a client that cannot stream, such as a browser: store each
+        chunk as a file of one inline part, then join the stored chunks and delete them.
+
+        Args:
+            name: The client's name for the whole file. By default, that of the first part.
+            parts: In order. A path, the file's bytes, or the handle of an upload.
+            output_name: Publishes under this name. Without one, the concept goes with its last
+                handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("JoinFiles", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "name": name,
+            "parts": parts,
+            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def inspect_file(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        workspace: str | None = None,
+    ) -> messages.InspectFileResponse:
+        """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            workspace: The client's, by default.
+        """
+        answer: messages.InspectFileResponse = self._call("InspectFile", {
+            "workspace": workspace,
+            "file": file,
+            "series": series,
+        })
+        return answer
+
+    def import_mesh(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh_name: str | None = None,
+        format: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Mesh:
+        """Reads a mesh with its groups (LIRE_MAILLAGE). Warnings name its inverted and flat cells and
+        its orphan nodes.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
+            format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
+                "vtu", "pvd".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Mesh = self._call("ImportMesh", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh_name": mesh_name,
+            "format": format,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_field(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh: RefLike | None = None,
+        model: RefLike | None = None,
+        field: Fields | messages.FieldImport | None = None,
+        step: Fields | messages.StepSelector | None = None,
+        numbers: Fields | messages.StepNumbers | None = None,
+        gaps: str | int | None = None,
+        mesh_name: str | None = None,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Reads one step of one field (LIRE_CHAMP).
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh: The mesh to put it on; by default the model's, or else a new one from the file
+                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
+                each type.
+            model: Lays a field on cells out as this model does. Without one it keeps the file's
+                points (MODELE).
+            field: Keys: name_in_file, name, location, quantity, components_in_file, components,
+                imaginary_name_in_file.
+            step: By index, instant or frequency. A field with one step needs neither this nor
+                `numbers`. Keys: index, instant, frequency, mode, load_case, node_component, angle,
+                tolerance.
+            numbers: In place of `step`. Keys: time_step, iteration.
+            gaps: Values: "zero", "refuse".
+            mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ImportField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh": mesh,
+            "model": model,
+            "field": field,
+            "step": step,
+            "numbers": numbers,
+            "gaps": gaps,
+            "mesh_name": mesh_name,
+            "series": series,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_result(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh: RefLike | None = None,
+        model: RefLike | None = None,
+        kind: str | int | None = None,
+        fields: Many[Fields | messages.FieldImport] | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        earliest: float | None = None,
+        latest: float | None = None,
+        gaps: str | int | None = None,
+        mesh_name: str | None = None,
+        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Result:
+        """Reads fields at several steps (LIRE_RESU). With a file alone, it reads everything.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh: The mesh to put it on; by default the model's, or else a new one from the file
+                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
+                each type.
+            model: Lays fields on cells out as this model does. Without one they keep the file's
+                points (MODELE).
+            kind: By default thermal or nonlinear if that kind can hold all the fields, and else
+                generic (TYPE_RESU). In a kind that is indexed by frequency, the file's times are
+                the frequencies. Values: "elastic", "nonlinear", "thermal", "drying",
+                "state_variables", "loading", "transient", "harmonic", "load_cases", "modes",
+                "complex_modes", "fourier_elastic", "fourier_thermal", "generic".
+            fields: By default all the fields of the mesh. Keys: name_in_file, name, location,
+                quantity, components_in_file, components, imaginary_name_in_file.
+            steps: By index, instant or frequency; all by default. An index that the file lacks is
+                skipped with a warning. Steps chosen by instant or frequency take the values asked
+                for, and the indices 1, 2, ... in that order. Keys: indices, instants, frequencies,
+                modes, load_cases, node_components, angles, tolerance.
+            earliest: Leaves out the steps before this time.
+            latest: Leaves out the steps after this time.
+            gaps: Values: "zero", "refuse".
+            mesh_name: Looks only among the fields of this mesh of the file.
+            series: The VTU files that a PVD file lists. They are matched by name. A path, the
+                file's bytes, or the handle of an upload.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Result = self._call("ImportResult", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh": mesh,
+            "model": model,
+            "kind": kind,
+            "fields": fields,
+            "steps": steps,
+            "earliest": earliest,
+            "latest": latest,
+            "gaps": gaps,
+            "mesh_name": mesh_name,
+            "series": series,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def export_file(
+        self,
+        file_name: str | None = None,
+        *,
+        items: Many[Fields | messages.ExportItem] | None = None,
+        format: str | int | None = None,
+        med_version: str | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ExportFileResponse]:
+        """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
+        a step, and a PVD file that lists them if there are several.
+
+        Args:
+            file_name: Without folders, such as "weld.med". The VTU files of "weld.pvd" are
+                "weld_0000.vtu" and so on.
+            items: RESU. In VTU and .mail, all must be on one mesh. Keys: concept, name,
+                field_names, names_in_file, steps, components, region.
+            format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
+                .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
+            med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ExportFileResponse] = self._call("ExportFile", {
+            "workspace": workspace,
+            "file_name": file_name,
+            "items": items,
+            "format": format,
+            "med_version": med_version,
+        })
+        return answer
+
+    def create_numbering(
+        self,
+        model: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Numbers the unknowns of a model, by node and then by component (NUME_DDL).
+
+        Args:
+            model: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateNumbering", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "model": model,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_numbering(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        mesh: RefLike,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Reads a numbering from a text file of one equation a line: "N12 DX", "N1 LAGR:DX" or
+        "- LAGR:MPC".
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            mesh: A model, which gives the quantity; or a mesh, for DEPL_R.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ImportNumbering", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "mesh": mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def upload_numbering(
+        self,
+        mesh: RefLike,
+        *,
+        names: Many[str] | None = None,
+        equation_count: int | None = None,
+        data: bytes | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadNumberingRequest | Fields] = (),
+    ) -> Handle:
+        """Takes a numbering as a stream. After the first message, only `data` may be set.
+
+        Args:
+            mesh: A model, which gives the quantity; or a mesh, for DEPL_R.
+            names: The names that equations have: components, "LAGR:DX" and the like, and
+                "LAGR:MPC".
+            equation_count
+            data: The next bytes of two arrays of little-endian uint32, put end to end and cut
+                anywhere: each equation's node, which is 4294967295 for LAGR:MPC; then its position
+                in `names`.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Handle = self._call("UploadNumbering", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "names": names,
+            "equation_count": equation_count,
+            "data": data,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def import_matrix(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        numbering: RefLike,
+        materials: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Reads a matrix from a Matrix Market file, in the order of a numbering.
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            numbering: NUME_DDL.
+            materials: The materials that it was assembled with, which AssembleLoads may use
+                (CHAM_MATER).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ImportMatrix", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "numbering": numbering,
+            "materials": materials,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def upload_matrix(
+        self,
+        numbering: RefLike,
+        *,
+        materials: RefLike | None = None,
+        size: int | None = None,
+        entry_count: int | None = None,
+        symmetric: bool | None = None,
+        data: bytes | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+        rest: Iterable[messages.UploadMatrixRequest | Fields] = (),
+    ) -> Handle:
+        """Takes a matrix as a stream. After the first message, only `data` may be set.
+
+        Args:
+            numbering: A handle or a name.
+            materials: The materials that it was assembled with, which AssembleLoads may use.
+            size: The number of its rows and of its columns, which must be that of the equations.
+            entry_count
+            symmetric: The entries are one triangle of a symmetric matrix.
+            data: The next bytes of three little-endian arrays, put end to end and cut anywhere:
+                each entry's row, from 0, as a uint32; its column, likewise; its value, as a double.
+                Entries at one position add up.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+            rest: The messages that follow the first. An iterator is never retried.
+        """
+        answer: Handle = self._call("UploadMatrix", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "numbering": numbering,
+            "materials": materials,
+            "size": size,
+            "entry_count": entry_count,
+            "symmetric": symmetric,
+            "data": data,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        }, rest)
+        return answer
+
+    def compute_motion_forces(
+        self,
+        motion: RefLike,
+        *,
+        damping: RefLike,
+        stiffness: RefLike | None = None,
+        instants: RealsLike | None = None,
+        tolerance: Fields | messages.Tolerance | None = None,
+        kind: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives damping times velocity, plus stiffness times displacement (CREA_RESU, KUCV).
+
+        Args:
+            motion: It holds VITE, and DEPL if a stiffness is given (RESU_INIT). What they lack
+                counts as 0, and so do their Lagrange terms.
+            damping: MATR_AMOR.
+            stiffness: In the same numbering (MATR_RIGI).
+            instants: Each must match a step: nothing is interpolated.
+            tolerance: Keys: relative, absolute.
+            kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
+                "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
+                "fourier_thermal", "generic".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ComputeMotionForces", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "motion": motion,
+            "damping": damping,
+            "stiffness": stiffness,
+            "instants": instants,
+            "tolerance": tolerance,
+            "kind": kind,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def convert_transient(
+        self,
+        source: RefLike,
+        *,
+        field_name: str | None = None,
+        numbering: RefLike,
+        instants: RealsLike | None = None,
+        tolerance: Fields | messages.Tolerance | None = None,
+        kind: str | int | None = None,
+        coefficient: float | None = None,
+        zeroed_components: Many[str] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives a multiple of a nodal field of a result, in a numbering (CREA_RESU, CONV_RESU).
+
+        Args:
+            source: RESU_INIT.
+            field_name: What it lacks counts as 0, and so do its Lagrange terms (NOM_CHAM_INIT).
+            numbering: A numbering, or a matrix that stands for its own (NUME_DDL, MATR_RIGI).
+            instants: Each must match a step: nothing is interpolated.
+            tolerance: Keys: relative, absolute.
+            kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
+                "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
+                "fourier_thermal", "generic".
+            coefficient: 1 by default (COEF).
+            zeroed_components: Components to set to 0 (DDL_EXCLUS).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ConvertTransient", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "field_name": field_name,
+            "numbering": numbering,
+            "instants": instants,
+            "tolerance": tolerance,
+            "kind": kind,
+            "coefficient": coefficient,
+            "zeroed_components": zeroed_components,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assemble_loads(
+        self,
+        loads: Many[RefLike] | None = None,
+        *,
+        numbering: RefLike,
+        materials: RefLike | None = None,
+        instants: RealsLike | None = None,
+        kind: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Sums nodal forces, edge forces and plane waves at each instant (CREA_RESU, CONV_CHAR).
+
+        Args:
+            loads: One that is listed twice counts twice (CHARGE).
+            numbering: A numbering, or a matrix that stands for its own (MATR_RIGI).
+            materials: Waves need them. By default they are the matrix's (CHAM_MATER).
+            instants
+            kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
+                "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
+                "fourier_thermal", "generic".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("AssembleLoads", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "loads": loads,
+            "numbering": numbering,
+            "materials": materials,
+            "instants": instants,
+            "kind": kind,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
     def explode_mesh(
         self,
         source: RefLike,
@@ -957,320 +1634,6 @@ class Methods:
             "request_id": request_id,
             "mesh": mesh,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def upload_file(
-        self,
-        name: str | None = None,
-        *,
-        size: int | None = None,
-        data: bytes | None = None,
-        output_name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-        rest: Iterable[messages.UploadFileRequest | Fields] = (),
-    ) -> Handle:
-        """Stores a file, to be inspected and imported. The first message announces it, and every
-        message may carry data. A stream that falls short of the announced size leaves nothing.
-
-        Args:
-            name: The client's name for the file, without folders.
-            size: The size of the whole file, in bytes.
-            data: The next bytes: 1 MiB is a good amount.
-            output_name: Publishes under this name. Without one, the concept goes with its last
-                handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-            rest: The messages that follow the first. An iterator is never retried.
-        """
-        answer: Handle = self._call("UploadFile", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "name": name,
-            "size": size,
-            "data": data,
-            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        }, rest)
-        return answer
-
-    def join_files(
-        self,
-        name: str | None = None,
-        *,
-        parts: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
-        output_name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Handle:
-        """Stores a file made of parts, for a client that cannot stream, such as a browser: store each
-        chunk as a file of one inline part, then join the stored chunks and delete them.
-
-        Args:
-            name: The client's name for the whole file. By default, that of the first part.
-            parts: In order. A path, the file's bytes, or the handle of an upload.
-            output_name: Publishes under this name. Without one, the concept goes with its last
-                handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Handle = self._call("JoinFiles", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "name": name,
-            "parts": parts,
-            "output": {"name": output_name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def inspect_file(
-        self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
-        *,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
-        workspace: str | None = None,
-    ) -> messages.InspectFileResponse:
-        """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
-
-        Args:
-            file: A path, the file's bytes, or the handle of an upload.
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
-            workspace: The client's, by default.
-        """
-        answer: messages.InspectFileResponse = self._call("InspectFile", {
-            "workspace": workspace,
-            "file": file,
-            "series": series,
-        })
-        return answer
-
-    def import_mesh(
-        self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
-        *,
-        mesh_name: str | None = None,
-        format: str | int | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Mesh:
-        """Reads a mesh with its groups (LIRE_MAILLAGE). Warnings name its inverted and flat cells and
-        its orphan nodes.
-
-        Args:
-            file: A path, the file's bytes, or the handle of an upload.
-            mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
-            format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
-                "vtu", "pvd".
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Mesh = self._call("ImportMesh", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "file": file,
-            "mesh_name": mesh_name,
-            "format": format,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def import_field(
-        self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
-        *,
-        mesh: RefLike | None = None,
-        model: RefLike | None = None,
-        field: Fields | messages.FieldImport | None = None,
-        step: Fields | messages.StepSelector | None = None,
-        numbers: Fields | messages.StepNumbers | None = None,
-        gaps: str | int | None = None,
-        mesh_name: str | None = None,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Reads one step of one field (LIRE_CHAMP).
-
-        Args:
-            file: A path, the file's bytes, or the handle of an upload.
-            mesh: The mesh to put it on; by default the model's, or else a new one from the file
-                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
-                each type.
-            model: Lays a field on cells out as this model does. Without one it keeps the file's
-                points (MODELE).
-            field: Keys: name_in_file, name, location, quantity, components_in_file, components,
-                imaginary_name_in_file.
-            step: By index, instant or frequency. A field with one step needs neither this nor
-                `numbers`. Keys: index, instant, frequency, mode, load_case, node_component, angle,
-                tolerance.
-            numbers: In place of `step`. Keys: time_step, iteration.
-            gaps: Values: "zero", "refuse".
-            mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("ImportField", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "file": file,
-            "mesh": mesh,
-            "model": model,
-            "field": field,
-            "step": step,
-            "numbers": numbers,
-            "gaps": gaps,
-            "mesh_name": mesh_name,
-            "series": series,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def import_result(
-        self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
-        *,
-        mesh: RefLike | None = None,
-        model: RefLike | None = None,
-        kind: str | int | None = None,
-        fields: Many[Fields | messages.FieldImport] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        earliest: float | None = None,
-        latest: float | None = None,
-        gaps: str | int | None = None,
-        mesh_name: str | None = None,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Result:
-        """Reads fields at several steps (LIRE_RESU). With a file alone, it reads everything.
-
-        Args:
-            file: A path, the file's bytes, or the handle of an upload.
-            mesh: The mesh to put it on; by default the model's, or else a new one from the file
-                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
-                each type.
-            model: Lays fields on cells out as this model does. Without one they keep the file's
-                points (MODELE).
-            kind: By default thermal or nonlinear if that kind can hold all the fields, and else
-                generic (TYPE_RESU). In a kind that is indexed by frequency, the file's times are
-                the frequencies. Values: "elastic", "nonlinear", "thermal", "drying",
-                "state_variables", "loading", "transient", "harmonic", "load_cases", "modes",
-                "complex_modes", "fourier_elastic", "fourier_thermal", "generic".
-            fields: By default all the fields of the mesh. Keys: name_in_file, name, location,
-                quantity, components_in_file, components, imaginary_name_in_file.
-            steps: By index, instant or frequency; all by default. An index that the file lacks is
-                skipped with a warning. Steps chosen by instant or frequency take the values asked
-                for, and the indices 1, 2, ... in that order. Keys: indices, instants, frequencies,
-                modes, load_cases, node_components, angles, tolerance.
-            earliest: Leaves out the steps before this time.
-            latest: Leaves out the steps after this time.
-            gaps: Values: "zero", "refuse".
-            mesh_name: Looks only among the fields of this mesh of the file.
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Result = self._call("ImportResult", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "file": file,
-            "mesh": mesh,
-            "model": model,
-            "kind": kind,
-            "fields": fields,
-            "steps": steps,
-            "earliest": earliest,
-            "latest": latest,
-            "gaps": gaps,
-            "mesh_name": mesh_name,
-            "series": series,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def export_file(
-        self,
-        file_name: str | None = None,
-        *,
-        items: Many[Fields | messages.ExportItem] | None = None,
-        format: str | int | None = None,
-        med_version: str | None = None,
-        workspace: str | None = None,
-    ) -> Iterator[messages.ExportFileResponse]:
-        """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
-        a step, and a PVD file that lists them if there are several.
-
-        Args:
-            file_name: Without folders, such as "weld.med". The VTU files of "weld.pvd" are
-                "weld_0000.vtu" and so on.
-            items: RESU. In VTU and .mail, all must be on one mesh. Keys: concept, name,
-                field_names, names_in_file, steps, components, region.
-            format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
-                .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
-            med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
-            workspace: The client's, by default.
-        """
-        answer: Iterator[messages.ExportFileResponse] = self._call("ExportFile", {
-            "workspace": workspace,
-            "file_name": file_name,
-            "items": items,
-            "format": format,
-            "med_version": med_version,
         })
         return answer
 
@@ -2976,5 +3339,646 @@ class Methods:
             "components": components,
             "with_norm": with_norm,
             "region": region,
+        })
+        return answer
+
+    def define_material(
+        self,
+        elasticity: Fields | messages.Elasticity | None = None,
+        *,
+        properties: Many[Fields | messages.Property] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Declares a material (DEFI_MATERIAU).
+
+        Args:
+            elasticity: ELAS. Keys: young_modulus, poisson_ratio, density, damping_factor,
+                characteristic_length.
+            properties: Keys: name, region, settings.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("DefineMaterial", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "elasticity": elasticity,
+            "properties": properties,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assign_materials(
+        self,
+        mesh: RefLike,
+        *,
+        assignments: Many[Fields | messages.MaterialAssignment] | None = None,
+        properties: Many[Fields | messages.Property] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives materials to the cells of a mesh (AFFE_MATERIAU). The last one wins.
+
+        Args:
+            mesh: A mesh, or a model that stands for its mesh.
+            assignments: AFFE. Keys: region, material.
+            properties: Keys: name, region, settings.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("AssignMaterials", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "assignments": assignments,
+            "properties": properties,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def define_characteristics(
+        self,
+        model: RefLike,
+        *,
+        shells: Many[Fields | messages.ShellSection] | None = None,
+        pipes: Many[Fields | messages.PipeSection] | None = None,
+        fibres: Many[Fields | messages.FibreSection] | None = None,
+        properties: Many[Fields | messages.Property] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives thicknesses, layers and sections to structural elements (AFFE_CARA_ELEM).
+        A later section replaces an earlier one whole.
+
+        Args:
+            model: A handle or a name.
+            shells: Every layered shell of the model needs one (COQUE). Keys: region, thickness,
+                layers, offset.
+            pipes: For pipe elements (POUTRE). Keys: region, layers, sectors.
+            fibres: Every multifibre beam of the model needs one (MULTIFIBRE). Keys: region, count.
+            properties: Keys: name, region, settings.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("DefineCharacteristics", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "model": model,
+            "shells": shells,
+            "pipes": pipes,
+            "fibres": fibres,
+            "properties": properties,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def define_load(
+        self,
+        model: RefLike,
+        *,
+        phenomenon: str | int | None = None,
+        kinematic: bool | None = None,
+        nodal_forces: Many[Fields | messages.AppliedForce] | None = None,
+        edge_forces: Many[Fields | messages.AppliedForce] | None = None,
+        wave: Fields | messages.PlaneWave | None = None,
+        properties: Many[Fields | messages.Property] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Declares a load (AFFE_CHAR_MECA, AFFE_CHAR_THER, AFFE_CHAR_CINE and their _F forms).
+
+        Args:
+            model: A handle or a name.
+            phenomenon: If it is given, the model must have it. Values: "mechanics", "thermal",
+                "acoustics".
+            kinematic: Whether a solver is to eliminate the imposed unknowns (AFFE_CHAR_CINE).
+            nodal_forces: A later one replaces only the components that it names (FORCE_NODALE).
+                Keys: region, values, functions.
+            edge_forces: Likewise, per unit length of the edges of a 3D model (FORCE_ARETE). Keys:
+                region, values, functions.
+            wave: ONDE_PLANE. Keys: region, kind, direction, velocity, displacement, source,
+                surface, source_distance, mirror_distance.
+            properties: Keys: name, region, settings.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("DefineLoad", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "model": model,
+            "phenomenon": phenomenon,
+            "kinematic": kinematic,
+            "nodal_forces": nodal_forces,
+            "edge_forces": edge_forces,
+            "wave": wave,
+            "properties": properties,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def list_properties(
+        self,
+        source: RefLike,
+        *,
+        page_size: int | None = None,
+        page_token: str | None = None,
+        workspace: str | None = None,
+    ) -> messages.ListPropertiesResponse:
+        """Reads back what was declared of a material, a material field, characteristics or a load.
+
+        Args:
+            source: A handle or a name.
+            page_size: At most 1000, which is the default.
+            page_token
+            workspace: The client's, by default.
+        """
+        answer: messages.ListPropertiesResponse = self._call("ListProperties", {
+            "workspace": workspace,
+            "source": source,
+            "page_size": page_size,
+            "page_token": page_token,
+        })
+        return answer
+
+    def create_table(
+        self,
+        columns: Many[Fields | messages.TableColumn] | None = None,
+        *,
+        function: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Table:
+        """Makes a table from columns, or from the points of a function (CREA_TABLE).
+
+        Args:
+            columns: Keys: name, integers, reals, texts, rows.
+            function: A tabulated function, whose abscissas and ordinates fill two columns that have
+                only their names (FONCTION).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Table = self._call("CreateTable", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "columns": columns,
+            "function": function,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def import_table(
+        self,
+        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        *,
+        format: str | int | None = None,
+        separator: str | None = None,
+        number: int | None = None,
+        text_columns: Many[str] | None = None,
+        rename_duplicates: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Table:
+        """Reads a table from a CSV file or from one of code_aster's table files (LIRE_TABLE).
+
+        Args:
+            file: A path, the file's bytes, or the handle of an upload.
+            format: By default the file's content tells (FORMAT). Values: "csv", "aster", "plain",
+                "free".
+            separator: Likewise. A space stands for any blanks (SEPARATEUR).
+            number: Which of the file's tables to read, from 1; the first by default (NUME_TABLE).
+            text_columns: Columns that hold text even where it looks like numbers, as NOEUD and
+                MAILLE always do.
+            rename_duplicates: Names a second column A as A_1, instead of refusing it
+                (RENOMME_PARA).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Table = self._call("ImportTable", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "file": file,
+            "format": format,
+            "separator": separator,
+            "number": number,
+            "text_columns": text_columns,
+            "rename_duplicates": rename_duplicates,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def export_table(
+        self,
+        table: RefLike,
+        *,
+        file_name: str | None = None,
+        format: str | int | None = None,
+        separator: str | None = None,
+        scientific_decimals: int | None = None,
+        fixed_decimals: int | None = None,
+        workspace: str | None = None,
+    ) -> Iterator[messages.ExportTableResponse]:
+        """Writes a table to a file (IMPR_TABLE).
+
+        Args:
+            table: A handle or a name.
+            file_name: The name that the chunks carry; "table.csv" or "table.txt" by default.
+            format: By default CSV, or ASTER for a file name that does not end in .csv or .tsv
+                (FORMAT). Values: "csv", "aster", "plain", "free".
+            separator: By default a comma in CSV, a tab in a .tsv file, and else a space
+                (SEPARATEUR).
+            scientific_decimals: Digits after the point, before an exponent. By default reals have
+                all the digits that it takes to read them back exactly (FORMAT_R).
+            fixed_decimals: Digits after the point, with no exponent. By default reals have all the
+                digits that it takes to read them back exactly (FORMAT_R).
+            workspace: The client's, by default.
+        """
+        answer: Iterator[messages.ExportTableResponse] = self._call("ExportTable", {
+            "workspace": workspace,
+            "table": table,
+            "file_name": file_name,
+            "format": format,
+            "separator": separator,
+            "scientific_decimals": scientific_decimals,
+            "fixed_decimals": fixed_decimals,
+        })
+        return answer
+
+    def read_table(
+        self,
+        table: RefLike,
+        *,
+        first_row: int | None = None,
+        row_limit: int | None = None,
+        workspace: str | None = None,
+    ) -> messages.ReadTableResponse:
+        """Gives the cells of a table, a page of rows at a time.
+
+        Args:
+            table: A handle or a name.
+            first_row: From 0.
+            row_limit: The most rows to give. A page also ends at about 2 MiB.
+            workspace: The client's, by default.
+        """
+        answer: messages.ReadTableResponse = self._call("ReadTable", {
+            "workspace": workspace,
+            "table": table,
+            "first_row": first_row,
+            "row_limit": row_limit,
+        })
+        return answer
+
+    def filter_table(
+        self,
+        table: RefLike,
+        *,
+        conditions: Many[Fields | messages.RowCondition] | None = None,
+        sort_by: Many[str] | None = None,
+        descending: bool | None = None,
+        columns: Many[str] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Table:
+        """Keeps some rows and columns of a table, and sorts it (FILTRE, TRI and NOM_PARA of IMPR_TABLE).
+
+        Args:
+            table: A handle or a name.
+            conditions: Each keeps some of the rows that the one before left (FILTRE). Keys: column,
+                test, number, text, tolerance.
+            sort_by: The columns to sort by, the first deciding. Empty cells come last (TRI).
+            descending
+            columns: The columns to keep, in order; all of them if it is empty (NOM_PARA).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Table = self._call("FilterTable", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "table": table,
+            "conditions": conditions,
+            "sort_by": sort_by,
+            "descending": descending,
+            "columns": columns,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def table_to_field(
+        self,
+        table: RefLike,
+        *,
+        target: Fields | messages.Target | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Makes a real field from a table (CREA_CHAMP, EXTR with TABLE). The columns NOEUD, MAILLE, POINT
+        and SOUS_POINT give a row's place, with points counted from 1. The others are components.
+
+        Args:
+            table: A handle or a name.
+            target: Keys: location, quantity, mesh, model, option, fill_with_zero, like, sub_points.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("TableToField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "table": table,
+            "target": target,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def field_to_table(
+        self,
+        field: RefLike,
+        *,
+        region: str | Fields | messages.Region | None = None,
+        components: Many[str] | None = None,
+        mesh_names: bool | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Table:
+        """Lists a real or integer field as the table that TableToField and code_aster read back.
+
+        Args:
+            field: A handle or a name.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            components: All of them if it is empty.
+            mesh_names: Writes the mesh file's names of nodes and cells. By default they are named
+                by position, from 1, which is all that code_aster 18 understands.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Table = self._call("FieldToTable", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "field": field,
+            "region": region,
+            "components": components,
+            "mesh_names": mesh_names,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def permute_fields(
+        self,
+        source: RefLike,
+        *,
+        step: Fields | messages.StepSelector | None = None,
+        target: RefLike,
+        moves: Many[Fields | messages.GroupMove] | None = None,
+        field_names: Many[str] | None = None,
+        source_mesh: RefLike | None = None,
+        target_mesh: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Copies fields from groups of one mesh onto their translated twins in another, as when fuel
+        assemblies are reloaded (CREA_RESU, PERM_CHAM). All other values of the target stay.
+
+        Args:
+            source: RESU_INIT.
+            step: The last index by default (INST_INIT). Keys: index, instant, frequency, mode,
+                load_case, node_component, angle, tolerance.
+            target: A result of one step (RESU_FINAL). It does not change: name it as the output to
+                replace it.
+            moves: Later ones win (PERM_CHAM). Keys: source_group, target_group, translation,
+                precision.
+            field_names: DEPL, SIEF_ELGA and VARI_ELGA by default (NOM_CHAM).
+            source_mesh: If it is given, the source must be on it (MAILLAGE_INIT).
+            target_mesh: Likewise for the target (MAILLAGE_FINAL).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("PermuteFields", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "step": step,
+            "target": target,
+            "moves": moves,
+            "field_names": field_names,
+            "source_mesh": source_mesh,
+            "target_mesh": target_mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def revolve_profile(
+        self,
+        mesh: RefLike,
+        *,
+        table: RefLike,
+        axis: Many[float] | None = None,
+        wall_start: Many[float] | None = None,
+        instants: RealsLike | None = None,
+        tolerance: Fields | messages.Tolerance | None = None,
+        left: str | int | None = None,
+        right: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Spreads a radial temperature transient around an axis of a 3D mesh (CREA_RESU, PROL_RTZ).
+
+        Args:
+            mesh: MAILLAGE_FINAL.
+            table: With the columns INST, COOR_X and TEMP. Each instant's first row is at COOR_X =
+                0.
+            axis: The direction of the axis, which goes through (0, 0, 0) (AXE_Z).
+            wall_start: A point whose distance to the axis is where COOR_X = 0; it does not move the
+                axis (ORIGINE). By default the profile starts on the axis.
+            instants: By default all those of the table, as they first appear.
+            tolerance: Keys: relative, absolute.
+            left: Below COOR_X = 0; refused by default (PROL_GAUCHE). Values: "excluded",
+                "constant", "linear".
+            right: Beyond the last point (PROL_DROITE). Values: "excluded", "constant", "linear".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("RevolveProfile", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "table": table,
+            "axis": axis,
+            "wall_start": wall_start,
+            "instants": instants,
+            "tolerance": tolerance,
+            "left": left,
+            "right": right,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def compute_layer_temperatures(
+        self,
+        source: RefLike,
+        *,
+        characteristics: RefLike,
+        model: RefLike | None = None,
+        instants: RealsLike | None = None,
+        tolerance: Fields | messages.Tolerance | None = None,
+        region: str | Fields | messages.Region | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives the temperature at the sub-points of layered shells, as an ELEM_TEMP_R field at each
+        instant (CREA_RESU, PREP_VRC1, PREP_VRC2 and PREP_VARC).
+
+        Args:
+            source: A CART_TEMP_F field (CHAM_GD), whose functions may read INST, EPAIS (the height
+                above the mid-surface), EXCENT (above the mesh), X, Y and Z. Or a result whose nodal
+                TEMP holds TEMP_MIL, and maybe TEMP_INF and TEMP_SUP (EVOL_THER).
+            characteristics: CARA_ELEM.
+            model: If it is given, the characteristics must belong to it (MODELE).
+            instants: Required for functions. For a result, all of its steps by default; they keep
+                their indices.
+            tolerance: For a result. Keys: relative, absolute.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("ComputeLayerTemperatures", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "characteristics": characteristics,
+            "model": model,
+            "instants": instants,
+            "tolerance": tolerance,
+            "region": region,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer

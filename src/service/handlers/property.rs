@@ -1,1 +1,185 @@
-//! The handlers of `PropertyService`.
+//! `PropertyService`: materials, element characteristics and loads.
+
+use std::sync::Arc;
+
+use crate::concept::characteristics::{Section, Shell};
+use crate::concept::load::WaveKind;
+use crate::concept::material::{Elasticity, Property};
+use crate::concept::{Characteristics, Concept, Load, Material, MaterialField, Model, Region};
+use crate::error::{Result, refusal, refuse};
+use crate::formula::Function;
+use crate::ops::property::characteristics::{self, PIPE_LAYERS, PIPE_SECTORS};
+use crate::ops::property::load::{self, Applied, Declaration};
+use crate::ops::property::material::{self, Assignment};
+use crate::ops::property::wave::Wave;
+use crate::service::Job;
+use crate::service::convert::{each, region, text};
+use crate::v1;
+
+const LARGEST_PAGE: usize = 1000;
+/// Half of what stock clients accept in one answer.
+const PAGE_BYTES: usize = 2 << 20;
+
+pub fn define_material(request: &v1::DefineMaterialRequest, _: &Job) -> Result<Material> {
+    material::define(
+        request.elasticity.map(elasticity).transpose()?,
+        properties(&request.properties)?,
+    )
+}
+
+pub fn assign_materials(request: &v1::AssignMaterialsRequest, job: &Job) -> Result<MaterialField> {
+    let assignments = each("assignment", &request.assignments, |given| {
+        Ok(Assignment {
+            region: region(&given.region)?,
+            name: given.material.as_ref().map_or(String::new(), |input| input.name.clone()),
+            material: Arc::unwrap_or_clone(job.input(&given.material)?),
+        })
+    })?;
+    material::assign(job.mesh_of(&request.mesh)?, assignments, properties(&request.properties)?)
+}
+
+pub fn define_characteristics(
+    request: &v1::DefineCharacteristicsRequest,
+    job: &Job,
+) -> Result<Characteristics> {
+    let count = |given: Option<u32>, usual: usize| given.map_or(usual, |count| count as usize);
+    let shells = each("shell", &request.shells, |given| {
+        let shell = Shell {
+            thickness: given.thickness,
+            layers: count(given.layers, 1),
+            offset: given.offset,
+        };
+        Ok((region(&given.region)?, Section::Shell(shell)))
+    })?;
+    let pipes = each("pipe", &request.pipes, |given| {
+        let (layers, sectors) =
+            (count(given.layers, PIPE_LAYERS), count(given.sectors, PIPE_SECTORS));
+        Ok((region(&given.region)?, Section::Pipe { layers, sectors }))
+    })?;
+    let fibres = each("fibres", &request.fibres, |given| {
+        Ok((region(&given.region)?, Section::Fibres { count: given.count as usize }))
+    })?;
+    let model: Model = Arc::unwrap_or_clone(job.input(&request.model)?);
+    characteristics::define(
+        model,
+        &[shells, pipes, fibres].concat(),
+        properties(&request.properties)?,
+    )
+}
+
+pub fn define_load(request: &v1::DefineLoadRequest, job: &Job) -> Result<Load> {
+    let declaration = Declaration {
+        model: Arc::unwrap_or_clone(job.input(&request.model)?),
+        phenomenon: request.phenomenon().try_into().ok(),
+        kinematic: request.kinematic,
+        nodal_forces: each("nodal force", &request.nodal_forces, |force| applied(force, job))?,
+        edge_forces: each("edge force", &request.edge_forces, |force| applied(force, job))?,
+        wave: request.wave.as_ref().map(|given| wave(given, job)).transpose()?,
+        others: properties(&request.properties)?,
+    };
+    load::define(job.context(), declaration)
+}
+
+pub fn list_properties(
+    request: &v1::ListPropertiesRequest,
+    job: &Job,
+) -> Result<v1::ListPropertiesResponse> {
+    let all = match job.concept(&request.source)? {
+        Concept::Material(material) => &material.properties,
+        Concept::MaterialField(field) => &field.properties,
+        Concept::Characteristics(characteristics) => &characteristics.properties,
+        Concept::Load(load) => &load.properties,
+        other => refuse!(TypeMismatch, "a {} has no properties", other.kind()),
+    };
+    let first: usize = (text(&request.page_token).map_or(Ok(0), str::parse)).map_err(|_| {
+        refusal!(InvalidArgument, "the page token is not one that ListProperties gave")
+    })?;
+    let size = if request.page_size == 0 {
+        LARGEST_PAGE
+    } else {
+        LARGEST_PAGE.min(request.page_size as usize)
+    };
+    let page =
+        all.iter().skip(first).take(size).map(v1::Property::from).scan(0, |bytes, property| {
+            let has_room = *bytes < PAGE_BYTES;
+            *bytes += prost::Message::encoded_len(&property);
+            has_room.then_some(property)
+        });
+    let properties: Vec<v1::Property> = page.collect();
+    let next = first + properties.len();
+    let next_page_token = if next < all.len() { next.to_string() } else { String::new() };
+    Ok(v1::ListPropertiesResponse { properties, next_page_token })
+}
+
+fn elasticity(given: v1::Elasticity) -> Result<Elasticity> {
+    let (Some(young_modulus), Some(poisson_ratio)) = (given.young_modulus, given.poisson_ratio)
+    else {
+        refuse!(InvalidArgument, "an elasticity needs young_modulus (E) and poisson_ratio (NU)");
+    };
+    Ok(Elasticity {
+        young_modulus,
+        poisson_ratio,
+        density: given.density,
+        damping_factor: given.damping_factor.unwrap_or(1.0),
+        characteristic_length: given.characteristic_length,
+    })
+}
+
+fn properties(given: &[v1::Property]) -> Result<Vec<Property>> {
+    each("property", given, |given| {
+        Ok(Property {
+            name: given.name.clone(),
+            region: given.region.is_some().then(|| region(&given.region)).transpose()?,
+            settings: given.settings.clone().into_iter().collect(),
+            understood: false,
+        })
+    })
+}
+
+fn applied(given: &v1::AppliedForce, job: &Job) -> Result<Applied> {
+    let values =
+        given.values.iter().map(|(name, &value)| Ok((name.clone(), Function::constant(value)?)));
+    let functions = (given.functions.iter())
+        .map(|(name, input)| Ok((name.clone(), Arc::unwrap_or_clone(job.input(input)?))));
+    let mut components: Vec<(String, Function)> = values.chain(functions).collect::<Result<_>>()?;
+    components.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(Applied { region: region(&given.region)?, components })
+}
+
+fn wave(given: &v1::PlaneWave, job: &Job) -> Result<Wave> {
+    Ok(Wave {
+        region: region(&given.region)?,
+        kind: match given.kind() {
+            v1::WaveKind::P => Some(WaveKind::Pressure),
+            v1::WaveKind::S => None,
+            v1::WaveKind::Sv => Some(WaveKind::VerticalShear),
+            v1::WaveKind::Sh => Some(WaveKind::HorizontalShear),
+            v1::WaveKind::Unspecified => {
+                refuse!(InvalidArgument, "the wave needs a kind (TYPE_ONDE)")
+            }
+        },
+        direction: given.direction.clone(),
+        velocity: Arc::unwrap_or_clone(job.input(&given.velocity)?),
+        displacement: job.optional(&given.displacement)?.map(Arc::unwrap_or_clone),
+        source: given.source.clone(),
+        surface: given.surface.clone(),
+        source_distance: given.source_distance,
+        mirror_distance: given.mirror_distance,
+    })
+}
+
+impl From<&Property> for v1::Property {
+    fn from(property: &Property) -> Self {
+        let region = property.region.clone().map(|Region { all, cells, nodes }| v1::Region {
+            all,
+            cell_groups: cells.groups,
+            node_groups: nodes.groups,
+            cell_names: cells.names,
+            node_names: nodes.names,
+            cells: cells.positions,
+            nodes: nodes.positions,
+        });
+        let settings = property.settings.clone().into_iter().collect();
+        Self { name: property.name.clone(), region, settings }
+    }
+}

@@ -1,1 +1,170 @@
-//! The handlers of `TableService`.
+//! `TableService`: tables, their files, and their conversions to and from fields.
+
+use std::ops::Range;
+
+use crate::concept::table::{Cells, TableColumn};
+use crate::concept::{Field, Table};
+use crate::error::{Result, refuse};
+use crate::formats::table::{self as format, Format, Options, Rounding, Style};
+use crate::formula::Function;
+use crate::ops::table::create::{self, List};
+use crate::ops::table::filter::{self, Condition, Operand, Test, View};
+use crate::ops::table::{from_field, to_field};
+use crate::service::convert::{each, region, same_variants, text, tolerance};
+use crate::service::handlers::file::{check_file_name, send_file};
+use crate::service::{Job, Outgoing};
+use crate::v1;
+
+/// Half of what stock clients accept in one answer.
+const PAGE_BYTES: usize = 2 << 20;
+
+same_variants!(v1::TableFormat, Format, "a format": Csv, Aster, Plain, Free);
+same_variants!(v1::RowTest, Test, "a test":
+    Equal, NotEqual, Less, AtMost, Greater, AtLeast, Empty, Filled, Maximum, Minimum,
+    MaximumMagnitude, MinimumMagnitude);
+
+pub fn create_table(request: &v1::CreateTableRequest, job: &Job) -> Result<Table> {
+    let lists: Vec<List> = (request.columns.iter())
+        .map(|v1::TableColumn { name, integers, reals, texts, rows }| List {
+            name,
+            integers,
+            reals,
+            texts,
+            rows,
+        })
+        .collect();
+    let table = match job.optional::<Function>(&request.function)? {
+        Some(function) => create::from_function(job.context(), &function, &lists)?,
+        None => create::from_lists(job.context(), &lists)?,
+    };
+    Ok(titled(table, &request.output))
+}
+
+pub fn import_table(request: &v1::ImportTableRequest, job: &Job) -> Result<Table> {
+    let options = Options {
+        format: request.format().try_into().ok(),
+        separator: text(&request.separator),
+        number: (request.number > 0).then_some(request.number as usize),
+        text_columns: &request.text_columns,
+        rename_duplicates: request.rename_duplicates,
+    };
+    let context = job.context();
+    let table = job
+        .open_file(&request.file)?
+        .read_text(context, |text| format::read(context, text, &options))?;
+    Ok(titled(table, &request.output))
+}
+
+pub fn export_table(
+    request: &v1::ExportTableRequest,
+    replies: &Outgoing<v1::ExportTableResponse>,
+    job: &Job,
+) -> Result<()> {
+    use v1::export_table_request::Rounding as Given;
+    let ends_with = |suffix: &str| request.file_name.to_ascii_lowercase().ends_with(suffix);
+    let is_csv = request.file_name.is_empty() || ends_with(".csv") || ends_with(".tsv");
+    let format =
+        request.format().try_into().unwrap_or(if is_csv { Format::Csv } else { Format::Aster });
+    let (name, separator) = match format {
+        Format::Csv => ("table.csv", if ends_with(".tsv") { "\t" } else { "," }),
+        _ => ("table.txt", " "),
+    };
+    let name = text(&request.file_name).unwrap_or(name);
+    check_file_name(name)?;
+    let rounding = match request.rounding {
+        None => Rounding::Exact,
+        Some(Given::ScientificDecimals(count)) => Rounding::Scientific { decimals: count as usize },
+        Some(Given::FixedDecimals(count)) => Rounding::Fixed { decimals: count as usize },
+    };
+    let style =
+        Style { format, separator: text(&request.separator).unwrap_or(separator), rounding };
+    let bytes = format::write(job.context(), &*job.input(&request.table)?, &style)?;
+    send_file(replies, name, &bytes[..], |chunk| v1::ExportTableResponse {
+        chunk: Some(chunk),
+        warnings: Vec::new(),
+    })
+}
+
+pub fn read_table(request: &v1::ReadTableRequest, job: &Job) -> Result<v1::ReadTableResponse> {
+    let table = job.input::<Table>(&request.table)?;
+    let (first, row_count) = (request.first_row, table.row_count() as u64);
+    if first > row_count {
+        refuse!(InvalidArgument, "the table has {row_count} rows, so no row {first}");
+    }
+    let limit = if request.row_limit == 0 { u64::MAX } else { request.row_limit };
+    let (mut rows, mut bytes) = (first as usize..first as usize, 0);
+    while (rows.end as u64) < row_count.min(first.saturating_add(limit)) && bytes < PAGE_BYTES {
+        let cell = |column: &TableColumn| 16 + column.cells.text(rows.end).map_or(0, str::len);
+        bytes += table.columns.iter().map(cell).sum::<usize>();
+        rows.end += 1;
+    }
+    let columns = table.columns.iter().map(|column| page(column, rows.clone())).collect();
+    Ok(v1::ReadTableResponse {
+        columns,
+        next_row: rows.end as u64,
+        row_count,
+        title: table.title.clone(),
+    })
+}
+
+pub fn filter_table(request: &v1::FilterTableRequest, job: &Job) -> Result<Table> {
+    use v1::row_condition::Operand as Given;
+    let conditions = each("condition", &request.conditions, |given| {
+        Ok(Condition {
+            column: &given.column,
+            test: given.test().try_into().unwrap_or(Test::Equal),
+            operand: given.operand.as_ref().map(|operand| match operand {
+                Given::Number(number) => Operand::Number(*number),
+                Given::Text(text) => Operand::Text(text),
+            }),
+            tolerance: tolerance(&given.tolerance)?.unwrap_or_default(),
+        })
+    })?;
+    let view = View {
+        conditions,
+        sort_by: &request.sort_by,
+        descending: request.descending,
+        columns: &request.columns,
+    };
+    Ok(titled(filter::filter(job.context(), &*job.input(&request.table)?, &view)?, &request.output))
+}
+
+pub fn table_to_field(request: &v1::TableToFieldRequest, job: &Job) -> Result<Field> {
+    let target = job.target(&request.target, None)?;
+    to_field::extract(job.context(), &*job.input(&request.table)?, &target)
+}
+
+pub fn field_to_table(request: &v1::FieldToTableRequest, job: &Job) -> Result<Table> {
+    let (field, region) = (job.input(&request.field)?, region(&request.region)?);
+    let table =
+        from_field::list(job.context(), &field, &region, &request.components, request.mesh_names)?;
+    Ok(titled(table, &request.output))
+}
+
+/// The output's title is also the one that the table's files have.
+fn titled(table: Table, output: &Option<v1::Output>) -> Table {
+    match output.as_ref().and_then(|output| text(&output.title)) {
+        Some(title) => Table { title: title.to_owned(), ..table },
+        None => table,
+    }
+}
+
+fn page(column: &TableColumn, rows: Range<usize>) -> v1::TableColumn {
+    fn filled<T: Clone>(cells: &[Option<T>]) -> Vec<T> {
+        cells.iter().flatten().cloned().collect()
+    }
+    let mut page = v1::TableColumn { name: column.name.clone(), ..Default::default() };
+    match &column.cells {
+        Cells::Integers(cells) => page.integers = filled(&cells[rows.clone()]),
+        Cells::Reals(cells) => page.reals = filled(&cells[rows.clone()]),
+        Cells::Texts(cells) => page.texts = filled(&cells[rows.clone()]),
+    }
+    if !rows.clone().all(|row| column.cells.is_filled(row)) {
+        page.rows = (0..)
+            .zip(rows)
+            .filter(|&(_, row)| column.cells.is_filled(row))
+            .map(|(at, _)| at)
+            .collect();
+    }
+    page
+}

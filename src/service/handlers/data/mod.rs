@@ -5,7 +5,7 @@ mod field_in;
 pub mod field_out;
 mod mesh_in;
 mod mesh_out;
-mod wire;
+pub(super) mod wire;
 
 pub use equations::{download_equations, upload_equations};
 pub use field_in::{create_field, upload_field};

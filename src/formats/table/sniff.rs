@@ -1,0 +1,86 @@
+//! Finds the separator of a table from its first lines.
+
+use itertools::Itertools;
+
+use super::Format;
+use super::columns::number;
+use super::lines::{END, START, is_mark};
+
+const SAMPLED_LINES: usize = 60;
+const CANDIDATES: [&str; 4] = [";", "\t", ",", "|"];
+
+/// The separator that a first line `sep=;` gives, as Excel takes it, and the text from that line's end.
+pub fn declared_separator(text: &str) -> (Option<&str>, &str) {
+    let first = text.lines().next().unwrap_or("");
+    match first.strip_prefix("sep=") {
+        Some(separator) if separator.len() == 1 => (Some(separator), &text[first.len()..]),
+        _ => (None, text),
+    }
+}
+
+/// `None` if blanks separate the cells, or if there is one column.
+pub fn separator(text: &str, format: Option<Format>) -> Option<&'static str> {
+    let is_marked = format == Some(Format::Aster);
+    let lines = text.lines().skip_while(|line| is_marked && !is_mark(line, START));
+    let lines = sample(lines.take_while(|line| !is_mark(line, END)));
+    CANDIDATES.into_iter().find(|separator| separates(&lines, separator))
+}
+
+/// Whether the text has what only a spreadsheet's rules explain: quotes, or an empty cell.
+pub fn is_csv(text: &str, separator: &str) -> bool {
+    let lines = sample(text.lines());
+    let filled = |line: &&str| line.split(separator).filter(|cell| !cell.trim().is_empty()).count();
+    let is_ragged_unless_empty_cells_count = !lines.iter().map(filled).all_equal()
+        && lines.iter().map(|line| line.matches(separator).count()).all_equal();
+    CANDIDATES.contains(&separator)
+        && (is_ragged_unless_empty_cells_count || lines.iter().any(|line| line.contains('"')))
+}
+
+fn sample<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let is_content = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
+    lines.filter(is_content).take(SAMPLED_LINES).collect()
+}
+
+/// The cells of a line, leaving out what is in quotes.
+fn cells<'a>(line: &'a str, separator: &'a str) -> impl Iterator<Item = &'a str> {
+    let mut is_quoted = false;
+    line.split(move |character| {
+        is_quoted ^= character == '"';
+        !is_quoted && separator.starts_with(character)
+    })
+}
+
+fn separates(lines: &[&str], separator: &str) -> bool {
+    let widths: Vec<usize> = lines.iter().map(|line| cells(line, separator).count()).collect();
+    let usual = widths
+        .iter()
+        .filter(|&&width| width > 1)
+        .counts()
+        .into_iter()
+        .map(|(&width, count)| (count, width))
+        .max();
+    let Some((count, width)) = usual else { return false };
+    let header = widths.iter().take_while(|&&own| own != width).count();
+    let starts_with_number = |cell: &str| cell.split_whitespace().next().and_then(number).is_some();
+    match separator {
+        // Tabs also line up columns that blanks separate.
+        "\t" => {
+            let is_gap = |cell: &str| cell.trim().is_empty();
+            let gaps = |line: &str| cells(line.trim(), separator).any(is_gap);
+            count == widths.len() - header && !gaps(lines[header])
+        }
+        // A comma is also a decimal mark, which no line of names has.
+        "," => {
+            let all_numbers =
+                cells(lines[header], separator).all(|cell| number(cell.trim()).is_some());
+            let has_names = !cells(lines[header], separator).skip(1).any(starts_with_number);
+            let next = widths.get(header + 1).is_none_or(|&next| next > 1);
+            let is_first = header == 0 && !all_numbers;
+            (has_names || is_first) && next || header == 0 && all_numbers
+        }
+        _ => {
+            2 * count > widths.len() - header
+                || widths.get(header + 1).is_some_and(|&next| next > 1)
+        }
+    }
+}
