@@ -132,7 +132,7 @@ def test_functions_of_two_arguments(client):
         "(p := (X, Y) if X > Y else (Y, X), p[0] - 2 * p[1])[1]",
         "[[1, 2], [3, X]][X > 0][Y > 0]",
         "numpy.clip(X, -1, 1) + numpy.where(X > 0, Y, 2) + numpy.round(2.675 * X, 2)",
-        "1if X else 1_0.5e-1_0  # a comment",
+        "1 if X else 1_0.5e-1_0  # a comment",
     ],
 )
 def test_corners_of_the_language(client, text):

@@ -25,12 +25,23 @@ def test_a_reference_cell_made_quadratic_is_the_quadratic_reference_cell(client,
 
 def test_a_box_of_hexa27_is_the_finer_lattice_and_comes_back(client):
     box = meshes.box(client, 4, 2, 8)
-    full = client.change_cell_order(client.change_cell_order(box, change="quadratic"), change="hexa27")
+    full = client.change_cell_order(
+        client.change_cell_order(box, change="quadratic"), change="hexa27"
+    )
     lattice = meshes.box(client, 8, 4, 16).to_numpy().coordinates
     assert sorted(full.to_numpy().coordinates.tolist()) == sorted(lattice.tolist())
     back = client.change_cell_order(full, change="linear")
     assert back.to_numpy().connectivity.tolist() == box.to_numpy().connectivity.tolist()
     assert len({box.mesh_id, full.mesh_id, back.mesh_id}) == 3
+
+
+def test_hexahedra_after_prisms_warn_of_a_doubled_node(client):
+    points = [*meshes.reference_nodes("HEXA8"), (2, 0, -1), (2, 0, 1)]
+    mesh = client.mesh_from_numpy(points, {"HEXA8": [range(8)], "PENTA6": [[1, 8, 2, 5, 9, 6]]})
+    mesh = client.change_cell_order(mesh, change="quadratic")
+    mesh = client.change_cell_order(mesh, change="penta18")
+    with pytest.warns(fieldwright.FieldwrightWarning, match="second centre node"):
+        client.change_cell_order(mesh, change="hexa27")
 
 
 def test_half_turns_keep_a_plane_mesh_plane(client):

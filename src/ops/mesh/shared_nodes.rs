@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rayon::prelude::*;
 
-use crate::concept::Mesh;
+use crate::concept::{Entity, Mesh};
 use crate::element::{CellType, Side};
 use crate::error::Result;
 use crate::ops::Context;
@@ -53,7 +53,9 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
         let (nodes, centres) = (vec![UNNUMBERED; sides.len()], vec![UNNUMBERED; mesh.cell_count()]);
         let mut shared = Self { sides, starts, nodes, centres, count: 0 };
 
-        for (cell, old) in cells() {
+        // code_aster shares the node of any neighbour, except between a PENTA18 and a new HEXA27.
+        let hexahedra = converted().any(|(_, old)| old == CellType::Hexa20);
+        for (cell, old) in cells().filter(|&(_, old)| !hexahedra || old != CellType::Penta18) {
             let nodes = topology.cell_nodes(cell);
             for side in Self::sides_of(old) {
                 if matches!(side.cell_type, CellType::Seg3 | CellType::Quad9)
@@ -63,6 +65,7 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
                 }
             }
         }
+        shared.warn_of_unshared(context, mesh);
         let mut next = mesh.node_count();
         let mut take_next = |node: &mut u32| {
             *node = next as u32;
@@ -89,6 +92,24 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
     pub fn node(&self, cell: usize, nodes: &[u32], amid: &[usize]) -> u32 {
         let side = (amid.len() == CORNERS).then(|| self.find(nodes, amid)).flatten();
         side.map_or(self.centres[cell], |side| self.nodes[side])
+    }
+
+    /// To call once the nodes of neighbours are taken, and before any new one is numbered.
+    fn warn_of_unshared(&mut self, context: &dyn Context, mesh: &Mesh) {
+        let prisms = mesh.topology().cells_where(|kind| kind == CellType::Penta18);
+        let unshared = prisms.iter().find(|&cell| {
+            let nodes = mesh.topology().cell_nodes(cell);
+            Self::sides_of(CellType::Penta18).any(|side| self.unnumbered(nodes, side).is_some())
+        });
+        if let Some(name) = unshared.map(|cell| mesh.name(Entity::Cell, cell)) {
+            context.warn(
+                "COINCIDENT_NODES",
+                format!(
+                    "a face of the PENTA18 {name} gets a second centre node, so the mesh is not \
+                     conforming there. Convert hexahedra before prisms."
+                ),
+            );
+        }
     }
 
     fn sides_of(cell_type: CellType) -> impl Iterator<Item = &'static Side> {

@@ -43,7 +43,7 @@ def formula(call: Call) -> Any:
         if not callable(names.get(name)):
             names.pop(name, None)
     made = translate_formula(call, text, parameters, names)
-    request: dict[str, dict[str, Any]] = {"constants": {}, "lists": {}, "functions": {}}
+    request: dict[str, Any] = {"constants": {}, "lists": {}, "functions": {}}
     for name, value in made.bindings.items():
         if isinstance(value, Function):
             request["functions"][name] = value.ref
