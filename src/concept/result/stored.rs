@@ -44,6 +44,9 @@ impl StoredField {
         self.source.load()
     }
 
+    /// Whether it is in memory whatever an operation does.
+ pub fn is_resident(&self) -> bool { (&*self.source as &dyn Any).is::<Arc<Field>>() }
+
     pub fn bytes(&self) -> u64 {
         self.size
     }

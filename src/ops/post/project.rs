@@ -122,15 +122,23 @@ impl Projector {
         let room = target.room()?;
         let layout =
             if location == Location::GaussPoints { room.layout } else { Layout::nodes(mesh) };
+        let rule = Rule::Projection { zeros: target.fill_with_zero && matches!(location, Location::CellNodes | Location::GaussPoints) };
         let spots = self.spots(field, &layout, context)?;
         let columns: Vec<&Column> = field.columns.iter().collect();
-        let mut columns =
-            sample(field, &columns, (&layout.places, spots), Rule::Projection, context)?;
-        if let Some(value) = self.settings.fill_value.filter(|_| location == Location::Nodes) {
-            let nodes = self.settings.targets(Entity::Node);
+        let mut columns = sample(field, &columns, (&layout.places, spots), rule, context)?;
+        // A cell with no located point is a hole, so that it does not get every internal variable.
+        let reached = |entity| spots[layout.places.of(entity)].iter().any(Option::is_some);
+        if location == Location::GaussPoints {
+            let cells = EntitySet::from_fn(layout.mesh.cell_count(), reached);
             columns
                 .iter_mut()
-                .try_for_each(|column| fill(column, &nodes, value, &layout, context))?;
+                .for_each(|column| column.present = column.present.intersection(&cells));
+        }
+        if let Some(value) = self.settings.fill_value.filter(|_| location == Location::Nodes) {
+            let nodes = layout.places.covered();
+            columns
+                .iter_mut()
+                .try_for_each(|column| fill(column, nodes, value, &layout, context))?;
         }
         let sampled =
             Field::new(Target::quantity_at(layout.location, field.quantity)?, layout, columns)?;

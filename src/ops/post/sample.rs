@@ -15,7 +15,8 @@ pub enum Rule {
     /// Gauss points are extrapolated, and a cell must have a nodal component at all its nodes.
     Probe,
     /// The nearest Gauss point serves, and so do the nodes that have a component if others lack it.
-    Projection,
+    /// With `zeros`, a point that has no spot gets 0 and does not count as lacking.
+    Projection { zeros: bool },
 }
 
 /// One column for each of `columns`, on `places`, which has one spot a point. An entity holds a
@@ -53,10 +54,10 @@ pub fn sample(
                     });
                     outs[rank][offset] =
                         value.unwrap_or(if rule == Rule::Probe { f64::NAN } else { 0.0 });
+                    let lacks = value.is_none()
+                        && (spot.is_some() || rule != Rule::Projection { zeros: true });
                     gaps.extend(
-                        value
-                            .is_none()
-                            .then(|| (rank, tile.entities.start + offset / tile.block.width())),
+                        lacks.then(|| (rank, tile.entities.start + offset / tile.block.width())),
                     );
                 }
             }
@@ -79,8 +80,7 @@ pub fn sample(
 fn weigh(field: &Field, spot: &Spot, rule: Rule, terms: &mut Vec<(usize, f64)>) -> Result<()> {
     let topology = field.mesh().topology();
     let cell_type = topology.cell_type(spot.cell);
-    let beyond =
-        spot.beyond.filter(|&(_, excess)| rule == Rule::Projection && excess <= EXTRAPOLATED);
+    let beyond = spot.beyond.filter(|&(_, excess)| rule != Rule::Probe && excess <= EXTRAPOLATED);
     let mut shape = [0.0; MAX_NODES];
     let shape = &mut shape[..cell_type.node_count()];
     cell_type.shape(beyond.map_or(spot.at, |(at, _)| at), shape);
@@ -97,7 +97,7 @@ fn weigh(field: &Field, spot: &Spot, rule: Rule, terms: &mut Vec<(usize, f64)>) 
     let Some(block) = field.places().block_of(spot.cell) else { return Ok(()) };
     let places = block.places(spot.cell..spot.cell + 1);
     match (&block.shape.family, field.location()) {
-        (Some(family), _) if rule == Rule::Projection => {
+        (Some(family), _) if rule != Rule::Probe => {
             let gaps =
                 family.points.iter().map(|&point| sub(point, spot.at)).map(|gap| dot(gap, gap));
             terms.extend(
@@ -137,8 +137,10 @@ fn value(
     let positive = || held().filter(|(_, weight)| *weight > 0.0);
     let (total, count): (f64, _) = (positive().map(|(_, weight)| weight).sum(), held().count());
     match rule {
-        Rule::Projection if total > 0.0 => Some(positive().map(weighted).sum::<f64>() / total),
-        Rule::Projection if count > 0 => {
+        Rule::Projection { .. } if total > 0.0 => {
+            Some(positive().map(weighted).sum::<f64>() / total)
+        }
+        Rule::Projection { .. } if count > 0 => {
             Some(held().map(|&(node, _)| values[node]).sum::<f64>() / count as f64)
         }
         _ => None,
