@@ -46,8 +46,10 @@ pub async fn run(side: usize) -> Result<Value> {
     for rank in 0..threads {
         let name = format!("large{rank}");
         let make = Call::making(&name, "AssignResult", transient.clone())?;
-        let (delete, channel) =
-            (Call::new("DeleteConcepts", json!({"concepts": [named(&name)]}))?, server.connect().await?);
+        let (delete, channel) = (
+            Call::new("DeleteConcepts", json!({"concepts": [named(&name)]}))?,
+            server.connect().await?,
+        );
         make.send(&channel).await?;
         workers.spawn(async move {
             while delete.send(&channel).await.is_ok() && make.send(&channel).await.is_ok() {}

@@ -22,6 +22,12 @@ pub trait Context: Sync {
     /// Asks the memory budget before a large allocation.
     fn reserve(&self, bytes: u64) -> Result<()>;
 
+    /// About how many bytes of steps may be held at once. Steps are worked on side by side up to
+    /// that, so that a result may be larger than memory and small steps still fill the threads.
+    fn batch_bytes(&self) -> u64 {
+        32 << 20
+    }
+
     /// Hands over a finished field of a result, which may then leave memory.
     fn emit(&self, field: Arc<Field>) -> Result<StoredField>;
 }

@@ -45,7 +45,9 @@ impl StoredField {
     }
 
     /// Whether it is in memory whatever an operation does.
- pub fn is_resident(&self) -> bool { (&*self.source as &dyn Any).is::<Arc<Field>>() }
+    pub fn is_resident(&self) -> bool {
+        (&*self.source as &dyn Any).is::<Arc<Field>>()
+    }
 
     pub fn bytes(&self) -> u64 {
         self.size

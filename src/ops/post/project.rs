@@ -122,7 +122,10 @@ impl Projector {
         let room = target.room()?;
         let layout =
             if location == Location::GaussPoints { room.layout } else { Layout::nodes(mesh) };
-        let rule = Rule::Projection { zeros: target.fill_with_zero && matches!(location, Location::CellNodes | Location::GaussPoints) };
+        let rule = Rule::Projection {
+            zeros: target.fill_with_zero
+                && matches!(location, Location::CellNodes | Location::GaussPoints),
+        };
         let spots = self.spots(field, &layout, context)?;
         let columns: Vec<&Column> = field.columns.iter().collect();
         let mut columns = sample(field, &columns, (&layout.places, spots), rule, context)?;

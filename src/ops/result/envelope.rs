@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::select::{Filter, Selector};
-use super::steps::BATCH_BYTES;
 use crate::concept::{Buffer, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
 use crate::element::{Location, Scalar};
 use crate::error::{Result, first_few, refuse};
@@ -54,7 +53,7 @@ pub fn envelope(
     while !rest.is_empty() {
         let mut batch = Vec::new();
         let mut bytes = 0;
-        while bytes < BATCH_BYTES
+        while bytes < context.batch_bytes()
             && let Some(&step) = rest.split_off_first()
         {
             context.check()?;
@@ -63,7 +62,7 @@ pub fn envelope(
                 .map_err(|e| e.within(format_args!("{name} at {}", result.name_step(step))))?;
             // A field that is in memory anyway takes no room in the batch.
             bytes +=
-                if Arc::strong_count(&field) > 1 { 1 << 16 } else { step.fields[name].bytes() };
+                if step.fields[name].is_resident() { 1 << 16 } else { step.fields[name].bytes() };
             let stamp = if report == Report::Instant {
                 step.access.instant.unwrap_or(0.0)
             } else {

@@ -9,10 +9,6 @@ use crate::element::Location;
 use crate::error::{Result, refuse};
 use crate::ops::{Context, kernel};
 
-/// Steps are worked on side by side up to about this many bytes, so that a result may be larger
-/// than memory and small steps still fill the threads.
-pub const BATCH_BYTES: u64 = 32 << 20;
-
 /// Makes one field of about `bytes` for each item, and emits them in order.
 pub fn emit_each<T: Sync>(
     items: &[T],
@@ -21,7 +17,7 @@ pub fn emit_each<T: Sync>(
     make: impl Fn(&T) -> Result<Field> + Sync,
 ) -> Result<Vec<StoredField>> {
     let mut stored = Vec::with_capacity(items.len());
-    for batch in items.chunks((BATCH_BYTES / bytes.max(1)).clamp(1, 256) as usize) {
+    for batch in items.chunks((context.batch_bytes() / bytes.max(1)).clamp(1, 256) as usize) {
         context.check()?;
         for field in kernel::run_tasks(context, batch.iter().collect(), &make)? {
             stored.push(context.emit(Arc::new(field))?);
