@@ -211,7 +211,9 @@ def change_frame(call: Call) -> Any:
     """Expresses a result's vectors and tensors in a rotated or cylindrical frame."""
     made, rows, frames = call.get("reuse"), call["MODI_CHAM"], call["AFFE"]
     if len(frames) > 1:
-        raise AsterError("Give one AFFE a command; turn other regions with further commands.", "AFFE")
+        raise AsterError(
+            "Give one AFFE a command; turn other regions with further commands.", "AFFE"
+        )
     for rank, row in enumerate(rows, 1):
         run = call.publish if rank == len(rows) else call.temporary
         made = run(

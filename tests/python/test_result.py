@@ -1,0 +1,86 @@
+"""Results: envelopes against numpy, lookups, and derivatives."""
+
+import numpy as np
+import pytest
+
+import fieldwright
+import meshes
+from distorted import history, linear, nodal
+
+SCORES = {
+    "maximum": lambda values: values,
+    "minimum": lambda values: -values,
+    "maximum_magnitude": abs,
+    "minimum_magnitude": lambda values: -abs(values),
+    "maximum_translation": lambda values: (values[..., :3] ** 2).sum(axis=2, keepdims=True),
+}
+
+
+@pytest.mark.parametrize("extreme", SCORES)
+def test_an_envelope_agrees_with_numpy_and_the_first_wins_a_tie(client, extreme):
+    mesh = meshes.box(client, 14, 12, 10)
+    values = np.random.default_rng(9).integers(-4, 5, (7, mesh.node_count, 4)).astype(float)
+    instants = np.array([3.0, 1.0, 4.0, 1.5, 9.0, 2.0, 6.0])
+    options = {"components": ["DX", "DY", "DZ", "DRX"], "mesh": mesh, "quantity": "DEPL_R"}
+    fields = [client.from_numpy(step, **options) for step in values]
+    result = history(client, "DEPL", dict(zip(instants.tolist(), fields, strict=True)))
+    winners = np.broadcast_to(SCORES[extreme](values).argmax(axis=0), values.shape[1:])
+    for report, expected in [
+        ("value", np.take_along_axis(values, winners[None], 0)[0]),
+        ("instant", instants[winners]),
+        ("index", winners + 1),
+    ]:
+        found = client.compute_envelope(result, extreme=extreme, report=report)
+        np.testing.assert_array_equal(found.to_numpy().values, expected)
+
+
+def test_a_long_transient_is_listed_in_pages_and_enveloped_in_batches(client):
+    mesh = meshes.box(client)
+    peak = client.create_formula("-(INST - 700 - 1000 * X)**2", parameters=["INST", "X"])
+    target = {"location": "nodes", "quantity": "TEMP_F", "mesh": mesh}
+    field = client.assign_field(target, assignments={"components": "TEMP", "functions": peak})
+    row = {"field_name": "TEMP", "field": field, "instants": list(range(2500))}
+    result = client.assign_result("thermal", assignments=row)
+    assert [step.instant for step in result.steps()] == list(range(2500))
+    found = client.compute_envelope(result, extreme="maximum", report="instant").to_numpy()
+    np.testing.assert_array_equal(found["TEMP"], 700 + 1000 * mesh.to_numpy().coordinates[:, 0])
+
+
+def test_an_instant_that_is_not_stored_lists_the_nearest(client):
+    field = nodal(client, meshes.box(client))
+    result = history(
+        client, "TEMP", dict.fromkeys([0.0, 1.0, 2.0, 3.0, 4.0, 5.0], field), "thermal"
+    )
+    with pytest.raises(fieldwright.NotFoundError, match="instant 2.4. The nearest are 1, 2, 3, 4"):
+        client.extract_field(result, step={"instant": 2.4})
+    with pytest.raises(fieldwright.NotFoundError, match="go from 0 to 5"):
+        client.extract_field(result, step={"instant": 7}, interpolate=True)
+
+
+def test_a_step_is_found_by_its_angle(client):
+    field = nodal(client, meshes.box(client), "DEPL_R", DX=linear)
+    rows = [
+        {"field_name": "DEPL", "field": scale * field, "mode": 1, "angle": 30.0 * scale}
+        for scale in (1, 2)
+    ]
+    result = client.assign_result("fourier_elastic", assignments=rows)
+    found = client.extract_field(result, step={"angle": 60}).to_numpy()
+    np.testing.assert_array_equal(found["DX"], 2 * field.to_numpy()["DX"])
+
+
+def test_a_derivative_is_read_instead_of_the_result_and_never_made_up(client):
+    field = nodal(client, meshes.box(client))
+    nominal = history(client, "TEMP", {1.0: field, 2.0: 2 * field}, "thermal")
+    slope = history(client, "TEMP", {1.0: -5 * field}, "thermal")
+    result = client.attach_derivative(nominal, parameter="conductivity", derivative=slope)
+    assert list(result.message.result.sensitivity_parameters) == ["conductivity"]
+    found = client.extract_field(result, step={"instant": 1}, sensitivity="conductivity")
+    np.testing.assert_array_equal(found.to_numpy()["TEMP"], -5 * field.to_numpy()["TEMP"])
+    with pytest.raises(fieldwright.NotFoundError, match="no step at instant 2"):
+        client.extract_field(result, step={"instant": 2}, sensitivity="conductivity")
+    with pytest.raises(fieldwright.NotFoundError, match="conductivity"):
+        client.extract_field(result, step={"instant": 1}, sensitivity="density")
+    assert not client.filter_result(result).message.result.sensitivity_parameters
+    with pytest.raises(fieldwright.InvalidArgumentError, match="EVOL_ELAS"):
+        other = history(client, "DEPL", {1.0: field})
+        client.attach_derivative(nominal, parameter="k", derivative=other)
