@@ -24,7 +24,8 @@ class Combination(Field):
 
     def __init__(self, terms: Terms) -> None:
         self.client, self.terms = terms[0][1].client, terms
-        self.client._session.pending[id(self)] = self
+        with self.client._session.summing:
+            self.client._session.pending[id(self)] = self
 
     def __getattr__(self, name: str) -> Any:
         if name not in ("message", "ref", "_claim", "_mesh"):
@@ -32,23 +33,26 @@ class Combination(Field):
         self.evaluate()
         return vars(self)[name]
 
-    def _send(self, terms: Terms, **output: Any) -> Field:
-        self.client._session.pending.pop(id(self), None)
-        keys = {float: "coefficient", complex: "complex_coefficient"}
-        parts = [{"field": field, keys[type(factor)]: factor} for factor, field in terms]
-        made = self.client.combine_fields(parts, **output)
-        vars(self).update(vars(made), terms=[])
-        return made
+    def _send(self, **output: Any) -> Field | None:
+        """`None` if it has been sent already."""
+        session = self.client._session
+        with session.summing:
+            if not self.terms:
+                return None
+            session.pending.pop(id(self), None)
+            keys = {float: "coefficient", complex: "complex_coefficient"}
+            parts = [{"field": field, keys[type(factor)]: factor} for factor, field in self.terms]
+            made = self.client.combine_fields(parts, **output)
+            vars(self).update(vars(made), terms=[])
+            return made
 
     def evaluate(self) -> Field:
-        if terms := self.terms:
-            self._send(terms)
+        self._send()
         return self
 
     def save(self, name: str, *, replace: bool = False, workspace: str | None = None) -> Any:
-        if terms := self.terms:
-            return self._send(terms, name=name, replace=replace, workspace=workspace)
-        return super().save(name, replace=replace, workspace=workspace)
+        made = self._send(name=name, replace=replace, workspace=workspace)
+        return made or super().save(name, replace=replace, workspace=workspace)
 
 
 def number(value: Any) -> complex:

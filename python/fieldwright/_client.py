@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _thread
 import copy
 import os
 import weakref
@@ -24,10 +25,11 @@ DEFAULT_ADDRESS = "127.0.0.1:50051"
 
 
 class _Lifetime:
-    """Closes the session when the last view of a client goes, or when Python exits."""
+    """Closes the session when the last view of a client goes."""
 
-    def __init__(self, session: Session, keeps_data: bool) -> None:
-        self.close = weakref.finalize(self, session.close, keeps_data=keeps_data)
+    def __init__(self, session: Session) -> None:
+        # The collector may run in the middle of one of the session's own calls.
+        weakref.finalize(self, _thread.start_new_thread, session.close, ()).atexit = False
 
 
 class Client(Transfers):
@@ -39,14 +41,12 @@ class Client(Transfers):
         on_warning: Called with each of the server's warnings. By default it issues them.
     """
 
-    def __init__(
-        self, session: Session, workspace: str, timeout: float | None, keeps_data: bool
-    ) -> None:
+    def __init__(self, session: Session, workspace: str, timeout: float | None) -> None:
         self.workspace = workspace
         self.timeout = timeout
         self.on_warning: Callable[[FieldwrightWarning], object] = _warn
         self._session = session
-        self._lifetime = _Lifetime(session, keeps_data)
+        self._lifetime = _Lifetime(session)
 
     @property
     def address(self) -> str:
@@ -64,7 +64,7 @@ class Client(Transfers):
 
     def close(self) -> None:
         """Deletes its unnamed concepts and scratch workspaces, and stops a private server."""
-        self._lifetime.close()
+        self._session.close()
 
     def using(self, *, workspace: str | None = None, timeout: float | None = None) -> Client:
         """A view of this client with another workspace or timeout. Closing one closes all."""
@@ -112,6 +112,8 @@ class Client(Transfers):
         The answer is the bare message. Its warnings are not issued, and nothing is ever released.
         """
         found, connection = method(rpc), self._session.connection
+        if found.streams_up:
+            raise InvalidArgumentError(f"{rpc} takes a stream: call its own method")
         inputs = self._inputs()
         request = self._request(found, fields, inputs)
         if found.streams_down:
@@ -136,7 +138,9 @@ class Client(Transfers):
         elif rpc.has_workspace:
             inputs.client = self.using(workspace=fields["workspace"])
         if rpc.has_request_id and session.connection.retry_seconds and not fields.get("request_id"):
-            fields["request_id"] = session.connection.new_request_id()
+            # An id makes the server hash all of an upload, and an unnamed one is safe to repeat.
+            if not rpc.streams_up or fields["output"].get("name"):
+                fields["request_id"] = session.connection.new_request_id()
         if rpc.has_series and fields.get("series") is None:
             from ._files import series
 
@@ -144,8 +148,7 @@ class Client(Transfers):
         request = encode(rpc.request, fields, inputs)
         if session.pending and (request.output.name if rpc.publishes else rpc.has_request_id):
             # This call may replace or delete a term of a sum that still waits.
-            while session.pending:
-                session.pending.popitem()[1].evaluate()
+            session.settle_sums()
         if session.releaser.waiting_bytes > URGENT_BYTES:
             session.releaser.flush()
         encoded: bytes = request.SerializeToString()
@@ -225,7 +228,7 @@ def connect(
         retry_seconds=retry_seconds,
     )
     workspace = _setting(workspace, "WORKSPACE") or "default"
-    return Client(Session(connection), workspace, timeout, keeps_data=True)
+    return Client(Session(connection), workspace, timeout)
 
 
 def local(*flags: Path, workspace: str = "default", timeout: float | None = None) -> Client:
@@ -247,9 +250,9 @@ def local(*flags: Path, workspace: str = "default", timeout: float | None = None
         from ._connection import Connection
 
         server.wait_until_ready()
-        session = Session(Connection(server.address), server)
+        keeps_data = any(word.startswith("--data") for word in words)
+        session = Session(Connection(server.address), server, keeps_data)
     except BaseException:
         server.stop()
         raise
-    keeps_data = any(word.startswith("--data") for word in words)
-    return Client(session, workspace, timeout, keeps_data)
+    return Client(session, workspace, timeout)

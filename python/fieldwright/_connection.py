@@ -63,6 +63,10 @@ class Connection:
         if self.address.startswith("unix:"):
             # grpcio would send the socket's path as the authority, which HTTP/2 servers refuse.
             options.append(("grpc.default_authority", "localhost"))
+        else:
+            # Without pings, a call to a host that has vanished would wait for ever.
+            options.append(("grpc.keepalive_time_ms", 60_000))
+            options.append(("grpc.http2.max_pings_without_data", 0))
         target = self.address.removeprefix("https://").removeprefix("http://").rstrip("/")
         if any(tls) and self.address.startswith("http://"):
             raise InvalidArgumentError(f"TLS files are given, but {self.address} is not https")

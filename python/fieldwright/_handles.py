@@ -1,125 +1,25 @@
-"""Handles: Python objects that stand for one version of a concept on the server."""
+"""The handles of meshes, fields, results and tables."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 from . import messages
+from ._handle import Handle as Handle
 from ._names import short_name
+from .errors import InvalidArgumentError, NotFoundError
 
 if TYPE_CHECKING:
     from pathlib import Path as LocalPath
 
+    import pandas
+    from numpy.typing import ArrayLike
+
     from ._client import Client
     from ._release import Claim
     from ._types import Fields, Many, Path
-    from .arrays import Equations, FieldArrays, MeshArrays
-
-H = TypeVar("H", bound="Handle")
-
-
-class Handle:
-    """One version of a stored concept. Pass it wherever a method takes a concept.
-
-    A concept that was made without a name is deleted when its last handle goes: `save` keeps it.
-
-    Attributes:
-        client: The client that it came from.
-        message: The `messages.Handle` that the server gave.
-        ref: The `messages.Ref` that names this version.
-    """
-
-    def __init__(
-        self, client: Client, message: messages.Handle, claim: Claim | None, mesh: Mesh | None
-    ) -> None:
-        self.client, self.message = client, message
-        self.ref = messages.Ref(
-            name=message.name, version=message.version, workspace=message.workspace
-        )
-        self._claim, self._mesh = claim, mesh
-
-    @property
-    def name(self) -> str:
-        return self.message.name
-
-    @property
-    def workspace(self) -> str:
-        return self.message.workspace
-
-    @property
-    def version(self) -> int:
-        return self.message.version
-
-    @property
-    def kind(self) -> str:
-        """Such as `"mesh"`, `"field"` or `"material_field"`."""
-        return short_name(self.message, "kind")
-
-    @property
-    def description(self) -> str:
-        """One line for people."""
-        return self.message.description
-
-    @property
-    def title(self) -> str:
-        return self.message.title
-
-    @property
-    def mesh_id(self) -> str:
-        """The permanent identity of the mesh that it is, or is built on."""
-        return self.message.mesh_id
-
-    @property
-    def size_bytes(self) -> int:
-        return self.message.size_bytes
-
-    def __repr__(self) -> str:
-        named = "" if self._claim else f" {self.name!r} v{self.version}"
-        return f"<{self.kind.replace('_', ' ')}{named}: {self.description}>"
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Handle) and self.ref == other.ref
-
-    def __hash__(self) -> int:
-        return hash((self.workspace, self.name, self.version))
-
-    def __reduce__(self) -> Any:
-        raise TypeError("a handle cannot leave its process: save it, and pass its name")
-
-    def __copy__(self: H) -> H:
-        return self
-
-    def __deepcopy__(self: H, _: object) -> H:
-        return self
-
-    def save(self: H, name: str, *, replace: bool = False, workspace: str | None = None) -> H:
-        """Publishes a copy under a name, sharing the data. A copy of a mesh is another mesh."""
-        saved: Any = self.client.copy_concept(self, name=name, replace=replace, workspace=workspace)
-        return saved  # type: ignore[no-any-return]
-
-    def delete(self) -> None:
-        """Deletes its name, with all its versions. Concepts built on it are not affected."""
-        self.client.delete_concepts({"name": self.name}, workspace=self.workspace)
-
-    def export(self, path: Path, **options: Any) -> list[LocalPath]:
-        """Writes it to a local file, whose ending gives the format, and gives the paths written.
-
-        The options are the fields of an `ExportItem`, such as `components` or `steps`.
-        """
-        return self.client.export(path, {"concept": self, **options})
-
-    def mesh_to_numpy(self) -> MeshArrays:
-        """Downloads the mesh that it is, or the latest version of the one that it is built on."""
-        from . import _download
-
-        return _download.mesh(self.client, self)
-
-    def equations(self) -> Equations:
-        """Downloads a numbering, or a nodal field in the order of its equations."""
-        from . import _download
-
-        return _download.equations(self.client, {"source": self})
+    from .arrays import FieldArrays, MeshArrays
 
 
 class Mesh(Handle):
@@ -143,7 +43,38 @@ class Mesh(Handle):
         return self.mesh_to_numpy()
 
 
-class Field(Handle):
+class _Values(Handle):
+    """A field or a result. For a result, `field_name` may be left out if it has only one."""
+
+    def _field_name(self, given: str | None) -> str | None:
+        names = self.message.result.field_names
+        return given or (names[0] if len(names) == 1 else None)
+
+    def statistics(self, field_name: str | None = None, **options: Any) -> pandas.DataFrame:
+        """Extremes with their node or cell, and means: one row for each step and component.
+
+        The options are those of `compute_statistics`, such as `region` or `integrate`.
+        """
+        from . import _frames
+
+        answers = self.client.compute_statistics(self, field_name=field_name, **options)
+        return _frames.of_statistics(answers)
+
+    def probe(
+        self, points: ArrayLike | None = None, field_name: str | None = None, **options: Any
+    ) -> pandas.DataFrame:
+        """Values at points, one row for each step and point. Outside, they are NaN in cell -1.
+
+        The options are those of the client's `probe`, such as `line` in place of the points.
+        """
+        from . import _frames
+
+        options["packed_points"] = None if points is None else _frames.packed(points)
+        answers = self.client.probe(self, field_name=field_name, **options)
+        return _frames.of_probe(answers)
+
+
+class Field(_Values):
     """The handle of a field. Sums of multiples, such as `2 * a - b`, are one call on the server."""
 
     # Makes numpy leave `numpy.float64(2) * field` to this class.
@@ -199,7 +130,7 @@ class Field(Handle):
         return _arithmetic.scale(self, 1 / _arithmetic.number(divisor))
 
 
-class Result(Handle):
+class Result(_Values):
     """The handle of a result: fields at steps."""
 
     @property
@@ -225,9 +156,20 @@ class Result(Handle):
             token = page.next_page_token
         return found
 
-    def field(self, field_name: str, **step: Any) -> Field:
+    def field(self, field_name: str | None = None, **step: Any) -> Field:
         """One field at one step, such as `field("TEMP", instant=2.0)` or `index=3`."""
-        return self.client.extract_field(self, field_name=field_name, step=step)
+        return self.client.extract_field(self, field_name=self._field_name(field_name), step=step)
+
+    def history(
+        self, point: ArrayLike, field_name: str | None = None, **options: Any
+    ) -> pandas.DataFrame:
+        """The values at one point, one row a step. A point outside the field is refused."""
+        frame = self.probe(point, field_name, **options)
+        if frame.index.get_level_values("point").any():
+            raise InvalidArgumentError("a history is of one point: for several, use `probe`")
+        if (frame["cell"] < 0).all():
+            raise NotFoundError(f"no cell of the field holds {point!r}: move it, or give a `reach`")
+        return frame.droplevel("point").drop(columns="cell")
 
     def to_numpy(
         self,
@@ -262,6 +204,12 @@ class Table(Handle):
         path = pathlib.Path(path)
         chunks = self.client.export_table(self, file_name=path.name, **options)
         return _files.write(chunks, path.parent)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Downloads it. Empty cells are missing values."""
+        from . import _frames
+
+        return _frames.of_table(self)
 
 
 _CLASSES: dict[int, type[Handle]] = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import contextlib
 import os
 import threading
@@ -23,15 +24,21 @@ PATIENCE_SECONDS = 5.0
 
 
 class Session:
-    def __init__(self, connection: Connection, server: PrivateServer | None = None) -> None:
+    """`keeps_data` says that concepts outlive it unless it deletes them."""
+
+    def __init__(
+        self, connection: Connection, server: PrivateServer | None = None, keeps_data: bool = True
+    ) -> None:
         self.connection = connection
         self.releaser = Releaser(self._delete_names)
         # Sums of fields that have not been sent yet.
         self.pending: weakref.WeakValueDictionary[int, Combination] = weakref.WeakValueDictionary()
-        self._server = server
+        self.summing = threading.RLock()
+        self._server, self._keeps_data = server, keeps_data
         self._scratch: list[str] = []
-        self._closed = threading.Event()
+        self._closing, self._closed = threading.Lock(), threading.Event()
         self._process = os.getpid()
+        _open.add(self)
 
     def _tell(self, rpc: str, request: Any) -> None:
         found = method(rpc)
@@ -42,6 +49,13 @@ class Session:
         request = messages.DeleteConceptsRequest(workspace=workspace, concepts=concepts)
         request.allow_missing = True
         self._tell("DeleteConcepts", request)
+
+    def settle_sums(self) -> None:
+        with self.summing:
+            while self.pending:
+                # A sum that fails is tried again, and raises, where it is used.
+                with contextlib.suppress(Error, KeyError):
+                    self.pending.popitem()[1].evaluate()
 
     def hold(self, workspace: str, lease_seconds: float) -> None:
         """Renews a scratch workspace's lease until the session closes, and then deletes it."""
@@ -54,16 +68,28 @@ class Session:
         self._scratch.append(workspace)
         threading.Thread(target=renew, name="fieldwright-lease", daemon=True).start()
 
-    def close(self, *, keeps_data: bool) -> None:
-        """`keeps_data` says that concepts outlive the session unless it deletes them."""
-        if self._closed.is_set() or os.getpid() != self._process:
+    def close(self) -> None:
+        if os.getpid() != self._process:
             return
-        self._closed.set()
-        self.releaser.stop(delete_all=keeps_data)
-        for workspace in self._scratch:
-            request = messages.DeleteWorkspaceRequest(workspace=workspace, force=True)
-            with contextlib.suppress(Error):
-                self._tell("DeleteWorkspace", request)
-        self.connection.close()
-        if self._server:
-            self._server.stop()
+        with self._closing:
+            if self._closed.is_set():
+                return
+            self._closed.set()
+            self.releaser.stop(delete_all=self._keeps_data)
+            for workspace in self._scratch:
+                request = messages.DeleteWorkspaceRequest(workspace=workspace, force=True)
+                with contextlib.suppress(Error):
+                    self._tell("DeleteWorkspace", request)
+            self.connection.close()
+            if self._server:
+                self._server.stop()
+        _open.discard(self)
+
+
+_open: set[Session] = set()
+
+
+@atexit.register
+def _close_all() -> None:
+    for session in list(_open):
+        session.close()

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, cast
 from ._generated.methods import Methods
 
 if TYPE_CHECKING:
+    import pandas
     from numpy.typing import ArrayLike
 
     from ._client import Client
@@ -124,7 +125,26 @@ class Transfers(Methods):
         from . import _tables
 
         lists = [_tables.column(name, cells) for name, cells in columns.items()]
-        return cast("Table", self.create_table(lists, **output))
+        return self.create_table(lists, **output)
+
+    def from_pandas(self, frame: pandas.DataFrame, **output: Any) -> Table:
+        """Uploads a frame as a table. Missing values are empty cells; a named index is a column."""
+        from . import _frames
+
+        return _frames.to_table(cast("Client", self), frame, output)
+
+    def from_pyvista(self, data: Any, array: str | None = None, **options: Any) -> Any:
+        """Uploads the mesh of a PyVista data set, or one of its arrays as a field.
+
+        Args:
+            data: Any one data set.
+            array: The name of a point or cell array.
+            options: Those of `import_mesh`, or with an array those of `import_field`, such as
+                `mesh`; and then also its `quantity`, `components` and `location`.
+        """
+        from . import _pyvista
+
+        return _pyvista.from_grid(cast("Client", self), data, array, options)
 
     def upload(self, path: Path, *, name: str | None = None, **output: Any) -> Handle:
         """Stores a local file, so that several imports can read it from one upload."""

@@ -114,7 +114,7 @@ def mesh(client: Client, given: Any, cells: Any, parts: dict[str, Any], output: 
     coordinates = whole(given, "the coordinates")
     if coordinates.ndim != 2 or coordinates.shape[1] not in (2, 3):
         raise InvalidArgumentError(
-            f"the coordinates need one row of 2 or 3 for each node, not the shape {coordinates.shape}"
+            f"the coordinates need one row of 2 or 3 a node, not the shape {coordinates.shape}"
         )
     header: dict[str, Any] = {
         "dimension": coordinates.shape[1],

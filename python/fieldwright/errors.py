@@ -120,6 +120,8 @@ def _from_call(call: Any, address: str) -> Error:
     reason = _reason(dict(call.trailing_metadata() or ()).get("grpc-status-details-bin", b""))
     if code == "UNAVAILABLE" and not reason:
         message = f"no answer from {address}: {message}"
+    if code == "UNIMPLEMENTED":
+        message = f"{address} lacks this RPC: it may be older than this client. {message}".strip()
     error = _BY_CODE.get(code, Error)(message or code, reason or code)
     error.code = code
     return error

@@ -220,10 +220,28 @@ def test_a_cancelled_upload_leaves_nothing(client):
         given_up.wait()
 
     target = {"location": "nodes", "quantity": "FREE_R", "mesh": mesh}
-    with pytest.raises((fieldwright.DeadlineExceededError, fieldwright.CancelledError)):
+    with pytest.raises(fieldwright.DeadlineExceededError):
         client.using(timeout=0.2).upload_field(target, header=header, rest=stalling(), name="f")
     given_up.set()
     assert (
         client.upload_field(target, header=header, data=np.ones(12).tobytes(), name="f").version
         == 1
     )
+
+
+@pytest.mark.parametrize("factor", [1, 1 - 2j])
+def test_a_vector_keeps_its_order_and_its_lagrange_terms(client, factor):
+    nodes, names = [3, 3, 3, -1, 0, 3], ["LAGR:DX", "DY", "DX", "LAGR:MPC", "DX", "LAGR:DX"]
+    numbering = client.numbering_from_numpy(meshes.box(client), nodes, names)
+    values = factor * np.arange(1.0, 7)
+    field = client.from_equations(values, numbering)
+    physical = {("DY", 3, 0, 0): values[1], ("DX", 3, 0, 0): values[2], ("DX", 0, 0, 0): values[4]}
+    assert rows(client, field) == physical
+    doubled = (field + client.from_equations(values, field)).equations()
+    assert_array_equal(doubled.values, 2 * values)
+    for found in (doubled, numbering.equations()):
+        assert (found.nodes.tolist(), found.components.tolist()) == (nodes, names)
+    with pytest.raises(fieldwright.InvalidArgumentError, match="5 values for 6 equations"):
+        client.from_equations(values[1:], numbering)
+    with pytest.raises(fieldwright.InvalidArgumentError, match="DX of node N1 is NaN"):
+        client.from_equations([0, 0, 0, 0, np.nan, 0], numbering)

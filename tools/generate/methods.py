@@ -33,11 +33,14 @@ ALIASES = {"Ref": "RefLike", "Reals": "RealsLike"}
 
 # The class of handle that an RPC gives, by its name. The first match wins; the rest give `Handle`.
 HANDLES = {
-    "ConvertField|ProjectField|DeriveField|CopyConcept|RestoreVersion|PinVersion": "Any",
-    "(?!.*MaterialField).*Fields?|.*Complex(Part)?": "Field",
-    "Compute(Normals|Envelope)|ExtractGeometry|UploadEquations": "Field",
+    "(Convert|Project|Derive|Average)Field|ChangeFrame|Calculate": "Any",
+    "CopyConcept|RestoreVersion|PinVersion": "Any",
+    "ComputeMotionForces|ConvertTransient|AssembleLoads|PermuteFields": "Result",
+    "RevolveProfile|ComputeLayerTemperatures": "Result",
+    ".*Fields?|.*Complex(Part)?": "Field",
+    "Compute(Normals|Envelope)|Extract(Geometry|Abscissa)|UploadEquations": "Field",
     ".*Results?|AttachDerivative": "Result",
-    ".*Mesh|.*Groups": "Mesh",
+    ".*Mesh|.*Groups|.*Cells|ChangeCellOrder|AddInnerNodes": "Mesh",
     ".*Table": "Table",
 }
 

@@ -1,0 +1,82 @@
+"""Meshes and fields to and from PyVista."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ._extras import require
+from ._handles import Field, Handle, Mesh, Result
+from ._surface import SurfaceValues
+from .errors import InvalidArgumentError
+
+if TYPE_CHECKING:
+    from ._client import Client
+
+pyvista = require("pyvista")
+
+from . import _vtk  # noqa: E402  (Without PyVista, the advice is to install that, not VTK.)
+
+TRANSLATIONS = ("DX", "DY", "DZ")
+
+
+def to_grid(source: Handle, field_names: Any, step: dict[str, Any]) -> Any:
+    return pyvista.wrap(_vtk.grid(source, field_names, step))
+
+
+def from_grid(client: Client, data: Any, array: str | None, options: dict[str, Any]) -> Any:
+    data = pyvista.wrap(data)
+    if not isinstance(data, pyvista.DataSet):
+        raise InvalidArgumentError(f"expected one PyVista data set, not a {type(data).__name__}")
+    grid = data.cast_to_unstructured_grid().copy(deep=False)
+    for arrays in (grid.point_data, grid.cell_data, grid.field_data):
+        for name in [name for name in arrays.keys() if name != array]:
+            arrays.remove(name)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "pyvista.vtu")
+        grid.save(path)
+        if array is None:
+            return client.import_mesh(path, **options)
+        if not grid.array_names:
+            raise InvalidArgumentError(f"there is no array {array!r}, only {data.array_names}")
+        naming = {key: options.pop(key, None) for key in ("quantity", "components", "location")}
+        return client.import_field(path, field={"name_in_file": array, **naming}, **options)
+
+
+def _colours(
+    source: Field | Result, surface: Any, name: str | None, component: str | None, step: Any
+) -> tuple[SurfaceValues, str]:
+    """The one component to show, and its label."""
+    name, held = source._field_name(name), []
+    if isinstance(source, Result):
+        steps = [each for each in source.steps() if name in each.fields]
+        held = list(steps[-1].fields[name or ""].components) if steps else []
+        step = step or ({"index": steps[-1].index} if steps else {})
+    else:
+        held = source.components
+    vector = [axis for axis in TRANSLATIONS if axis in held]
+    chosen = [component] if component else vector if len(vector) > 1 else held[:1]
+    values = surface.values(source, name, components=chosen, with_norm=len(chosen) > 1, **step)
+    shown = "NORM" if len(chosen) > 1 else chosen[0]
+    label = f"|{', '.join(chosen)}|" if len(chosen) > 1 else shown
+    return SurfaceValues(values.per_cell, {shown: values[shown]}), label
+
+
+def plot(
+    source: Handle, field_name: str | None, component: str | None, region: Any, options: Any
+) -> Any:
+    step = {key: options.pop(key) for key in (*_vtk.FILTERS, "tolerance") if key in options}
+    surface = source.surface(region)
+    data = pyvista.wrap(_vtk.poly_data(surface))
+    if isinstance(source, (Field, Result)):
+        values, label = _colours(source, surface, field_name, component, step)
+        _vtk.add_values(data, surface, values, label)
+        options = {"scalars": label, "nan_color": "lightgray"} | options
+    elif field_name or component or step:
+        raise InvalidArgumentError(f"{source!r} has no values to choose from")
+    else:
+        options = {"color": "lightsteelblue", "show_edges": isinstance(source, Mesh)} | options
+    if options.get("screenshot"):
+        options.setdefault("off_screen", True)
+    return data.plot(**options)

@@ -1,0 +1,121 @@
+"""Retries, timeouts and credentials."""
+
+import contextlib
+import socket
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import fieldwright
+import meshes
+
+
+class Relay:
+    """Passes bytes on, but cuts the connection in place of the next answer that holds `lose`."""
+
+    def __init__(self, address):
+        host, _, port = address.rpartition(":")
+        self._server, self.lose = (host, int(port)), None
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.address = f"127.0.0.1:{self._listener.getsockname()[1]}"
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def _accept(self):
+        with contextlib.suppress(OSError):
+            while True:
+                near, far = self._listener.accept()[0], socket.create_connection(self._server)
+                for ends in ((near, far, False), (far, near, True)):
+                    threading.Thread(target=self._pass_on, args=ends, daemon=True).start()
+
+    def _pass_on(self, source, sink, answers):
+        with source, contextlib.suppress(OSError):
+            while data := source.recv(1 << 16):
+                if answers and self.lose and self.lose in data:
+                    self.lose = None
+                    break
+                sink.sendall(data)
+            sink.shutdown(socket.SHUT_RDWR)
+
+    def close(self):
+        self._listener.shutdown(socket.SHUT_RDWR)
+        self._listener.close()
+
+
+@pytest.fixture
+def relay(server):
+    with contextlib.closing(Relay(server.address)) as relay:
+        yield relay
+
+
+def test_a_call_whose_answer_is_lost_is_applied_once(client, relay):
+    mesh = meshes.box(client)
+    with fieldwright.connect(relay.address, workspace=client.workspace) as flaky:
+        relay.lose = b"NOEU_FREE_R"
+        flaky.from_numpy({"A": np.ones(12)}, mesh=mesh, name="total")
+        assert relay.lose is None
+        relay.lose = b"NOEU_FREE_R"
+        doubled = flaky.combine_fields({"field": "total", "coefficient": 2}, name="total")
+        assert relay.lose is None
+        relay.lose = b"NOEU_FREE_R"
+        assert (doubled.to_numpy().values == 2).all()
+        assert relay.lose is None
+    assert client.get("total").version == 2
+
+
+def test_without_retries_a_lost_answer_names_the_server(client, relay):
+    with fieldwright.connect(relay.address, workspace=client.workspace, retry_seconds=0) as flaky:
+        relay.lose = b"HEXA8"
+        with pytest.raises(fieldwright.UnavailableError, match=f"no answer from {relay.address}"):
+            meshes.box(flaky)
+
+
+def test_retries_end(start_server, tmp_path_factory):
+    server = start_server("--listen", f"unix:{tmp_path_factory.mktemp('s')}/socket")
+    client = server.connect(retry_seconds=0.2)
+    assert client.concepts() == []
+    server.kill()
+    with pytest.raises(fieldwright.UnavailableError):
+        client.concepts()
+
+
+def test_settings_come_from_the_environment(start_server, monkeypatch, tmp_path):
+    token = "a-token-of-thirty-two-characters"
+    (tmp_path / "tokens").write_text(f"analyst {token} write:study\n")
+    monkeypatch.setenv("FIELDWRIGHT_SERVER", start_server("--tokens", tmp_path / "tokens").address)
+    monkeypatch.setenv("FIELDWRIGHT_WORKSPACE", "study")
+    with fieldwright.connect() as client, pytest.raises(fieldwright.UnauthenticatedError):
+        client.concepts()
+    monkeypatch.setenv("FIELDWRIGHT_TOKEN", token)
+    with fieldwright.connect() as client:
+        assert meshes.box(client).to_numpy().coordinates.shape == (12, 3)
+        assert token not in repr(client)
+        with pytest.raises(fieldwright.PermissionDeniedError):
+            client.using(workspace="other").concepts()
+
+
+@pytest.mark.parametrize(
+    ("address", "options", "message"),
+    [
+        ("fieldwright.invalid:1", {"token": "secret"}, "would travel in clear"),
+        ("127.0.0.1:1", {"token": "secret\n"}, "not printable"),
+        ("127.0.0.1:1", {"client_cert": "a.pem"}, "both client_cert and client_key"),
+        ("127.0.0.1:1", {"ca_cert": "missing.pem"}, "cannot read missing.pem"),
+        ("http://127.0.0.1:1", {"ca_cert": "missing.pem"}, "is not https"),
+    ],
+)
+def test_unsafe_settings_are_refused_before_a_channel_opens(address, options, message):
+    with pytest.raises(fieldwright.InvalidArgumentError, match=message) as raised:
+        fieldwright.connect(address, **options)
+    assert "secret" not in str(raised.value)
+
+
+def test_threads_share_a_client(client):
+    one = client.from_numpy({"A": np.ones(12)}, mesh=meshes.box(client))
+
+    def work(k):
+        return (k * one + one).save(f"sum {k}").to_numpy()["A"][0]
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(work, range(200))) == list(range(1, 201))
