@@ -1021,7 +1021,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Result:
         """Gives damping times velocity, plus stiffness times displacement (CREA_RESU, KUCV).
 
         Args:
@@ -1043,7 +1043,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ComputeMotionForces", {
+        answer: Result = self._call("ComputeMotionForces", {
             "workspace": workspace,
             "request_id": request_id,
             "motion": motion,
@@ -1074,7 +1074,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Result:
         """Gives a multiple of a nodal field of a result, in a numbering (CREA_RESU, CONV_RESU).
 
         Args:
@@ -1097,7 +1097,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ConvertTransient", {
+        answer: Result = self._call("ConvertTransient", {
             "workspace": workspace,
             "request_id": request_id,
             "source": source,
@@ -1127,7 +1127,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Result:
         """Sums nodal forces, edge forces and plane waves at each instant (CREA_RESU, CONV_CHAR).
 
         Args:
@@ -1147,7 +1147,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("AssembleLoads", {
+        answer: Result = self._call("AssembleLoads", {
             "workspace": workspace,
             "request_id": request_id,
             "loads": loads,
@@ -2075,7 +2075,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Field:
         """Gives the distances along a line that ModifyMesh has measured, as a CART_ABSC_R field
         (CREA_CHAMP, EXTR of ABSC_CURV).
 
@@ -2090,7 +2090,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ExtractAbscissa", {
+        answer: Field = self._call("ExtractAbscissa", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -2111,7 +2111,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Mesh:
         """Makes another mesh, whose cells gain or lose nodes that neighbours share (CREA_MAILLAGE).
         Faces of converted solids and edges of converted surface cells are converted with them.
 
@@ -2129,7 +2129,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ChangeCellOrder", {
+        answer: Mesh = self._call("ChangeCellOrder", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -2151,7 +2151,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Mesh:
         """Makes another mesh, whose cells each gain a node of their own (CREA_MAILLAGE, MODI_MAILLE).
 
         Args:
@@ -2166,7 +2166,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("AddInnerNodes", {
+        answer: Mesh = self._call("AddInnerNodes", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -2187,7 +2187,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Mesh:
         """Makes another mesh, with a POI1 cell on each chosen node (CREA_MAILLAGE, CREA_POI1).
 
         Args:
@@ -2202,7 +2202,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("AddPointCells", {
+        answer: Mesh = self._call("AddPointCells", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -2223,7 +2223,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Mesh:
         """Makes another mesh, with copies of cells on the same nodes (CREA_MAILLAGE, CREA_MAILLE).
 
         Args:
@@ -2238,7 +2238,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("DuplicateCells", {
+        answer: Mesh = self._call("DuplicateCells", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -3127,7 +3127,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Any:
         """Expresses vectors and tensors in a rotated or cylindrical frame (MODI_REPERE).
 
         Args:
@@ -3154,7 +3154,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ChangeFrame", {
+        answer: Any = self._call("ChangeFrame", {
             "workspace": workspace,
             "request_id": request_id,
             "source": source,
@@ -3186,7 +3186,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Any:
         """Computes formulas of the components of fields, such as `sqrt(u.DX**2 + u.DY**2) / t.TEMP`.
 
         Args:
@@ -3211,7 +3211,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("Calculate", {
+        answer: Any = self._call("Calculate", {
             "workspace": workspace,
             "request_id": request_id,
             "inputs": inputs,
@@ -3243,7 +3243,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Averages a field on cells at the nodes, over chosen cells, or gives its jumps there.
 
         Args:
@@ -3271,7 +3271,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("AverageField", {
+        answer: Any = self._call("AverageField", {
             "workspace": workspace,
             "request_id": request_id,
             "source": source,
@@ -3836,7 +3836,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Result:
         """Copies fields from groups of one mesh onto their translated twins in another, as when fuel
         assemblies are reloaded (CREA_RESU, PERM_CHAM). All other values of the target stay.
 
@@ -3860,7 +3860,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("PermuteFields", {
+        answer: Result = self._call("PermuteFields", {
             "workspace": workspace,
             "request_id": request_id,
             "source": source,
@@ -3892,7 +3892,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Result:
         """Spreads a radial temperature transient around an axis of a 3D mesh (CREA_RESU, PROL_RTZ).
 
         Args:
@@ -3916,7 +3916,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("RevolveProfile", {
+        answer: Result = self._call("RevolveProfile", {
             "workspace": workspace,
             "request_id": request_id,
             "mesh": mesh,
@@ -3947,7 +3947,7 @@ class Methods:
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Handle:
+    ) -> Result:
         """Gives the temperature at the sub-points of layered shells, as an ELEM_TEMP_R field at each
         instant (CREA_RESU, PREP_VRC1, PREP_VRC2 and PREP_VARC).
 
@@ -3970,7 +3970,7 @@ class Methods:
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Handle = self._call("ComputeLayerTemperatures", {
+        answer: Result = self._call("ComputeLayerTemperatures", {
             "workspace": workspace,
             "request_id": request_id,
             "source": source,
