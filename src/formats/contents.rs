@@ -70,7 +70,7 @@ impl MeshOutline {
 pub struct FieldEntry {
     pub name: String,
     /// By which its reader finds it again.
-    pub key: usize,
+    pub key: String,
     pub mesh_name: String,
     /// [Usable](usable_components) names.
     pub components: Vec<String>,
@@ -120,12 +120,15 @@ pub enum Points {
     Nodes(Vec<usize>),
     /// In our reference cell, and in the file's order.
     Gauss(Arc<Family>),
+    /// So many Gauss points, at positions that the file does not give.
+    Unknown(usize),
 }
 
 impl Points {
     pub fn count(&self) -> usize {
         match self {
             Self::One => 1,
+            Self::Unknown(count) => *count,
             Self::Nodes(order) => order.len(),
             Self::Gauss(family) => family.len(),
         }

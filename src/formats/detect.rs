@@ -1,7 +1,7 @@
 //! Recognises a file by its content.
 
 use super::contents::Reader;
-use super::{Source, mail, text};
+use super::{Source, gmsh, mail, med, text, vtk};
 use crate::error::{Result, refuse};
 use crate::ops::Context;
 
@@ -77,8 +77,11 @@ impl Format {
             refuse!(InvalidArgument, "it is a {self} file, but only a PVD file takes a series");
         }
         Ok(match self {
+            Self::Med => Box::new(med::MedFile::open(context, &source)?),
             Self::Mail => Box::new(mail::read(context, &text::decode(&source.bytes(context)?)?)?),
-            _ => refuse!(Unsupported, "{self} files are not read yet"),
+            Self::Gmsh => Box::new(gmsh::read(context, &source.bytes(context)?)?),
+            Self::Vtu => Box::new(vtk::Series::single(context, source)?),
+            Self::Pvd => Box::new(vtk::Series::listed(context, &source, series)?),
         })
     }
 }

@@ -4,14 +4,17 @@ pub mod contents;
 mod detect;
 pub mod dofs;
 pub mod export;
+mod gmsh;
 pub mod import;
 mod mail;
 pub mod matrix_market;
+mod med;
 mod quality;
 pub mod sink;
 pub mod source;
 pub mod table;
 pub mod text;
+mod vtk;
 
 pub use detect::Format;
 pub use source::Source;

@@ -1,13 +1,15 @@
 //! Writes meshes, fields and results, one step at a time (code_aster: IMPR_RESU).
 
+mod frame;
 mod names;
 mod series;
 
+pub use frame::Frame;
 pub use names::NameFitter;
-pub use series::{Content, Frame, Item, PART_ENDINGS, Plan, Series};
+pub use series::{Content, Item, PART_ENDINGS, Plan, Series};
 
 use super::sink::{OutputFile, Sink};
-use super::{Format, mail};
+use super::{Format, mail, med, vtk};
 use crate::error::{Result, refuse};
 use crate::ops::Context;
 
@@ -38,11 +40,12 @@ impl Export<'_> {
                 plan.meshes.len()
             );
         }
-        let mesh = &plan.meshes[0].1;
+        let mesh = &plan.meshes[0].mesh;
         match format {
-            Format::Med | Format::Vtu | Format::Pvd => {
-                refuse!(Unsupported, "{format} is not written yet")
+            Format::Med => {
+                med::write(context, &plan, self.med_version, OutputFile::new(name, sink))
             }
+            Format::Vtu | Format::Pvd => vtk::write(context, &plan, name, format, sink),
             Format::Mail if plan.series.is_empty() => {
                 mail::write(context, mesh, OutputFile::new(name, sink))
             }

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
-use crate::concept::{Column, Field, Mesh, Region, ResultSet, StoredField};
-use crate::element::{FieldType, Scalar};
+use super::Frame;
+use crate::concept::{Field, Mesh, Region, ResultSet, StoredField};
+use crate::element::Scalar;
 use crate::error::{Result, first_few, refuse, suggest};
 use crate::formats::Format;
 use crate::formats::contents::UNNUMBERED;
 use crate::ops::Context;
+use crate::ops::field::complex::Part;
 use crate::ops::result::select::Filter;
 
 /// No format has complex numbers, so a complex field is two fields whose names end with these.
@@ -33,12 +35,21 @@ pub struct Item {
     pub steps: Filter,
     pub components: Vec<String>,
     pub region: Option<Region>,
+    /// Of a complex field; both parts by default.
+    pub part: Option<Part>,
 }
 
 pub struct Plan {
-    /// At least one, each with its name.
-    pub meshes: Vec<(String, Arc<Mesh>)>,
+    /// At least one.
+    pub meshes: Vec<PlannedMesh>,
     pub series: Vec<Series>,
+}
+
+pub struct PlannedMesh {
+    pub name: String,
+    pub mesh: Arc<Mesh>,
+    /// Whether it is asked for itself, and does not only come with a field.
+    pub is_item: bool,
 }
 
 /// One field of the file.
@@ -50,43 +61,6 @@ pub struct Series {
     pub components: Vec<String>,
     /// By index. That of a field outside a result is [`UNNUMBERED`].
     pub frames: BTreeMap<i64, Frame>,
-}
-
-/// One step of a series.
-#[derive(Clone)]
-pub struct Frame {
-    pub time: f64,
-    stored: StoredField,
-    components: Arc<[String]>,
-    region: Option<Arc<Region>>,
-    is_imaginary: bool,
-}
-
-impl Frame {
-    pub fn field_type(&self) -> FieldType {
-        self.stored.field_type
-    }
-
-    /// The chosen part of its field, with the values to write as real parts. It may have no column.
-    pub fn load(&self, mesh: &Mesh) -> Result<Field> {
-        let mut field = Arc::unwrap_or_clone(self.stored.load()?);
-        let within = self
-            .region
-            .as_ref()
-            .map(|region| region.select(mesh, field.layout.entity()))
-            .transpose()?;
-        let chosen = |mut column: Column| {
-            if let Some(imaginary) = column.imaginary.take().filter(|_| self.is_imaginary) {
-                column.values = imaginary;
-            }
-            if let Some(within) = &within {
-                column.present = column.present.intersection(within);
-            }
-            (self.components.contains(&column.name) && !column.present.is_empty()).then_some(column)
-        };
-        field.columns = field.columns.into_iter().filter_map(chosen).collect();
-        Ok(field)
-    }
 }
 
 impl Plan {
@@ -126,19 +100,19 @@ impl Plan {
                 .chain((2..).map(|number| format!("{name}_{number}")));
             names.extend(spellings.find(|name| !names.contains(name)));
         }
-        let meshes = names.into_iter().zip(meshes.into_iter().map(|(_, mesh)| mesh)).collect();
+        let planned = |(name, (given, mesh)): (String, (Option<String>, Arc<Mesh>))| PlannedMesh {
+            name,
+            mesh,
+            is_item: given.is_some(),
+        };
+        let meshes = names.into_iter().zip(meshes).map(planned).collect();
         Ok(Self { meshes, series: all.into_values().collect() })
     }
 }
 
 impl Series {
     fn add(&mut self, mesh: usize, index: i64, frame: Frame) -> Result<()> {
-        let is_same = |known: &Frame| {
-            Arc::ptr_eq(&known.stored.source, &frame.stored.source)
-                && known.components == frame.components
-                && known.region.is_none()
-                && frame.region.is_none()
-        };
+        let is_same = |known: &Frame| known.is_same(&frame);
         let is_alike = |known: &Frame| {
             known.field_type().quantity.scalar() == frame.field_type().quantity.scalar()
         };
@@ -219,24 +193,32 @@ impl Item {
                 .iter()
                 .filter(|name| self.components.is_empty() || self.components.contains(name));
             let components: Arc<[String]> = chosen.cloned().collect();
-            let endings = match stored.field_type.quantity.scalar() {
-                Scalar::Function => {
+            let parts = match (stored.field_type.quantity.scalar(), self.part) {
+                (Scalar::Function, _) => {
                     refuse!(TypeMismatch, "{name:?} is a field of functions: evaluate it first")
                 }
                 _ if components.is_empty() => {
                     skipped.insert(name);
                     continue;
                 }
-                Scalar::Complex => &PART_ENDINGS[..],
-                _ => &[""],
+                (Scalar::Complex, None) => {
+                    &[(PART_ENDINGS[0], Some(Part::Real)), (PART_ENDINGS[1], Some(Part::Imaginary))]
+                        [..]
+                }
+                (Scalar::Complex, part) => &[("", part)],
+                (_, None | Some(Part::Real)) => &[("", None)],
+                _ => refuse!(
+                    TypeMismatch,
+                    "{name:?} is not complex, so it has no other part than the real one (PARTIE)"
+                ),
             };
-            for (part, ending) in endings.iter().enumerate() {
+            for &(ending, part) in parts {
                 let (stored, components, region) =
                     (stored.clone(), components.clone(), region.clone());
                 frames.push((
                     format!("{name}{ending}"),
                     index,
-                    Frame { time, stored, components, region, is_imaginary: part == 1 },
+                    Frame { time, stored, components, region, part },
                 ));
             }
         }

@@ -51,6 +51,7 @@ fn item(job: &Job, item: &v1::ExportItem) -> Result<Item> {
         names_in_file: item.names_in_file.clone(),
         steps: job.filter(&item.steps)?,
         components: item.components.clone(),
+        part: item.part().try_into().ok(),
         region: item.region.is_some().then(|| convert::region(&item.region)).transpose()?,
     })
 }

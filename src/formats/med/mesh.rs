@@ -1,0 +1,321 @@
+//! Reads a mesh of a MED file. Cells come type by type.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::hdf::{Array, Folder, unpadded};
+use super::{GROUP_NAME, MedFile, cells};
+use crate::concept::{Buffer, Entity, Mesh, Topology};
+use crate::element::CellType;
+use crate::error::{Result, first_few, refusal, refuse};
+use crate::formats::contents::{MeshOutline, check_nodes};
+use crate::ops::{Context, kernel};
+
+/// The folders of cells, and of the faces and edges that old files keep apart.
+pub const CELL_FOLDERS: [&str; 3] = ["MAI", "FAC", "ARE"];
+/// Cells whose nodes one task of the pool puts in our order.
+const TASK: usize = 4096;
+/// Nodes whose coordinates are compared with those of a given mesh.
+const COMPARED: usize = 4096;
+
+pub struct StoredMesh<'a> {
+    context: &'a dyn Context,
+    name: String,
+    header: Folder<'a>,
+    /// The mesh at its first step, and how many steps it has.
+    state: (Folder<'a>, usize),
+    families: Option<Folder<'a>>,
+}
+
+/// The cells of one type in one folder.
+pub struct CellBlock<'a> {
+    pub folder_name: &'static str,
+    /// Or else what they are, in words.
+    pub cell_type: Result<CellType, String>,
+    pub count: usize,
+    folder: Folder<'a>,
+}
+
+impl<'a> MedFile<'a> {
+    pub(super) fn list_meshes(&self) -> Result<Vec<String>> {
+        let names = self.root.find_folder("ENS_MAA")?.map(|meshes| meshes.names()).transpose()?;
+        Ok(names
+            .iter()
+            .flatten()
+            .map(|name| name.trim_end_matches(' ').to_owned())
+            .sorted()
+            .collect())
+    }
+
+    pub(super) fn stored_mesh(&self, name: &str) -> Result<StoredMesh<'a>> {
+        self.find_mesh(name)?.ok_or_else(|| refusal!(UnknownName, "it holds no mesh {name:?}"))
+    }
+
+    pub(super) fn find_mesh(&self, name: &str) -> Result<Option<StoredMesh<'a>>> {
+        let Some(meshes) = self.root.find_folder("ENS_MAA")? else { return Ok(None) };
+        let Some(key) = meshes.names()?.into_iter().find(|key| key.trim_end_matches(' ') == name)
+        else {
+            return Ok(None);
+        };
+        let header = meshes.folder(&key)?;
+        let (state, families) = if self.is_version_2() {
+            ((header.clone(), 1), header.find_folder("FAS")?)
+        } else {
+            let steps = header.names()?;
+            let first = steps.iter().min().ok_or_else(|| header.fault("the mesh is empty"))?;
+            let families =
+                self.root.find_folder("FAS")?.map(|all| all.find_folder(&key)).transpose()?;
+            ((header.folder(first)?, steps.len()), families.flatten())
+        };
+        Ok(Some(StoredMesh {
+            context: self.context,
+            name: name.to_owned(),
+            header,
+            state,
+            families,
+        }))
+    }
+}
+
+impl<'a> StoredMesh<'a> {
+    /// In the order that the cells take in the mesh.
+    pub fn blocks(&self) -> Result<Vec<CellBlock<'a>>> {
+        let mut blocks = Vec::new();
+        for folder_name in CELL_FOLDERS {
+            for (name, folder) in self.state.0.folders_in(folder_name)? {
+                let nodes = folder.find_array("NOD")?;
+                let cell_type = match (cells::named(&name), name.as_str()) {
+                    (Some(cell_type), _) if nodes.is_some() => Ok(cell_type),
+                    (Some(cell_type), _) => Err(format!("{cell_type} given by their faces")),
+                    (None, "POG" | "PO2") => Err(format!("polygons ({name})")),
+                    (None, "POE") => Err("polyhedra (POE)".to_owned()),
+                    (None, _) => Err(name),
+                };
+                let counted =
+                    if cell_type.is_ok() { nodes } else { folder.find_array("FAM")?.or(nodes) };
+                let count = counted.map(|array| array.announced_count()).transpose();
+                let count =
+                    if cell_type.is_ok() { count? } else { count.unwrap_or_default() }.unwrap_or(0);
+                blocks.push(CellBlock { folder_name, cell_type, count, folder });
+            }
+        }
+        blocks.sort_by_key(|block| block.cell_type.as_ref().ok().copied());
+        Ok(blocks)
+    }
+
+    fn is_grid(&self) -> Result<bool> {
+        Ok(self.header.find_integer("TYP")?.unwrap_or(0) != 0)
+    }
+
+    /// With the numbers of nodes and of axes.
+    fn coordinates(&self) -> Result<(Array<'a>, usize, usize)> {
+        if self.is_grid()? {
+            refuse!(
+                Unsupported,
+                "the mesh {:?} is a structured grid: save it as an unstructured mesh",
+                self.name
+            );
+        }
+        let array = self.state.0.folder("NOE")?.array("COO")?;
+        let count = array.announced_count()?;
+        let space = array.len.checked_div(count).unwrap_or(3).clamp(1, 3);
+        array.check_len(count, space)?;
+        Ok((array, count, space))
+    }
+
+    /// Of the first `most` nodes.
+    fn axes(&self, most: usize) -> Result<(usize, [Buffer<f64>; 3])> {
+        let (array, count, space) = self.coordinates()?;
+        let read = count.min(most);
+        let axis = |axis: usize| match axis < space {
+            true => array.reals(axis * count..axis * count + read).map(|values| values.freeze()),
+            false => Ok(vec![0.0; read].into()),
+        };
+        Ok((count, [axis(0)?, axis(1)?, axis(2)?]))
+    }
+
+    pub fn compare(&self, mesh: &Mesh) -> Result<()> {
+        let (count, axes) = self.axes(COMPARED)?;
+        check_nodes(self.context, mesh, count, axes.each_ref().map(|axis| &axis[..]))
+    }
+
+    pub fn outline(&self) -> Result<MeshOutline> {
+        let mut cell_counts = BTreeMap::new();
+        for block in self.blocks()? {
+            let name = block.cell_type.map_or_else(|what| what, |cell_type| cell_type.to_string());
+            *cell_counts.entry(name).or_default() += block.count as u64;
+        }
+        let groups = |entity| -> Result<Vec<String>> {
+            Ok(self.families(entity)?.into_values().flatten().unique().collect())
+        };
+        Ok(MeshOutline {
+            name: self.name.clone(),
+            node_count: if self.is_grid()? { 0 } else { self.coordinates()?.1 as u64 },
+            cell_counts,
+            node_groups: groups(Entity::Node)?,
+            cell_groups: groups(Entity::Cell)?,
+        })
+    }
+
+    pub fn read(&self) -> Result<Mesh> {
+        let (name, blocks) = (&self.name, self.blocks()?);
+        let (node_count, axes) = self.axes(usize::MAX)?;
+        let others = first_few(blocks.iter().filter_map(|block| block.cell_type.as_ref().err()));
+        if !others.is_empty() {
+            refuse!(
+                Unsupported,
+                "the mesh {name:?} has cells that a mesh here cannot hold: {others}"
+            );
+        } else if self.header.find_integer("REP")?.unwrap_or(0) != 0 {
+            refuse!(Unsupported, "the mesh {name:?} is in cylindrical or spherical coordinates");
+        }
+        if self.state.1 > 1 {
+            self.context.warn(
+                "MESH_STEPS_SKIPPED",
+                format!("the mesh {name:?} changes with time: its first state is read"),
+            );
+        }
+        if self.state.0.find_folder("STR")?.is_some() {
+            self.context.warn(
+                "CELLS_SKIPPED",
+                format!("the structural elements (STR) of the mesh {name:?} are not read"),
+            );
+        }
+        let counts = blocks
+            .iter()
+            .filter_map(|block| Some((*block.cell_type.as_ref().ok()?, block.count)))
+            .collect_vec();
+        let connectivity = self.connectivity(&blocks, &counts, node_count)?;
+        let mut mesh = Mesh::new(axes, Topology::new(node_count, counts, connectivity)?)?;
+        self.add_groups(&mut mesh, Entity::Node, [(&self.state.0.folder("NOE")?, node_count)])?;
+        self.add_groups(
+            &mut mesh,
+            Entity::Cell,
+            blocks.iter().map(|block| (&block.folder, block.count)),
+        )?;
+        Ok(mesh)
+    }
+
+    fn connectivity(
+        &self,
+        blocks: &[CellBlock],
+        counts: &[(CellType, usize)],
+        node_count: usize,
+    ) -> Result<Buffer<u32>> {
+        let arrays: Vec<Array> =
+            blocks.iter().map(|block| block.folder.array("NOD")).try_collect()?;
+        arrays.iter().zip(counts).try_for_each(|(array, (cell_type, count))| {
+            array.check_len(*count, cell_type.node_count())
+        })?;
+        let mut connectivity = self.context.allocate(arrays.iter().map(|array| array.len).sum())?;
+        let mut start = 0;
+        for (array, &(cell_type, count)) in arrays.iter().zip(counts) {
+            let (columns, order) = (array.integers()?, cells::node_order(cell_type));
+            let tasks = connectivity[start..][..array.len]
+                .chunks_mut(TASK * order.len())
+                .enumerate()
+                .collect();
+            let highest =
+                kernel::run_tasks(self.context, tasks, |(task, rows): (usize, &mut [u32])| {
+                    for (column, &node) in columns.chunks_exact(count).zip(order) {
+                        for (row, &number) in
+                            rows.chunks_exact_mut(order.len()).zip(&column[task * TASK..])
+                        {
+                            row[node] = number.cast_unsigned().wrapping_sub(1);
+                        }
+                    }
+                    Ok(rows.iter().copied().max())
+                })?;
+            if let Some(node) =
+                highest.into_iter().flatten().find(|&node| node as usize >= node_count)
+            {
+                let number = node.wrapping_add(1).cast_signed();
+                return Err(
+                    array.fault(format_args!("a {cell_type} has node {number}, of {node_count}"))
+                );
+            }
+            start += array.len;
+        }
+        Ok(connectivity.freeze())
+    }
+
+    /// The groups of each family.
+    fn families(&self, entity: Entity) -> Result<IndexMap<i64, Vec<String>>> {
+        let name = if entity == Entity::Node { "NOEUD" } else { "ELEME" };
+        let mut families: IndexMap<i64, Vec<String>> = IndexMap::new();
+        for (_, family) in
+            self.families.as_ref().map(|all| all.folders_in(name)).transpose()?.unwrap_or_default()
+        {
+            let names = family
+                .find_folder("GRO")?
+                .map(|groups| groups.array("NOM")?.bytes())
+                .transpose()?;
+            let names = names.iter().flat_map(|names| names.chunks(GROUP_NAME)).map(unpadded);
+            families
+                .entry(family.integer("NUM")?)
+                .or_default()
+                .extend(names.filter(|name| !name.is_empty()));
+        }
+        Ok(families)
+    }
+
+    /// `parts` are the folders of all nodes or of all cells, in order, with their counts.
+    fn add_groups<'f>(
+        &self,
+        mesh: &mut Mesh,
+        entity: Entity,
+        parts: impl IntoIterator<Item = (&'f Folder<'f>, usize)>,
+    ) -> Result<()> {
+        let families = self.families(entity)?;
+        let mut members: BTreeMap<i64, Vec<u32>> = BTreeMap::new();
+        let mut start = 0;
+        for (folder, count) in parts {
+            if let Some(array) = folder.find_array("FAM")? {
+                array.check_len(count, 1)?;
+                let mut at = start as u32;
+                for run in array.integers()?.chunk_by(|a, b| a == b) {
+                    let positions = at..at + run.len() as u32;
+                    at = positions.end;
+                    if run[0] != 0 {
+                        members.entry(run[0].into()).or_default().extend(positions);
+                    }
+                }
+            }
+            start += count;
+        }
+        let unknown = first_few(members.keys().filter(|number| !families.contains_key(*number)));
+        if !unknown.is_empty() {
+            let message = format!(
+                "some {entity}s are of families that the file does not define ({unknown}), so they are in no group"
+            );
+            self.context.warn("UNKNOWN_FAMILY", message);
+        }
+        let mut groups: IndexMap<&str, Vec<&[u32]>> = IndexMap::new();
+        for (number, names) in &families {
+            names.iter().for_each(|name| {
+                groups.entry(name).or_default().extend(members.get(number).map(Vec::as_slice))
+            });
+        }
+        let empty = first_few(
+            groups
+                .iter()
+                .filter(|(_, parts)| parts.is_empty())
+                .map(|(name, _)| format!("{name:?}")),
+        );
+        if !empty.is_empty() {
+            self.context
+                .warn("EMPTY_GROUP", format!("empty {entity} groups are left out: {empty}"));
+        }
+        for (name, parts) in groups.into_iter().filter(|(_, parts)| !parts.is_empty()) {
+            self.context.check()?;
+            self.context.reserve(parts.iter().map(|part| size_of_val(*part) as u64).sum())?;
+            let mut members = parts.concat();
+            // Its parts are sorted already, which this sort makes use of.
+            members.sort();
+            mesh.add_group(entity, name, members)?;
+        }
+        Ok(())
+    }
+}
