@@ -73,6 +73,13 @@ CRACK_FIELD_STATUS: _b.int
 CRACK_FIELD_REAL_STATUS: _b.int
 CRACK_FIELD_FRONT_BASIS: _b.int
 
+ComplexPart: _Enum
+COMPLEX_PART_UNSPECIFIED: _b.int
+COMPLEX_PART_REAL: _b.int
+COMPLEX_PART_IMAGINARY: _b.int
+COMPLEX_PART_MODULUS: _b.int
+COMPLEX_PART_PHASE: _b.int
+
 FileFormat: _Enum
 FILE_FORMAT_UNSPECIFIED: _b.int
 FILE_FORMAT_MED: _b.int
@@ -85,13 +92,6 @@ Gaps: _Enum
 GAPS_UNSPECIFIED: _b.int
 GAPS_ZERO: _b.int
 GAPS_REFUSE: _b.int
-
-ComplexPart: _Enum
-COMPLEX_PART_UNSPECIFIED: _b.int
-COMPLEX_PART_REAL: _b.int
-COMPLEX_PART_IMAGINARY: _b.int
-COMPLEX_PART_MODULUS: _b.int
-COMPLEX_PART_PHASE: _b.int
 
 AxisScale: _Enum
 AXIS_SCALE_UNSPECIFIED: _b.int
@@ -602,6 +602,168 @@ class EquationsHeader(_message.Message):
     quantity: _b.str
     def __init__(self, *, count: _b.int | None = ..., components: _abc.Iterable[_b.str] | None = ..., quantity: _b.str | None = ...) -> None: ...
 
+class CreateModelRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    assignments: _containers.RepeatedCompositeFieldContainer[ElementAssignment]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., assignments: _abc.Iterable[ElementAssignment] | None = ...) -> None: ...
+
+class CreateModelResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ElementAssignment(_message.Message):
+    region: Region
+    phenomenon: _b.int
+    modelisation: _b.str
+    def __init__(self, *, region: Region | None = ..., phenomenon: _b.int | None = ..., modelisation: _b.str | None = ...) -> None: ...
+
+class AssignFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    target: Target
+    assignments: _containers.RepeatedCompositeFieldContainer[Assignment]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., assignments: _abc.Iterable[Assignment] | None = ...) -> None: ...
+
+class AssignFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Assignment(_message.Message):
+    region: Region
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    values: _containers.RepeatedScalarFieldContainer[_b.float]
+    integers: _containers.RepeatedScalarFieldContainer[_b.int]
+    complexes: _containers.RepeatedCompositeFieldContainer[Complex]
+    functions: _containers.RepeatedCompositeFieldContainer[Ref]
+    def __init__(self, *, region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., values: _abc.Iterable[_b.float] | None = ..., integers: _abc.Iterable[_b.int] | None = ..., complexes: _abc.Iterable[Complex] | None = ..., functions: _abc.Iterable[Ref] | None = ...) -> None: ...
+
+class AssembleFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    target: Target
+    pieces: _containers.RepeatedCompositeFieldContainer[Piece]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ...) -> None: ...
+
+class AssembleFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Piece(_message.Message):
+    field: Ref
+    region: Region
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    rename_to: _containers.RepeatedScalarFieldContainer[_b.str]
+    accumulate: _b.bool
+    coefficient: _b.float
+    complex_coefficient: Complex
+    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
+
+class CombineFieldsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    terms: _containers.RepeatedCompositeFieldContainer[Term]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ...) -> None: ...
+
+class CombineFieldsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Term(_message.Message):
+    field: Ref
+    coefficient: _b.float
+    complex_coefficient: Complex
+    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
+
+class EvaluateFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    functions: Ref
+    parameters: _containers.RepeatedCompositeFieldContainer[Ref]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., functions: Ref | None = ..., parameters: _abc.Iterable[Ref] | None = ...) -> None: ...
+
+class EvaluateFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ConvertFieldRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    target: Target
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class ConvertFieldResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ComputeNormalsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    region: Region
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., region: Region | None = ...) -> None: ...
+
+class ComputeNormalsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class MakeComplexRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    field: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ...) -> None: ...
+
+class MakeComplexResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class TakeComplexPartRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    field: Ref
+    part: _b.int
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., part: _b.int | None = ...) -> None: ...
+
+class TakeComplexPartResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ExtractGeometryRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    mesh: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ...) -> None: ...
+
+class ExtractGeometryResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
 class FileSource(_message.Message):
     upload: Ref
     data: _b.bytes
@@ -770,7 +932,8 @@ class ExportItem(_message.Message):
     steps: StepFilter
     components: _containers.RepeatedScalarFieldContainer[_b.str]
     region: Region
-    def __init__(self, *, concept: Ref | None = ..., name: _b.str | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., names_in_file: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ...) -> None: ...
+    part: _b.int
+    def __init__(self, *, concept: Ref | None = ..., name: _b.str | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., names_in_file: _abc.Iterable[_b.str] | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., part: _b.int | None = ...) -> None: ...
 
 class CreateNumberingRequest(_message.Message):
     workspace: _b.str
@@ -924,168 +1087,6 @@ class ExplodeResultRequest(_message.Message):
     def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., exploded_mesh: Ref | None = ..., model: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., steps: StepFilter | None = ...) -> None: ...
 
 class ExplodeResultResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class CreateModelRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    mesh: Ref
-    assignments: _containers.RepeatedCompositeFieldContainer[ElementAssignment]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., assignments: _abc.Iterable[ElementAssignment] | None = ...) -> None: ...
-
-class CreateModelResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ElementAssignment(_message.Message):
-    region: Region
-    phenomenon: _b.int
-    modelisation: _b.str
-    def __init__(self, *, region: Region | None = ..., phenomenon: _b.int | None = ..., modelisation: _b.str | None = ...) -> None: ...
-
-class AssignFieldRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    target: Target
-    assignments: _containers.RepeatedCompositeFieldContainer[Assignment]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., assignments: _abc.Iterable[Assignment] | None = ...) -> None: ...
-
-class AssignFieldResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class Assignment(_message.Message):
-    region: Region
-    components: _containers.RepeatedScalarFieldContainer[_b.str]
-    values: _containers.RepeatedScalarFieldContainer[_b.float]
-    integers: _containers.RepeatedScalarFieldContainer[_b.int]
-    complexes: _containers.RepeatedCompositeFieldContainer[Complex]
-    functions: _containers.RepeatedCompositeFieldContainer[Ref]
-    def __init__(self, *, region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., values: _abc.Iterable[_b.float] | None = ..., integers: _abc.Iterable[_b.int] | None = ..., complexes: _abc.Iterable[Complex] | None = ..., functions: _abc.Iterable[Ref] | None = ...) -> None: ...
-
-class AssembleFieldRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    target: Target
-    pieces: _containers.RepeatedCompositeFieldContainer[Piece]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ...) -> None: ...
-
-class AssembleFieldResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class Piece(_message.Message):
-    field: Ref
-    region: Region
-    components: _containers.RepeatedScalarFieldContainer[_b.str]
-    rename_to: _containers.RepeatedScalarFieldContainer[_b.str]
-    accumulate: _b.bool
-    coefficient: _b.float
-    complex_coefficient: Complex
-    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
-
-class CombineFieldsRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    terms: _containers.RepeatedCompositeFieldContainer[Term]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ...) -> None: ...
-
-class CombineFieldsResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class Term(_message.Message):
-    field: Ref
-    coefficient: _b.float
-    complex_coefficient: Complex
-    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
-
-class EvaluateFieldRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    functions: Ref
-    parameters: _containers.RepeatedCompositeFieldContainer[Ref]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., functions: Ref | None = ..., parameters: _abc.Iterable[Ref] | None = ...) -> None: ...
-
-class EvaluateFieldResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ConvertFieldRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    source: Ref
-    target: Target
-    field_name: _b.str
-    new_field_name: _b.str
-    steps: StepFilter
-    base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
-
-class ConvertFieldResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ComputeNormalsRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    mesh: Ref
-    region: Region
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ..., region: Region | None = ...) -> None: ...
-
-class ComputeNormalsResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class MakeComplexRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    field: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ...) -> None: ...
-
-class MakeComplexResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class TakeComplexPartRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    field: Ref
-    part: _b.int
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., part: _b.int | None = ...) -> None: ...
-
-class TakeComplexPartResponse(_message.Message):
-    handle: Handle
-    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
-
-class ExtractGeometryRequest(_message.Message):
-    workspace: _b.str
-    request_id: _b.str
-    output: Output
-    mesh: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., mesh: Ref | None = ...) -> None: ...
-
-class ExtractGeometryResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...

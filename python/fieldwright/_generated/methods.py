@@ -482,6 +482,383 @@ class Methods:
         })
         return answer
 
+    def create_model(
+        self,
+        mesh: RefLike,
+        *,
+        assignments: Many[Fields | messages.ElementAssignment] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Handle:
+        """Gives finite elements to the cells of a mesh (AFFE_MODELE).
+
+        Args:
+            mesh: A handle or a name.
+            assignments: Each gives an element to the cells whose type its modelisation lists. The
+                last one wins. Keys: region, phenomenon, modelisation.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Handle = self._call("CreateModel", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "assignments": assignments,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assign_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        assignments: Many[Fields | messages.Assignment] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Builds a field from constants or functions, region by region (CREA_CHAMP, AFFE).
+        A later assignment replaces only the components that it names.
+
+        Args:
+            target: Keys: location, quantity, mesh, model, option, fill_with_zero, like, sub_points.
+            assignments: Keys: region, components, values, integers, complexes, functions.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("AssignField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "assignments": assignments,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def assemble_field(
+        self,
+        target: Fields | messages.Target | None = None,
+        *,
+        pieces: Many[Fields | messages.Piece] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Builds a field from pieces of other fields (CREA_CHAMP, ASSE).
+        Later pieces overwrite earlier ones, unless they accumulate.
+
+        Args:
+            target: Without a mesh or a model, it takes those of the first piece. Keys: location,
+                quantity, mesh, model, option, fill_with_zero, like, sub_points.
+            pieces: Keys: field, region, components, rename_to, accumulate, coefficient,
+                complex_coefficient.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("AssembleField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "target": target,
+            "pieces": pieces,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def combine_fields(
+        self,
+        terms: Many[Fields | messages.Term] | None = None,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Sums multiples of fields that have the same places and components (CREA_CHAMP, COMB).
+        Lagrange terms are combined too.
+
+        Args:
+            terms: Keys: field, coefficient, complex_coefficient.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("CombineFields", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "terms": terms,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def evaluate_field(
+        self,
+        functions: RefLike,
+        *,
+        parameters: Many[RefLike] | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Turns a field of functions into a field of reals (CREA_CHAMP, EVAL).
+        The variables at each place are the components that the parameter fields hold there.
+
+        Args:
+            functions: A field of functions (CHAM_F). NEUT_F gives NEUT_R, TEMP_F gives TEMP_R, and
+                so on.
+            parameters: Real fields of the same location (CHAM_PARA).
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("EvaluateField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "functions": functions,
+            "parameters": parameters,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def convert_field(
+        self,
+        source: RefLike,
+        *,
+        target: Fields | messages.Target | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: RefLike | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Carries a field, or that field at every step of a result, to another location
+        (CREA_CHAMP, DISC).
+
+        Args:
+            source: A field (CHAM_GD), or a result.
+            target: Its quantity, mesh and model default to the source's. Keys: location, quantity,
+                mesh, model, option, fill_with_zero, like, sub_points.
+            field_name: For a result: the field to convert.
+            new_field_name: For a result: the name of the new field. By default "SIEF_ELGA" becomes
+                "SIEF_NOEU", "DEPL" becomes "DEPL_ELGA", and so on.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("ConvertField", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "target": target,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def compute_normals(
+        self,
+        mesh: RefLike,
+        *,
+        region: str | Fields | messages.Region | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Gives the unit normals at the nodes of faces, or of segments on a plane mesh
+        (CREA_CHAMP, NORMALE).
+
+        Args:
+            mesh: A mesh, or a model that stands for its mesh.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ComputeNormals", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "region": region,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def make_complex(
+        self,
+        field: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Turns a real field into a complex one with no imaginary part (CREA_CHAMP, R2C).
+
+        Args:
+            field: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("MakeComplex", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "field": field,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def take_complex_part(
+        self,
+        field: RefLike,
+        *,
+        part: str | int | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Takes one real part of a complex field (CREA_CHAMP, C2R).
+
+        Args:
+            field: A handle or a name.
+            part: PARTIE. Values: "real", "imaginary", "modulus", "phase".
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("TakeComplexPart", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "field": field,
+            "part": part,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def extract_geometry(
+        self,
+        mesh: RefLike,
+        *,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Field:
+        """Gives X, Y and Z at every node of a mesh (CREA_CHAMP, EXTR of GEOMETRIE).
+
+        Args:
+            mesh: A handle or a name.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Field = self._call("ExtractGeometry", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "mesh": mesh,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
     def upload_file(
         self,
         name: str | None = None,
@@ -781,7 +1158,7 @@ class Methods:
             file_name: Without folders, such as "weld.med". The VTU files of "weld.pvd" are
                 "weld_0000.vtu" and so on.
             items: RESU. In VTU and .mail, all must be on one mesh. Keys: concept, name,
-                field_names, names_in_file, steps, components, region.
+                field_names, names_in_file, steps, components, region, part.
             format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
                 .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
             med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
@@ -1256,383 +1633,6 @@ class Methods:
             "field_names": field_names,
             "region": region,
             "steps": steps,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def create_model(
-        self,
-        mesh: RefLike,
-        *,
-        assignments: Many[Fields | messages.ElementAssignment] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Handle:
-        """Gives finite elements to the cells of a mesh (AFFE_MODELE).
-
-        Args:
-            mesh: A handle or a name.
-            assignments: Each gives an element to the cells whose type its modelisation lists. The
-                last one wins. Keys: region, phenomenon, modelisation.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Handle = self._call("CreateModel", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "mesh": mesh,
-            "assignments": assignments,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def assign_field(
-        self,
-        target: Fields | messages.Target | None = None,
-        *,
-        assignments: Many[Fields | messages.Assignment] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Builds a field from constants or functions, region by region (CREA_CHAMP, AFFE).
-        A later assignment replaces only the components that it names.
-
-        Args:
-            target: Keys: location, quantity, mesh, model, option, fill_with_zero, like, sub_points.
-            assignments: Keys: region, components, values, integers, complexes, functions.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("AssignField", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "target": target,
-            "assignments": assignments,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def assemble_field(
-        self,
-        target: Fields | messages.Target | None = None,
-        *,
-        pieces: Many[Fields | messages.Piece] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Builds a field from pieces of other fields (CREA_CHAMP, ASSE).
-        Later pieces overwrite earlier ones, unless they accumulate.
-
-        Args:
-            target: Without a mesh or a model, it takes those of the first piece. Keys: location,
-                quantity, mesh, model, option, fill_with_zero, like, sub_points.
-            pieces: Keys: field, region, components, rename_to, accumulate, coefficient,
-                complex_coefficient.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("AssembleField", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "target": target,
-            "pieces": pieces,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def combine_fields(
-        self,
-        terms: Many[Fields | messages.Term] | None = None,
-        *,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Sums multiples of fields that have the same places and components (CREA_CHAMP, COMB).
-        Lagrange terms are combined too.
-
-        Args:
-            terms: Keys: field, coefficient, complex_coefficient.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("CombineFields", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "terms": terms,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def evaluate_field(
-        self,
-        functions: RefLike,
-        *,
-        parameters: Many[RefLike] | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Turns a field of functions into a field of reals (CREA_CHAMP, EVAL).
-        The variables at each place are the components that the parameter fields hold there.
-
-        Args:
-            functions: A field of functions (CHAM_F). NEUT_F gives NEUT_R, TEMP_F gives TEMP_R, and
-                so on.
-            parameters: Real fields of the same location (CHAM_PARA).
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("EvaluateField", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "functions": functions,
-            "parameters": parameters,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def convert_field(
-        self,
-        source: RefLike,
-        *,
-        target: Fields | messages.Target | None = None,
-        field_name: str | None = None,
-        new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Any:
-        """Carries a field, or that field at every step of a result, to another location
-        (CREA_CHAMP, DISC).
-
-        Args:
-            source: A field (CHAM_GD), or a result.
-            target: Its quantity, mesh and model default to the source's. Keys: location, quantity,
-                mesh, model, option, fill_with_zero, like, sub_points.
-            field_name: For a result: the field to convert.
-            new_field_name: For a result: the name of the new field. By default "SIEF_ELGA" becomes
-                "SIEF_NOEU", "DEPL" becomes "DEPL_ELGA", and so on.
-            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
-                load_cases, node_components, angles, tolerance.
-            base: For a result: one with the same indices to add the new field to, such as the
-                source itself. Without it, the new result holds the new field alone.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Any = self._call("ConvertField", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "source": source,
-            "target": target,
-            "field_name": field_name,
-            "new_field_name": new_field_name,
-            "steps": steps,
-            "base": base,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def compute_normals(
-        self,
-        mesh: RefLike,
-        *,
-        region: str | Fields | messages.Region | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Gives the unit normals at the nodes of faces, or of segments on a plane mesh
-        (CREA_CHAMP, NORMALE).
-
-        Args:
-            mesh: A mesh, or a model that stands for its mesh.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("ComputeNormals", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "mesh": mesh,
-            "region": region,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def make_complex(
-        self,
-        field: RefLike,
-        *,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Turns a real field into a complex one with no imaginary part (CREA_CHAMP, R2C).
-
-        Args:
-            field: A handle or a name.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("MakeComplex", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "field": field,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def take_complex_part(
-        self,
-        field: RefLike,
-        *,
-        part: str | int | None = None,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Takes one real part of a complex field (CREA_CHAMP, C2R).
-
-        Args:
-            field: A handle or a name.
-            part: PARTIE. Values: "real", "imaginary", "modulus", "phase".
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("TakeComplexPart", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "field": field,
-            "part": part,
-            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
-        })
-        return answer
-
-    def extract_geometry(
-        self,
-        mesh: RefLike,
-        *,
-        name: str | None = None,
-        replace: bool | None = None,
-        if_version: int | None = None,
-        title: str | None = None,
-        expected_field_type: str | None = None,
-        workspace: str | None = None,
-        request_id: str | None = None,
-    ) -> Field:
-        """Gives X, Y and Z at every node of a mesh (CREA_CHAMP, EXTR of GEOMETRIE).
-
-        Args:
-            mesh: A handle or a name.
-            name: Publishes under this name. Without one, the concept goes with its last handle.
-            replace: Lets a taken name move on to a new version.
-            if_version: Replaces the name only if this is still its latest version.
-            title: Free text that is kept with the concept (TITRE).
-            expected_field_type: Refuses the request unless it makes a field of this type, such as
-                "ELGA_SIEF_R" (TYPE_CHAM).
-            workspace: The client's, by default.
-            request_id: Makes a repeat of this call give the first answer. Retries have their own.
-        """
-        answer: Field = self._call("ExtractGeometry", {
-            "workspace": workspace,
-            "request_id": request_id,
-            "mesh": mesh,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
