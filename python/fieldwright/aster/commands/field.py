@@ -189,7 +189,7 @@ def assemble(call: Call) -> Any:
     rpc="CombineFields",
 )
 def combine(call: Call) -> Any:
-    """Sums multiples of nodal fields, with their Lagrange terms. `reuse` changes nothing in place."""
+    """Sums multiples of nodal fields, with their Lagrange terms. `reuse` is not in place."""
     _check_reuse(call)
     if not call["TYPE_CHAM"].startswith("NOEU"):
         raise AsterError(
