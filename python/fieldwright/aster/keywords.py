@@ -52,7 +52,12 @@ class Keyword:
         """Checks all that was written after `name=`. One value and a list of one are the same."""
         kind = type(value)
         if kind is not tuple and kind is not list:
-            value = (value,) if kind is str or kind is float else _as_sequence(value)
+            if kind is not str and kind is not float and "noun" not in kind.__dict__:
+                value = _as_sequence(value)
+            elif self.many:
+                value = (value,)
+            else:
+                return self.convert(value, name)
         if not self.many:
             if len(value) != 1:
                 raise AsterError(f"{name} takes one value, not {len(value)}.", name)
@@ -99,8 +104,11 @@ class Word(Keyword):
 class Code(Word):
     """A word of code_aster's vocabulary that the server checks. It reads in upper case."""
 
+    def __init__(self, **options: "Unpack[Options]") -> None:
+        super().__init__(**options)
+
     def convert(self, value: Any, name: str) -> str:
-        return super().convert(value, name).upper()
+        return (value.strip() if type(value) is str else super().convert(value, name)).upper()
 
 
 class YesNo(Word):
@@ -123,7 +131,10 @@ class Real(Keyword):
         if type(value) is not float:
             if not isinstance(value, numbers.Real) or isinstance(value, bool):
                 raise self.refusal(value, name)
-            value = float(value)
+            try:
+                value = float(value)
+            except OverflowError:
+                value = math.inf
         if not math.isfinite(value):
             raise AsterError(f"{name} must be finite, not {value}.", name)
         return float(value)

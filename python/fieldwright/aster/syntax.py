@@ -35,8 +35,10 @@ class Keywords(Mapping[str, Any]):
         return self._values[name]
 
     def get(self, name: str, default: Any = None) -> Any:
+        if name not in self._values:
+            return default
         self.unread.discard(name)
-        return self._values.get(name, default)
+        return self._values[name]
 
     def __contains__(self, name: Any) -> bool:
         self.unread.discard(name)
@@ -113,7 +115,8 @@ class Syntax:
         for (name, read), value in zip(plan[0], given.values(), strict=True):
             values[name] = read(value, name)
         checked = into(values, plan[1], syntax)
-        checked.unread -= syntax._selectors
+        if syntax._selectors:
+            checked.unread -= syntax._selectors
         return checked
 
     def opened(self, given: Mapping[str, Any]) -> "Syntax":
