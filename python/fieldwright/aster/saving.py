@@ -8,7 +8,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from .concepts import Concept
+from .concepts import Concept, Mesh
 from .session import Session
 
 VARIABLES_TABLE = "POURSUITE~variables"
@@ -84,7 +84,7 @@ class _Adopted(dict[str, Concept]):
 
 def _rename(session: Session, concept: Concept, name: str) -> None:
     output, old = {"name": name, "replace": True}, concept.handle
-    copy = session.ask("CopyConcept", output=output, source=concept.ref, same_mesh=True)
+    copy = session.ask("CopyConcept", output=output, source=concept.ref, same_mesh=isinstance(concept, Mesh))
     session.names.hold(name)
     session.names.release(old.name, old.size_bytes)
     concept.update(copy.handle)
