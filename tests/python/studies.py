@@ -32,8 +32,8 @@ class Outcome:
     def refused(self, *words):
         """It stopped with one message, which holds these words and none of our code."""
         assert self.status == 1, self.out + self.err
-        assert self.err.count("error: ") == 1, self.err
-        assert "Traceback" not in self.err and "in fieldwright," not in self.err, self.err
+        assert self.err.count(": error: ") == 1, self.err
+        assert "Traceback" not in self.err and "(in fieldwright," not in self.err, self.err
         for word in words:
             assert word in self.err, self.err
         return self

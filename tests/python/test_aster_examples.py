@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from servers import ROOT
 from studies import PLATE
 
 pytest_plugins = ["studies"]
@@ -14,7 +15,8 @@ pytest_plugins = ["studies"]
 START = (
     PLATE
     + """
-model = AFFE_MODELE(MAILLAGE=mesh, AFFE=_F(GROUP_MA="BODY", PHENOMENE="MECANIQUE", MODELISATION="D_PLAN"))
+model = AFFE_MODELE(MAILLAGE=mesh, AFFE=_F(GROUP_MA="BODY", PHENOMENE="MECANIQUE",
+    MODELISATION="D_PLAN"))
 nodes, cells = dict(MAILLAGE=mesh), dict(MODELE=model, PROL_ZERO="OUI")
 xyz = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="NOEU_GEOM_R", NOM_CHAM="GEOMETRIE", MAILLAGE=mesh)
 points = CREA_CHAMP(OPERATION="DISC", TYPE_CHAM="ELGA_GEOM_R", MODELE=model, CHAM_GD=xyz)
@@ -23,7 +25,8 @@ def affe(kind, *rows, **more):
 def asse(kind, *rows, **more):
     return CREA_CHAMP(OPERATION="ASSE", TYPE_CHAM=kind, ASSE=rows, **more)
 def renamed(kind, source, **names):
-    rows = [_F(CHAM_GD=source, TOUT="OUI", NOM_CMP=old, NOM_CMP_RESU=new) for new, old in names.items()]
+    rows = [_F(CHAM_GD=source, TOUT="OUI", NOM_CMP=old, NOM_CMP_RESU=new) for new,
+        old in names.items()]
     return asse(kind, *rows, **nodes if kind.startswith("NOEU") else cells)
 def store(kind, name, *rows, **more):
     return CREA_RESU(OPERATION="AFFE", TYPE_RESU=kind, NOM_CHAM=name, AFFE=rows, **more)
@@ -31,7 +34,8 @@ def extract(kind, result, name, **how):
     return CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM=kind, RESULTAT=result, NOM_CHAM=name, **how)
 pulse = FORMULE(NOM_PARA=("X", "INST"), VALE="100 - (INST - 4 * X)**2")
 heat = store("EVOL_THER", "TEMP", _F(
-    CHAM_GD=affe("NOEU_TEMP_F", _F(TOUT="OUI", NOM_CMP="TEMP", VALE_F=pulse), **nodes), INST=range(0, 20, 2)))
+    CHAM_GD=affe("NOEU_TEMP_F", _F(TOUT="OUI", NOM_CMP="TEMP", VALE_F=pulse), **nodes),
+        INST=range(0, 20, 2)))
 """
 )
 RIGHT_HALF = np.arange(12) >= 6
@@ -67,7 +71,8 @@ def test_assign_functions_by_region(example):
         cart = affe("CART_TEMP_F", _F(TOUT="OUI", NOM_CMP="TEMP", VALE_F=one),
                     _F(GROUP_MA=("TRIAS", "SKIN"), NOM_CMP="TEMP", VALE_F=two), **nodes)
         time = affe("CART_INST_R", _F(TOUT="OUI", NOM_CMP="INST", VALE=3.0), **nodes)
-        neutral = asse("CART_NEUT_F", _F(CHAM_GD=cart, TOUT="OUI", NOM_CMP="TEMP", NOM_CMP_RESU="X1"), **nodes)
+        neutral = asse("CART_NEUT_F", _F(CHAM_GD=cart, TOUT="OUI", NOM_CMP="TEMP",
+            NOM_CMP_RESU="X1"), **nodes)
         out = CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="CART_NEUT_R", CHAM_F=neutral, CHAM_PARA=time)
     """)
     assert_array_equal(out["X1"], [3.0] * 4 + [6.0] * 11)
@@ -84,7 +89,8 @@ def test_strains_become_internal_variables(example):
 def test_two_components_are_swapped(example):
     out, xyz, _ = example("""
         stress = renamed("NOEU_SIEF_R", xyz, SIXX="X", SIYY="Y")
-        swap = _F(CHAM_GD=stress, TOUT="OUI", NOM_CMP=("SIXX", "SIYY"), NOM_CMP_RESU=("SIYY", "SIXX"))
+        swap = _F(CHAM_GD=stress, TOUT="OUI", NOM_CMP=("SIXX", "SIYY"), NOM_CMP_RESU=("SIYY",
+            "SIXX"))
         out = asse("NOEU_SIEF_R", swap, **nodes)
     """)
     assert_array_equal(out.values, np.c_[xyz["Y"], xyz["X"]])
@@ -110,7 +116,8 @@ def test_an_extracted_temperature_is_overridden_on_a_group(example):
 
 def test_internal_variables_are_carried_to_another_law(example):
     out, _, points = example("""
-        state = store("EVOL_NOLI", "VARI_ELGA", _F(CHAM_GD=renamed("ELGA_VARI_R", points, V6="X", V8="Y"), INST=4.0))
+        state = store("EVOL_NOLI", "VARI_ELGA", _F(CHAM_GD=renamed("ELGA_VARI_R", points, V6="X",
+            V8="Y"), INST=4.0))
         old = extract("ELGA_VARI_R", state, "VARI_ELGA", INST=4.0)
         row = _F(CHAM_GD=old, TOUT="OUI", NOM_CMP=("V6", "V8"), NOM_CMP_RESU=("V1", "V2"))
         out = asse("ELGA_VARI_R", row, MODELE=model)
@@ -132,7 +139,8 @@ def test_an_analytic_stress_of_depth_and_time(example):
         weight, ratio = 2e4, 0.6
         vertical = FORMULE(NOM_PARA="Y", VALE="weight * Y")
         lateral = FORMULE(NOM_PARA=("Y", "INST"), VALE="ratio * vertical(Y) + 5 * INST")
-        functions = affe("ELGA_NEUT_F", _F(TOUT="OUI", NOM_CMP=("X1", "X2"), VALE_F=(lateral, vertical)), **cells)
+        functions = affe("ELGA_NEUT_F", _F(TOUT="OUI", NOM_CMP=("X1", "X2"), VALE_F=(lateral,
+            vertical)), **cells)
         time = affe("ELGA_INST_R", _F(TOUT="OUI", NOM_CMP="INST", VALE=2.0), **cells)
         values = CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="ELGA_NEUT_R", MODELE=model,
                             CHAM_F=functions, CHAM_PARA=(points, time))
@@ -148,7 +156,8 @@ def test_two_temperatures_are_multiplied(example):
         factors = renamed("NOEU_NEUT_R", a, X1="TEMP"), renamed("NOEU_NEUT_R", b, X2="TEMP")
         product = FORMULE(NOM_PARA=("X1", "X2"), VALE="X1 * X2")
         functions = affe("NOEU_NEUT_F", _F(TOUT="OUI", NOM_CMP="X3", VALE_F=product), **nodes)
-        values = CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="NOEU_NEUT_R", CHAM_F=functions, CHAM_PARA=factors)
+        values = CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="NOEU_NEUT_R", CHAM_F=functions,
+            CHAM_PARA=factors)
         out = renamed("NOEU_TEMP_R", values, TEMP="X3")
     """)
     assert_array_equal(out["TEMP"], xyz["X"] * xyz["Y"])
@@ -168,7 +177,8 @@ def test_a_temperature_is_extracted_at_an_instant(example):
 
 def test_a_mode_is_extracted_by_its_number(example):
     out, _, _ = example("""
-        rows = (_F(CHAM_GD=uniform(10.0 * n, "DX", "NOEU_DEPL_R"), NUME_MODE=n, FREQ=n) for n in (3, 4, 5))
+        rows = (_F(CHAM_GD=uniform(10.0 * n, "DX", "NOEU_DEPL_R"), NUME_MODE=n, FREQ=n)
+            for n in (3, 4, 5))
         out = extract("NOEU_DEPL_R", store("MODE_MECA", "DEPL", *rows), "DEPL", NUME_MODE=4)
     """)
     assert set(out["DX"]) == {40.0}
@@ -188,7 +198,8 @@ def test_stresses_are_read_from_a_table_file(example, tmp_path):
     )
     out, _, _ = example("""
         table = LIRE_TABLE(UNITE=81, TYPE_TABLE="TABLE", SEPARATEUR=" ")
-        out = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="ELNO_SIEF_R", TABLE=table, OPTION="SIEF_ELNO_DEPL", **cells)
+        out = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="ELNO_SIEF_R", TABLE=table,
+            OPTION="SIEF_ELNO_DEPL", **cells)
     """)
     assert_array_equal(out["SIXX"][:6], [-1500, 0, 4, 0, 6, 0])
     assert_array_equal(out["SIYY"][:6], [2, 0, 0, 0, 7, 0])
@@ -205,8 +216,10 @@ def test_normals_of_an_edge(example, client):
 
 def test_a_thermal_transient_from_a_function_of_time(study, client):
     study("""
-        times = DEFI_LIST_REEL(DEBUT=0.0, INTERVALLE=(_F(JUSQU_A=1.0, NOMBRE=4), _F(JUSQU_A=9.0, NOMBRE=8)))
-        ramp = DEFI_FONCTION(NOM_PARA="INST", VALE=(0.0, 20.0, 0.5, 30.0, 2.0, 36.0), PROL_DROITE="LINEAIRE")
+        times = DEFI_LIST_REEL(DEBUT=0.0, INTERVALLE=(_F(JUSQU_A=1.0, NOMBRE=4), _F(JUSQU_A=9.0,
+            NOMBRE=8)))
+        ramp = DEFI_FONCTION(NOM_PARA="INST", VALE=(0.0, 20.0, 0.5, 30.0, 2.0, 36.0),
+            PROL_DROITE="LINEAIRE")
         field = CREA_CHAMP(OPERATION="AFFE", TYPE_CHAM="NOEU_TEMP_F", MAILLAGE=mesh,
                            AFFE=_F(TOUT="OUI", NOM_CMP="TEMP", VALE_F=ramp))
         heat = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", NOM_CHAM="TEMP",
@@ -236,6 +249,29 @@ def test_a_step_that_has_an_angle_is_extracted_by_it(study, client):
     rows = [{"field_name": "DEPL", "field": "xyz", "angle": 0.0}]
     rows.append({"field_name": "DEPL", "field": "points", "angle": 30.0})
     client.assign_result(kind="load_cases", assignments=rows, name="turned")
-    text = 'POURSUITE()\nout = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="ELGA_GEOM_R", RESULTAT=turned, NOM_CHAM="DEPL", ANGL=30.0)'
+    text = """
+        POURSUITE()
+        out = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="ELGA_GEOM_R", RESULTAT=turned,
+                         NOM_CHAM="DEPL", ANGL=30.0)
+    """
     study(text, start="").ok()
     assert_array_equal(client.get("out").to_numpy().values, client.get("points").to_numpy().values)
+
+
+def test_load_transients_take_a_precision(study, client):
+    dofs = ROOT / "tests/conformance/cases/dynamics/plate.dofs"
+    text = """
+        K = LIRE_MATR_ASSE(UNITE=22, NUME_DDL=LIRE_NUME_DDL(MODELE=model, UNITE=21))
+        near = dict(MATR_RIGI=K, INST=1.1, CRITERE="ABSOLU", PRECISION=0.2)
+        motion = store("DYNA_TRANS", "DEPL", _F(CHAM_GD=uniform(2.0, "DX", "NOEU_DEPL_R"),
+            INST=1.0))
+        copied = CREA_RESU(OPERATION="CONV_RESU", TYPE_RESU="DYNA_TRANS",
+                           CONV_RESU=_F(RESU_INIT=motion, NOM_CHAM_INIT="DEPL", **near))
+        push = _F(GROUP_NO="CORNER", FX=FORMULE(NOM_PARA="INST", VALE="10 * INST"))
+        load = AFFE_CHAR_MECA_F(MODELE=model, FORCE_NODALE=push)
+        pushed = CREA_RESU(OPERATION="CONV_CHAR", TYPE_RESU="DYNA_TRANS", CONV_CHAR=_F(CHARGE=load,
+            **near))
+    """
+    study(text, f"--unit=21={dofs}", f"--unit=22={dofs.parent}/plate_k.mtx", start=START).ok()
+    assert set(client.get("copied").to_numpy("DEPL", index=1)["DX"]) == {2.0}
+    assert_allclose(client.get("pushed").to_numpy("DEPL", index=1)["DX"], [11.0] + [0.0] * 11)

@@ -20,17 +20,21 @@ TIMES = "INST LIST_INST PRECISION CRITERE"
 # The syntax sections of code_aster's manuals U4.72.04 and U4.44.12, by operation.
 MANUALS = {
     "CREA_CHAMP": {
-        "AFFE": f"TYPE_CHAM NUME_DDL CHAM_NO {SUPPORT} AFFE {PLACES} NOM_CMP VALE VALE_I VALE_C VALE_F",
-        "ASSE": f"reuse NUME_DDL CHAM_NO {SUPPORT} ASSE {PLACES} CHAM_GD NOM_CMP NOM_CMP_RESU CUMUL "
+        "AFFE": f"TYPE_CHAM NUME_DDL CHAM_NO {SUPPORT} AFFE {PLACES} NOM_CMP VALE VALE_I VALE_C "
+        "VALE_F",
+        "ASSE": f"reuse NUME_DDL CHAM_NO {SUPPORT} ASSE {PLACES} CHAM_GD NOM_CMP NOM_CMP_RESU "
+        "CUMUL "
         "COEF_R COEF_C",
-        "COMB": "COMB CHAM_GD COEF_R",
-        "EVAL": "CHAM_F CHAM_PARA",
+        "COMB": "COMB CHAM_GD COEF_R NUME_DDL CHAM_NO",
+        "EVAL": "CHAM_F CHAM_PARA NUME_DDL CHAM_NO",
         "DISC": "MODELE OPTION PROL_ZERO CHAM_GD NUME_DDL CHAM_NO",
-        "NORMALE": "MODELE GROUP_MA MAILLE",
-        "R2C": "CHAM_GD",
-        "C2R": "CHAM_GD PARTIE",
-        "EXTR": f"{SUPPORT} NOM_CHAM TABLE FISSURE RESULTAT SENSIBILITE NUME_ORDRE NUME_MODE NOEUD_CMP "
-        f"NOM_CAS ANGL FREQ {TIMES} INTERPOL TYPE_MAXI TYPE_RESU TOUT_ORDRE LIST_FREQ NUME_DDL CHAM_NO",
+        "NORMALE": "MODELE GROUP_MA MAILLE NUME_DDL CHAM_NO",
+        "R2C": "CHAM_GD NUME_DDL CHAM_NO",
+        "C2R": "CHAM_GD PARTIE NUME_DDL CHAM_NO",
+        "EXTR": f"{SUPPORT} NOM_CHAM TABLE FISSURE RESULTAT SENSIBILITE NUME_ORDRE NUME_MODE "
+        "NOEUD_CMP "
+        f"NOM_CAS ANGL FREQ {TIMES} INTERPOL TYPE_MAXI TYPE_RESU TOUT_ORDRE LIST_FREQ NUME_DDL "
+        "CHAM_NO",
     },
     "CREA_RESU": {
         "AFFE": f"reuse TYPE_RESU NOM_CHAM AFFE CHAM_GD NOM_CAS MODELE CHAM_MATER CARA_ELEM CHARGE "
@@ -40,7 +44,8 @@ MANUALS = {
         "ECLA_PG": "TYPE_RESU ECLA_PG",
         "PERM_CHAM": "reuse TYPE_RESU NOM_CHAM RESU_INIT INST_INIT PRECISION CRITERE MAILLAGE_INIT "
         "RESU_FINAL MAILLAGE_FINAL PERM_CHAM GROUP_MA_FINAL GROUP_MA_INIT TRAN",
-        "PROL_RTZ": f"TYPE_RESU PROL_RTZ MAILLAGE_FINAL TABLE {TIMES} PROL_DROITE PROL_GAUCHE REPERE "
+        "PROL_RTZ": f"TYPE_RESU PROL_RTZ MAILLAGE_FINAL TABLE {TIMES} PROL_DROITE PROL_GAUCHE "
+        "REPERE "
         "ORIGINE AXE_Z",
         "PREP_VRC1": "TYPE_RESU PREP_VRC1 CHAM_GD MODELE CARA_ELEM INST",
         "PREP_VRC2": "TYPE_RESU PREP_VRC2 EVOL_THER MODELE CARA_ELEM TOUT GROUP_MA",
@@ -76,7 +81,7 @@ def test_every_keyword_of_the_manuals_is_declared_listed_and_exercised(name, ope
     using = "".join(
         text for text in texts if name in text and re.search(f"[\"']{operation}[\"']", text)
     )
-    assert wanted - set(re.findall(r"(\w+)=", using)) == set()
+    assert wanted - set(re.findall(r'(\w+)(?:=|":)', using)) == set()
 
 
 def test_the_page_of_keywords_is_up_to_date():
@@ -150,14 +155,16 @@ def test_the_message_points_at_the_keyword_in_a_long_command(study):
 def test_a_keyword_of_another_block_says_where_it_belongs(study):
     study("""
         row = _F(NOM_CHAM="TEMP", CHAM_GD=uniform(1.0), INST=1.0)
-        CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=row, COMPORTEMENT=_F(RELATION="ELAS"))
+        CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_THER", AFFE=row,
+            COMPORTEMENT=_F(RELATION="ELAS"))
     """).refused("COMPORTEMENT applies only with TYPE_RESU='EVOL_NOLI'")
 
 
 def test_values_may_come_in_any_container(study):
     outcome = study("""
         import numpy
-        for value in (3, [3.0], (3,), numpy.array([3.0]), numpy.float32(3), numpy.array(3), range(3, 4)):
+        for value in (3, [3.0], (3,), numpy.array([3.0]), numpy.float32(3), numpy.array(3),
+            range(3, 4)):
             print(uniform(value, ["TEMP"]).getValues()[0])
     """).ok()
     assert outcome.out.split() == ["3.0"] * 7

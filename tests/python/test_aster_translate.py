@@ -15,7 +15,8 @@ def functions(formula):
     row = _F(TOUT="OUI", NOM_CMP="X1", VALE_F=formula)
     return CREA_CHAMP(OPERATION="AFFE", TYPE_CHAM="NOEU_NEUT_F", MAILLAGE=mesh, AFFE=row)
 def evaluate(field):
-    return CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="NOEU_NEUT_R", CHAM_F=field, CHAM_PARA=xyz).getValues()
+    return CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="NOEU_NEUT_R", CHAM_F=field,
+        CHAM_PARA=xyz).getValues()
 def compare(f):
     got = evaluate(functions(FORMULE(NOM_PARA=("X", "Y"), VALE="f(X, Y)", f=f)))
     places = zip(*(xyz.getValuesWithDescription(name)[0] for name in "XY"))

@@ -12,7 +12,8 @@ START = (
 def affe(kind, *rows, **support):
     return CREA_CHAMP(OPERATION="AFFE", TYPE_CHAM=kind, AFFE=rows, **support or {"MAILLAGE": mesh})
 DEFI_GROUP(reuse=mesh, MAILLAGE=mesh, CREA_GROUP_MA=_F(NOM="ONE", MAILLE="M1"))
-model = AFFE_MODELE(MAILLAGE=mesh, AFFE=_F(TOUT="OUI", PHENOMENE="MECANIQUE", MODELISATION="D_PLAN"))
+model = AFFE_MODELE(MAILLAGE=mesh, AFFE=_F(TOUT="OUI", PHENOMENE="MECANIQUE",
+    MODELISATION="D_PLAN"))
 u = affe("NOEU_DEPL_R", _F(GROUP_NO="NLEFT", NOM_CMP=("DX", "DY"), VALE=(1e-4, -2.0)))
 z = affe("NOEU_DEPL_C", _F(GROUP_NO="NLEFT", NOM_CMP="DX", VALE_C=3 + 4j))
 n = affe("NOEU_NEUT_I", _F(GROUP_NO="NLEFT", NOM_CMP="X1", VALE_I=7))
@@ -21,7 +22,8 @@ xyz = CREA_CHAMP(OPERATION="EXTR", TYPE_CHAM="NOEU_GEOM_R", NOM_CHAM="GEOMETRIE"
 elno = CREA_CHAMP(OPERATION="DISC", TYPE_CHAM="ELNO_GEOM_R", MODELE=model, CHAM_GD=xyz)
 X = xyz.getValuesWithDescription("X")[0]
 second = mesh.getConnectivity()[0][1]
-r = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_ELAS", NOM_CHAM="DEPL", AFFE=_F(CHAM_GD=u, INST=(1.0, 2.5)))
+r = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_ELAS", NOM_CHAM="DEPL", AFFE=_F(CHAM_GD=u,
+    INST=(1.0, 2.5)))
 DX, DY = (dict(GROUP_NO="CORNER", NOM_CMP=name) for name in ("DX", "DY"))
 """
 )

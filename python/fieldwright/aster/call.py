@@ -63,6 +63,13 @@ class Call(Keywords):
         """Prints a warning with the command's name and line."""
         self.session.warn(code, message)
 
+    def name_of(self, concept: Concept) -> str:
+        """The name to show or write for a concept: that of a variable that holds it, if any."""
+        variables, stem = self.variables, concept.name.partition("~")[0]
+        if variables.get(stem) is concept:
+            return stem
+        return next((name for name, held in variables.items() if held is concept), concept.name)
+
     @property
     def variables(self) -> Mapping[str, Any]:
         """The variables that the command file sees where it calls this command."""

@@ -84,7 +84,9 @@ class _Adopted(dict[str, Concept]):
 
 def _rename(session: Session, concept: Concept, name: str) -> None:
     output, old = {"name": name, "replace": True}, concept.handle
-    copy = session.ask("CopyConcept", output=output, source=concept.ref, same_mesh=isinstance(concept, Mesh))
+    copy = session.ask(
+        "CopyConcept", output=output, source=concept.ref, same_mesh=isinstance(concept, Mesh)
+    )
     session.names.hold(name)
     session.names.release(old.name, old.size_bytes)
     concept.update(copy.handle)

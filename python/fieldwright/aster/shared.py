@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from .call import Call
 from .concepts import Characteristics, Concept, Mesh, Model, Numbering, RealList
 from .concepts import Field as FieldConcept
 from .errors import AsterError, nearest
@@ -218,3 +219,24 @@ def target(call: Keywords) -> Message:
         "like": ref(like),
         "sub_points": layers and layers["CARA_ELEM"].ref,
     }
+
+
+def publish_field(call: Call, rpc: str, in_place: bool = True, **request: Any) -> Any:
+    """Publishes the field of FIELD_TYPE and NUMBERED that an RPC without a `Target` makes."""
+    like = call.get("CHAM_NO") or call.get("NUME_DDL")
+    field_type = call["TYPE_CHAM"]
+    if like is None:
+        return call.publish(rpc, field_type=field_type, in_place=in_place, **request)
+    # Extraction from a result renumbers, and keeps the Lagrange terms of the field's own numbering.
+    field = call.temporary(rpc, field_type=field_type, **request)
+    step = {"field_name": "FIELD", "field": field.ref, "instants": {"values": [0.0]}}
+    result = call.temporary("AssignResult", kind="RESULT_KIND_GENERIC", assignments=[step])
+    return call.publish(
+        "ExtractField",
+        in_place=in_place,
+        result=result.ref,
+        field_name="FIELD",
+        step={"index": 1},
+        like=like.ref,
+        fill_with_zero=call["PROL_ZERO"],
+    )

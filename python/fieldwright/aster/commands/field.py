@@ -30,12 +30,14 @@ from ..api import (
 )
 from ..shared import (
     FIELD_TYPE,
+    NUMBERED,
     PHENOMENA,
     SOME_CELLS,
     SOME_PLACES,
     TARGET,
     Message,
     complex_number,
+    publish_field,
     refs,
     region,
     target,
@@ -46,9 +48,8 @@ _REUSED = Syntax(
     needs("CHAM_GD", "reuse"), reuse=Of(Field), CHAM_GD=Of(Field, note="Repeats reuse.")
 )
 _SOURCE = Syntax(FIELD_TYPE, CHAM_GD=Of(Field, required=True))
-_NO_SUPPORT = each("MAILLAGE MODELE", Ignored("the new field lies where its inputs do."))
 _NO_LAYOUT = Syntax(
-    **_NO_SUPPORT, **each("OPTION PROL_ZERO", Ignored("the inputs give the layout."))
+    NUMBERED, **each("MAILLAGE MODELE OPTION", Ignored("the inputs give the new field's layout."))
 )
 _PARTS = {
     "REEL": "COMPLEX_PART_REAL",
@@ -203,7 +204,7 @@ def combine(call: Call) -> Any:
             call.warn(
                 f"as in code_aster, COMB leaves the old field as it is. {advice}", "NOT_REUSED"
             )
-    return call.publish("CombineFields", field_type=call["TYPE_CHAM"], in_place=False, terms=terms)
+    return publish_field(call, "CombineFields", in_place=False, terms=terms)
 
 
 @command(
@@ -223,9 +224,9 @@ def evaluate(call: Call) -> Any:
     if functions.handle.field.quantity != "NEUT_F":
         found = functions.handle.field.field_type
         raise AsterError(f"CHAM_F must be a field of NEUT_F, not {found}.", "CHAM_F")
-    return call.publish(
+    return publish_field(
+        call,
         "EvaluateField",
-        field_type=call["TYPE_CHAM"],
         functions=functions.ref,
         parameters=refs(call["CHAM_PARA"]),
     )
@@ -241,21 +242,19 @@ def convert(call: Call) -> Any:
 
 @command(
     "CREA_CHAMP",
-    Syntax(FIELD_TYPE, SOME_CELLS, MODELE=Of(Model, required=True)),
+    Syntax(FIELD_TYPE, NUMBERED, SOME_CELLS, MODELE=Of(Model, required=True)),
     when={"OPERATION": "NORMALE"},
     rpc="ComputeNormals",
 )
 def normals(call: Call) -> Any:
     """Gives the unit normals at the nodes of faces, or of segments on a plane mesh."""
-    return call.publish(
-        "ComputeNormals", field_type=call["TYPE_CHAM"], mesh=call["MODELE"].ref, region=region(call)
-    )
+    return publish_field(call, "ComputeNormals", mesh=call["MODELE"].ref, region=region(call))
 
 
 @command("CREA_CHAMP", Syntax(_SOURCE, _NO_LAYOUT), when={"OPERATION": "R2C"}, rpc="MakeComplex")
 def make_complex(call: Call) -> Any:
     """Turns a real field into a complex one."""
-    return call.publish("MakeComplex", field_type=call["TYPE_CHAM"], field=call["CHAM_GD"].ref)
+    return publish_field(call, "MakeComplex", field=call["CHAM_GD"].ref)
 
 
 @command(
@@ -266,9 +265,9 @@ def make_complex(call: Call) -> Any:
 )
 def take_part(call: Call) -> Any:
     """Takes one real part of a complex field."""
-    return call.publish(
+    return publish_field(
+        call,
         "TakeComplexPart",
-        field_type=call["TYPE_CHAM"],
         field=call["CHAM_GD"].ref,
         part=_PARTS[call["PARTIE"]],
     )
@@ -276,13 +275,13 @@ def take_part(call: Call) -> Any:
 
 @command(
     "CREA_CHAMP",
-    Syntax(FIELD_TYPE, MAILLAGE=Of(Mesh, required=True)),
+    Syntax(FIELD_TYPE, NUMBERED, MAILLAGE=Of(Mesh, required=True)),
     when={"OPERATION": "EXTR", "NOM_CHAM": "GEOMETRIE", "MAILLAGE": GIVEN},
     rpc="ExtractGeometry",
 )
 def extract_geometry(call: Call) -> Any:
     """Gives the coordinates of the nodes."""
-    return call.publish("ExtractGeometry", field_type=call["TYPE_CHAM"], mesh=call["MAILLAGE"].ref)
+    return publish_field(call, "ExtractGeometry", mesh=call["MAILLAGE"].ref)
 
 
 @command("CREA_CHAMP", Syntax(TARGET, _SOURCE), when={"OPERATION": "ASSE_DEPL"})

@@ -46,6 +46,7 @@ from ..shared import (
     step_filter,
     tolerance,
 )
+from .property import as_text
 
 _SYMMETRIES = {
     "SYME": "SYMMETRY_SYMMETRIC",
@@ -203,12 +204,7 @@ def _excitation(row: Keywords) -> Message:
 
 
 def _settings(row: Any) -> dict[str, str]:
-    def text(value: Any) -> str:
-        if isinstance(value, tuple):
-            return " ".join(map(text, value))
-        return value.name if isinstance(value, Concept) else str(value)
-
-    return {name: text(value) for name, value in row.items()}
+    return {name: as_text(value) for name, value in row.items()}
 
 
 @command(

@@ -22,10 +22,10 @@ from ..shared import (
     ONE_STEP,
     STEPS,
     Message,
+    publish_field,
     ref,
     step_filter,
     step_selector,
-    target,
 )
 
 _EXTREMES = {
@@ -53,7 +53,6 @@ _STORED_FIELD = Syntax(
 def _source(call: Call) -> Message:
     parameter = call.get("SENSIBILITE")
     return {
-        "field_type": call["TYPE_CHAM"],
         "result": call["RESULTAT"].ref,
         "field_name": call["NOM_CHAM"],
         "sensitivity": getattr(parameter, "name", parameter),
@@ -71,6 +70,7 @@ def extract(call: Call) -> Any:
     like = call.get("CHAM_NO") or call.get("NUME_DDL")
     return call.publish(
         "ExtractField",
+        field_type=call["TYPE_CHAM"],
         **_source(call),
         step=step_selector(call),
         interpolate=call["INTERPOL"] == "LIN",
@@ -89,17 +89,15 @@ def extract(call: Call) -> Any:
         TYPE_RESU=Word(*_REPORTS, default="VALE"),
     ),
     when={"OPERATION": "EXTR", "RESULTAT": GIVEN, "TYPE_MAXI": GIVEN},
-    rpc=("ComputeEnvelope", "AssembleField"),
+    rpc="ComputeEnvelope",
 )
 def envelope(call: Call) -> Any:
     """Finds the extreme of a field over the steps of a result."""
-    request = {
+    return publish_field(
+        call,
+        "ComputeEnvelope",
         **_source(call),
-        "extreme": _EXTREMES[call["TYPE_MAXI"]],
-        "report": _REPORTS[call["TYPE_RESU"]],
-        "steps": step_filter(call),
-    }
-    if not (call.wrote("CHAM_NO") or call.wrote("NUME_DDL")):
-        return call.publish("ComputeEnvelope", **request)
-    extreme = call.temporary("ComputeEnvelope", **request)
-    return call.publish("AssembleField", target=target(call), pieces=[{"field": extreme.ref}])
+        extreme=_EXTREMES[call["TYPE_MAXI"]],
+        report=_REPORTS[call["TYPE_RESU"]],
+        steps=step_filter(call),
+    )

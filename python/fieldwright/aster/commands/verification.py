@@ -98,17 +98,17 @@ def test_result(call: Call) -> None:
             field = row["CHAM_GD"]
             if getLocalization(field) not in locations:
                 raise AsterError(f"{keyword} does not take {field!r}.", keyword)
-            _compare(call, row, _field_value(call, row, field), field.name)
+            _compare(call, row, _field_value(call, row, field), call.name_of(field))
     for row in call.get("RESU", ()):
         result = row["RESULTAT"]
         criterion, bound = (*row["CRITERE"], "RELATIF")[1], (*row["TOLE_MACHINE"], 1e-6)[1]
         step = step_selector(row, {"absolute" if criterion == "ABSOLU" else "relative": bound})
         if "PARA" in row:
-            _compare(call, row, _parameter(call, result, step, row["PARA"]), result.name)
+            _compare(call, row, _parameter(call, result, step, row["PARA"]), call.name_of(result))
             continue
         name = row["NOM_CHAM"]
         field = call.temporary("ExtractField", result=result.ref, field_name=name, step=step)
-        _compare(call, row, _field_value(call, row, field), f"{result.name} {name}")
+        _compare(call, row, _field_value(call, row, field), f"{call.name_of(result)} {name}")
 
 
 def _parameter(call: Call, result: Result, step: Message, name: str) -> Any:
