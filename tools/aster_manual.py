@@ -96,7 +96,8 @@ def section(title: str, form: Form) -> Iterator[str]:
 def methods() -> Iterator[str]:
     """The methods that command files may call on concepts."""
     yield "## Methods of concepts\n\n| Of | Method | Gives |\n|---|---|---|"
-    for owner in (concepts.Concept, *concepts.CLASS_OF_KIND.values()):
+    owners: list[type[concepts.Concept]] = [concepts.Concept, *concepts.CLASS_OF_KIND.values()]
+    for owner in owners:
         for name, function in sorted(vars(owner).items()):
             if inspect.isfunction(function) and not name.startswith("_") and name != "update":
                 parameters = ", ".join(list(inspect.signature(function).parameters)[1:])

@@ -275,3 +275,20 @@ def test_load_transients_take_a_precision(study, client):
     study(text, f"--unit=21={dofs}", f"--unit=22={dofs.parent}/plate_k.mtx", start=START).ok()
     assert set(client.get("copied").to_numpy("DEPL", index=1)["DX"]) == {2.0}
     assert_allclose(client.get("pushed").to_numpy("DEPL", index=1)["DX"], [11.0] + [0.0] * 11)
+
+
+def test_a_result_changes_in_place_only_with_reuse(study):
+    study(
+        """
+        later = _F(CHAM_GD=uniform(1.0), INST=30.0)
+        longer = store("EVOL_THER", "TEMP", later, RESULTAT=heat)
+        assert (heat.getLastTime(), longer.getLastTime()) == (18.0, 30.0)
+        joined = dict(reuse=heat, OPERATION="ASSE", TYPE_RESU="EVOL_THER")
+        CREA_RESU(ASSE=(_F(RESULTAT=heat), _F(RESULTAT=longer, TRANSLATION=20.0)), **joined)
+        assert heat.getLastTime() == 50.0
+        EXTR_RESU(reuse=heat, RESULTAT=heat, ARCHIVAGE=_F(INST=(2.0, 50.0)))
+        assert heat.getIndexes() == [2, 21]
+        CREA_RESU(ASSE=_F(RESULTAT=longer), **joined)
+    """,
+        start=START,
+    ).refused("would lose its steps")

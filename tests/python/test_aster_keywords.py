@@ -120,6 +120,8 @@ ROW = 'TOUT="OUI", NOM_CMP="TEMP"'
         ('OPERATION="EXTR", RESULTA=mesh', "Did you mean RESULTAT?"),
         ('OPERATION="EXTR", TYPE_CHAM="NOEU_GEOM_R"', "'GEOMETRIE' and MAILLAGE"),
         (AFFE, "AFFE is required"),
+        (f"{AFFE}, PARTIE='REEL'", "It goes with OPERATION='C2R'"),
+        ('OPERATION="EXTR", CARA_ELEM=mesh, NOM_CHAM="X"', "hold no field here"),
         (f"{AFFE}, AFFE=()", "AFFE is required"),
         (f"{AFFE}, AFFE='x'", "AFFE takes _F(...)"),
         (f"{AFFE}, AFFE=_F({ROW})", "exactly one of VALE, VALE_I, VALE_C or VALE_F (found none)"),

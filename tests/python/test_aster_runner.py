@@ -69,11 +69,13 @@ def test_poursuite_finds_concepts_and_variables(study):
         several = {"cold": [uniform(-5.0)], 3: (1j, None, numpy.arange(3.0))}
         e = 0.125
         FIN()
-        never = 1
+        after = 1
+        never = MECA_STATIQUE()
     """).ok()
     later = """
         POURSUITE()
-        assert e == 0.125 and same is warm and warm.getMesh() is mesh and "never" not in dir()
+        assert (e, after) == (0.125, 1) and "never" not in dir()
+        assert same is warm and warm.getMesh() is mesh
         assert several[3][:2] == (1j, None) and several[3][2].tolist() == [0.0, 1.0, 2.0]
         rows = _F(CHAM_GD=warm, TOUT="OUI"), _F(CHAM_GD=several["cold"][0], TOUT="OUI", CUMUL="OUI")
         warm = CREA_CHAMP(OPERATION="ASSE", TYPE_CHAM="NOEU_TEMP_R", MAILLAGE=mesh, ASSE=rows)

@@ -98,6 +98,7 @@ FUNCTIONS = {
             v = np.array([x, y])
             return np.minimum(np.sign(y - 1) * norm(v[0], v[1]), limit) * Steel.modulus + np.pi
     """,
+    "a long sum": "def f(x, y): return " + " + ".join(f"{k} * x" for k in range(800)) + "\n",
     "a branch that is not taken": """
         def f(x, y):
             if y > 1: t = log(y - 1)
@@ -168,11 +169,17 @@ def test_a_path_without_a_value_is_refused_where_it_is_reached(study, statement)
     study(f"def f(x, y):\n    {statement}\ncompare(f)", start=PLATE + SAMPLE).refused("CREA_CHAMP")
 
 
-@pytest.mark.parametrize("change", ["k = 3.0", "table['a'][0] = 5"])
+@pytest.mark.parametrize("change", ["k = 3.0", "table['a'][0] = 2", "Law.slope = 2.0", "grow()"])
 def test_a_variable_that_changes_after_formule_is_refused(study, change):
     text = f"""
         k, table = 2.0, dict(a=[1])
-        def f(x): return k * x + table["a"][0]
+        class Law: slope = 1.0
+        def make(n=0):
+            def grow():
+                nonlocal n
+                n += 1
+            return grow, lambda x: k * x + table["a"][0] * Law.slope + n
+        grow, f = make()
         field = functions(FORMULE(NOM_PARA="X", VALE="g(X)", g=FORMULE(NOM_PARA="X", VALE="f(X)")))
         values = CREA_CHAMP(OPERATION="EVAL", TYPE_CHAM="NOEU_NEUT_R", CHAM_F=field, CHAM_PARA=xyz)
         {change}
@@ -181,4 +188,4 @@ def test_a_variable_that_changes_after_formule_is_refused(study, change):
         evaluate(field)
     """
     outcome = study(text, start=PLATE + SAMPLE).refused("has changed since FORMULE")
-    assert outcome.out.split() == ["3.0", "4.0" if change[0] == "k" else "7.0"]
+    assert outcome.out.split() == ["3.0", "4.0"]

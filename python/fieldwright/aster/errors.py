@@ -20,6 +20,10 @@ class AsterError(Exception):
         return f"{self.command}: {self.message}" if self.command else self.message
 
 
+class UnknownKeyword(AsterError):
+    """A keyword that this form of the command does not have."""
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """A sentence that suggests the known word closest to `word`, or nothing."""
     import difflib

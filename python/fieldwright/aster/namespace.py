@@ -38,9 +38,17 @@ class _F(dict[str, Any]):
 
     __slots__ = ()
 
+    def __missing__(self, key: object) -> "_F":
+        """One occurrence also serves as a list of one."""
+        if key == 0:
+            return self
+        raise KeyError(key)
 
-def _refusal(name: str) -> Callable[..., NoReturn]:
+
+def _refusal(session: Session, name: str) -> Callable[..., NoReturn]:
     def refuse(*_values: Any, **_keywords: Any) -> NoReturn:
+        if session.after_fin:
+            session.stop_after_fin(name)
         raise AsterError(advice(name))
 
     return refuse
@@ -52,7 +60,7 @@ def _do_nothing(*_values: Any, **_keywords: Any) -> None:
 
 def command_names(session: Session) -> dict[str, Any]:
     """The commands, and the other names of `code_aster.Commands`."""
-    names: dict[str, Any] = {name: _refusal(name) for name in absent_commands()}
+    names: dict[str, Any] = {name: _refusal(session, name) for name in absent_commands()}
     names.update({name: session.bind(command) for name, command in discover().items()})
     return {**names, "_F": _F, "CO": concepts.CO}
 

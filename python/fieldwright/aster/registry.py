@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from .errors import AsterError, listed, nearest
+from .errors import AsterError, UnknownKeyword, listed, nearest
 from .keywords import Integer, Word
 from .syntax import ABSENT, GIVEN, Conditions, Syntax, When, as_word
 
@@ -53,6 +53,19 @@ class Command:
             if form.when.applies(written, {}):
                 return form
         raise self._no_form(written, operation, forms)
+
+    def explain(self, error: UnknownKeyword, form: Form) -> AsterError:
+        """Says where a keyword belongs, if another form has it."""
+        homes = [
+            other.when.text
+            for other in self.forms
+            if any(name == error.keyword for name, _, _ in other.syntax.walk())
+        ]
+        if not homes or not form.when.text:
+            return error
+        only = f" It goes with {'; or '.join(homes)}." if len(homes) < 3 and all(homes) else ""
+        message = f"{error.keyword} does not apply with {form.when.text}.{only}"
+        return AsterError(message, error.keyword)
 
     def _no_form(
         self, written: Mapping[str, Any], operation: str | None, forms: list[Form]

@@ -65,13 +65,13 @@ def _run_files(session: Session, study: Study, ready: dict[str, Any]) -> str | N
             with suppress(Finished):
                 session.execute(path, variables)
             session.finished_files += 1
+            session.after_fin = False
     except SystemExit as stop:
         failure = f"the command file exited with {stop.code}" if stop.code else None
     except Exception as error:
         failure = describe(error, session.sources, variables)
     try:
-        for finish in session.at_end:
-            finish()
+        session.flush()
         if session.keeps_concepts:
             save(session)
     except Exception as error:

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, NoReturn
 from weakref import WeakSet, WeakValueDictionary
 
-from .. import Client, Error, InternalError, UnavailableError
+from .. import Client, Error
 from .call import Call
 from .concepts import CLASS_OF_KIND, Concept, Function, Load, Mesh
-from .errors import AsterError
+from .errors import AsterError, UnknownKeyword
 from .names import Names
 from .registry import Command
 from .shared import enum_name
@@ -19,9 +19,18 @@ from .source import read_text, repair
 from .units import Units
 from .watch import Watch
 
+_REFUSALS = (
+    "INVALID_ARGUMENT",
+    "NOT_FOUND",
+    "ALREADY_EXISTS",
+    "FAILED_PRECONDITION",
+    "OUT_OF_RANGE",
+    "RESOURCE_EXHAUSTED",
+)
+
 
 class Finished(BaseException):
-    """FIN was reached: the rest of the file is not run."""
+    """A command stands after FIN: the rest of the file is not run."""
 
 
 class ServerFailure(Exception):
@@ -40,6 +49,7 @@ class Session:
         self.ready: dict[str, Any] = {}
         """The variables that every command file starts with."""
         self.finished_files = 0
+        self.after_fin = False
         self.meshes: WeakValueDictionary[str, Mesh] = WeakValueDictionary()
         self.state: dict[str, Any] = {}
         self.variables: dict[str, Any] = {}
@@ -74,7 +84,10 @@ class Session:
         self.watches.clear()
         try:
             form = command.choose(written)
-            self._call = call = form.syntax.check(written, Call)
+            try:
+                self._call = call = form.syntax.check(written, Call)
+            except UnknownKeyword as error:
+                raise command.explain(error, form) from None
             call.command, call.frame, call.session = command.name, frame, self
             call.unread.difference_update(form.when.conditions)
             made = form.run(call)
@@ -181,10 +194,22 @@ class Session:
         else:
             self.warn("KEYWORD_UNUSED", f"{keyword} has no effect here.")
 
+    def flush(self) -> None:
+        """Completes the files that commands have begun."""
+        for finish in self.at_end:
+            finish()
+
+    def stop_after_fin(self, command: str) -> NoReturn:
+        """Ends the file at a command that stands after FIN."""
+        print(f"note: {command} stands after FIN, so the rest of the file is not run.")
+        raise Finished
+
     def bind(self, command: Command) -> Callable[..., Any]:
         """The function that a command file calls."""
 
         def run_command(*values: Any, **keywords: Any) -> Any:
+            if self.after_fin:
+                self.stop_after_fin(command.name)
             if values:
                 raise AsterError(f"{command.name} takes keywords only: write KEYWORD=value.")
             return self.run(command, keywords, sys._getframe(1))
@@ -194,6 +219,4 @@ class Session:
 
 
 def _translated(error: Error) -> Exception:
-    if isinstance(error, (InternalError, UnavailableError)):
-        return ServerFailure(str(error))
-    return AsterError(error.message)
+    return (AsterError if error.code in _REFUSALS else ServerFailure)(error.message)

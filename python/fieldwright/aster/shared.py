@@ -199,16 +199,23 @@ TARGET = Syntax(
 )
 
 
-def target(call: Keywords) -> Message:
-    """The `Target` of TARGET."""
-    field_type, like = call["TYPE_CHAM"], call.get("CHAM_NO") or call.get("NUME_DDL")
-    location, fill, layers = field_type[:4], call["PROL_ZERO"], call.get("AFFE_SP")
-    on_elements = location not in ("NOEU", "CART")
-    if like is None and not on_elements and call.wrote("PROL_ZERO"):
+def imposed(call: Keywords) -> Concept | None:
+    """The field or numbering of NUMBERED, without which a nodal field or a CART has no holes."""
+    like: Concept | None = call.get("CHAM_NO") or call.get("NUME_DDL")
+    if like is None and call.wrote("PROL_ZERO") and not call["TYPE_CHAM"].startswith("EL"):
+        location = call["TYPE_CHAM"][:4]
         raise AsterError(
             f"PROL_ZERO has nothing to fill in a {location} field without CHAM_NO or NUME_DDL.",
             "PROL_ZERO",
         )
+    return like
+
+
+def target(call: Keywords) -> Message:
+    """The `Target` of TARGET."""
+    field_type, like = call["TYPE_CHAM"], imposed(call)
+    location, fill, layers = field_type[:4], call["PROL_ZERO"], call.get("AFFE_SP")
+    on_elements = location not in ("NOEU", "CART")
     return {
         "location": LOCATIONS[location],
         "quantity": field_type[5:],
@@ -223,8 +230,7 @@ def target(call: Keywords) -> Message:
 
 def publish_field(call: Call, rpc: str, in_place: bool = True, **request: Any) -> Any:
     """Publishes the field of FIELD_TYPE and NUMBERED that an RPC without a `Target` makes."""
-    like = call.get("CHAM_NO") or call.get("NUME_DDL")
-    field_type = call["TYPE_CHAM"]
+    field_type, like = call["TYPE_CHAM"], imposed(call)
     if like is None:
         return call.publish(rpc, field_type=field_type, in_place=in_place, **request)
     # Extraction from a result renumbers, and keeps the Lagrange terms of the field's own numbering.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from .errors import AsterError, listed, nearest
+from .errors import AsterError, UnknownKeyword, listed, nearest
 from .keywords import Ignored, Keyword, Unsupported
 from .rules import Rule
 
@@ -181,7 +181,7 @@ class Syntax:
         if self.others:
             return written
         hint = nearest(upper, self.keywords) or f" The keywords are {', '.join(self.keywords)}."
-        raise AsterError(f"unknown keyword {written}.{hint}", written)
+        raise UnknownKeyword(f"unknown keyword {written}.{hint}", written)
 
 
 class When(Syntax):

@@ -13,15 +13,18 @@ class Watch:
     """One of the command file's variables, and the value that a formula took from it."""
 
     def __init__(self, variables: Mapping[str, Any], name: str, function: str) -> None:
-        self.variables, self.name, self._function = variables, name, function
+        self._variables, self._name, self._function = variables, name, function
         self._value = _fingerprint(variables[name])
 
     def check(self) -> None:
         """Refuses to go on with a value that is out of date."""
-        if self.name in self.variables and _fingerprint(self.variables[self.name]) != self._value:
+        if (
+            self._name in self._variables
+            and _fingerprint(self._variables[self._name]) != self._value
+        ):
             raise AsterError(
-                f"{self._function} reads {self.name}, which has changed since FORMULE was called. "
-                f"Call FORMULE again after changing {self.name}, or make it a parameter."
+                f"{self._function} reads {self._name}, which has changed since FORMULE was called. "
+                f"Call FORMULE again after changing {self._name}, or make it a parameter."
             )
 
 

@@ -43,10 +43,8 @@ from ..shared import (
     target,
 )
 
-_SUPPORTED = Syntax(TARGET, at_least_one("MAILLAGE", "MODELE"))
-_REUSED = Syntax(
-    needs("CHAM_GD", "reuse"), reuse=Of(Field), CHAM_GD=Of(Field, note="Repeats reuse.")
-)
+_SUPPORTED = Syntax(TARGET, exactly_one("MAILLAGE", "MODELE"))
+_REUSED = Syntax(reuse=Of(Field), CHAM_GD=Of(Field, note="Repeats reuse."))
 _SOURCE = Syntax(FIELD_TYPE, CHAM_GD=Of(Field, required=True))
 _NO_LAYOUT = Syntax(
     NUMBERED, **each("MAILLAGE MODELE OPTION", Ignored("the inputs give the new field's layout."))
@@ -140,7 +138,7 @@ def _term(row: Keywords) -> Message:
 
 
 def _check_reuse(call: Call) -> None:
-    if call.get("CHAM_GD", call.get("reuse")) is not call.get("reuse"):
+    if "reuse" in call and call.get("CHAM_GD", call["reuse"]) is not call["reuse"]:
         raise AsterError("beside reuse, CHAM_GD must be the same field.", "CHAM_GD")
 
 

@@ -133,7 +133,7 @@ _EXCITATION = Factor(
         TYPE_RESU=Word(*RESULT_KINDS, required=True),
         NOM_CHAM=Code(note="Here, or in each AFFE."),
         reuse=Of(Result),
-        RESULTAT=Of(Result, note="The result to enrich, like reuse."),
+        RESULTAT=Of(Result, note="The result to enrich. Without reuse, it does not change."),
         VERI_VARI=Ignored("the number of internal variables is never checked."),
     ),
     when={"OPERATION": "AFFE"},
@@ -144,7 +144,6 @@ def assign(call: Call) -> Any:
     base = enriched(call)
     return call.publish(
         "AssignResult",
-        into=base,
         kind=RESULT_KINDS[call["TYPE_RESU"]],
         base=ref(base),
         assignments=[_assignment(row, call.get("NOM_CHAM")) for row in call["AFFE"]],
@@ -211,6 +210,7 @@ def _settings(row: Any) -> dict[str, str]:
     "CREA_RESU",
     Syntax(
         TYPE_RESU=Word("EVOL_THER", required=True),
+        reuse=Of(Result, note="It must be one of the pieces."),
         ASSE=Factor(
             required=True, RESULTAT=Of(Result, required=True), TRANSLATION=Real(default=0.0)
         ),
@@ -223,6 +223,8 @@ def concatenate(call: Call) -> Any:
     for row in call["ASSE"]:
         if row["RESULTAT"].getType() != call["TYPE_RESU"]:
             raise AsterError(f"{row['RESULTAT']!r} is not an {call['TYPE_RESU']}.", "RESULTAT")
+    if "reuse" in call and all(row["RESULTAT"] is not call["reuse"] for row in call["ASSE"]):
+        raise AsterError("the reused result would lose its steps. List it in ASSE too.", "reuse")
     parts = [{"result": row["RESULTAT"].ref, "shift": row["TRANSLATION"]} for row in call["ASSE"]]
     return call.publish("ConcatenateResults", parts=parts)
 

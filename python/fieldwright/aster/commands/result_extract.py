@@ -4,11 +4,13 @@ from typing import Any
 
 from ..api import (
     GIVEN,
+    AsterError,
     Call,
     Code,
     Concept,
     Either,
     Ignored,
+    Keyword,
     Of,
     Result,
     Syntax,
@@ -22,6 +24,7 @@ from ..shared import (
     ONE_STEP,
     STEPS,
     Message,
+    imposed,
     publish_field,
     ref,
     step_filter,
@@ -67,7 +70,7 @@ def _source(call: Call) -> Message:
 )
 def extract(call: Call) -> Any:
     """Takes the field of one step out of a result."""
-    like = call.get("CHAM_NO") or call.get("NUME_DDL")
+    like = imposed(call)
     return call.publish(
         "ExtractField",
         field_type=call["TYPE_CHAM"],
@@ -85,6 +88,7 @@ def extract(call: Call) -> Any:
         _STORED_FIELD,
         STEPS,
         NUMBERED,
+        INTERPOL=Word("NON"),
         TYPE_MAXI=Word(*_EXTREMES, required=True),
         TYPE_RESU=Word(*_REPORTS, default="VALE"),
     ),
@@ -101,3 +105,13 @@ def envelope(call: Call) -> Any:
         report=_REPORTS[call["TYPE_RESU"]],
         steps=step_filter(call),
     )
+
+
+def _refuse_internal_field(call: Call) -> None:
+    """Always refused: characteristics and loads hold no field here."""
+    raise AsterError("characteristics and loads hold no field here. Build it with AFFE.")
+
+
+for _source_keyword in ("CARA_ELEM", "CHARGE"):
+    _when = {"OPERATION": ("EXTR",), _source_keyword: GIVEN}
+    command("CREA_CHAMP", Syntax(others=Keyword()), when=_when)(_refuse_internal_field)

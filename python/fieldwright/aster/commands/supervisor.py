@@ -20,7 +20,6 @@ from ..api import (
     exactly_one,
 )
 from ..saving import restore
-from ..session import Finished
 
 _SOLVER_JOB = Ignored("it sets up code_aster's own process.")
 _START = Syntax(
@@ -53,10 +52,9 @@ def resume(call: Call) -> None:
     Syntax(**each("FORMAT_HDF INFO_BASE INFO_RESU PROC0 RETASSAGE STATUT UNITE", _SOLVER_JOB)),
 )
 def finish(call: Call) -> None:
-    """Ends the command file. What follows is not run."""
-    for name, reason in call.unused():
-        call.session.note_unused(name, reason)
-    raise Finished
+    """Ends the study. Python that follows still runs, up to the next command."""
+    call.session.flush()
+    call.session.after_fin = True
 
 
 @command(

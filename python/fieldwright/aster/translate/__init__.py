@@ -42,7 +42,7 @@ def translate_formula(
     translator = Translator(call.session.sources)
     scope = Scope(values, {name: name for name in parameters})
     expression = translator.finish(tree, scope)
-    call.session.watches.update(translator.watched)
+    call.session.watches.update(translator.watched.values())
     return Formula(expression, dict(translator.bindings))
 
 

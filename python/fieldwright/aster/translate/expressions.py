@@ -4,6 +4,7 @@ import ast
 import builtins
 import math
 import operator
+from collections.abc import Mapping
 from types import FunctionType
 from typing import Any, NoReturn
 
@@ -48,7 +49,7 @@ class Expressions:
 
     def __init__(self) -> None:
         self.bindings: dict[str, Any] = {}
-        self.watched: list[Watch] = []
+        self.watched: dict[tuple[int, str], Watch] = {}
         """The file's variables that the functions read."""
         self.assigned_globals: dict[tuple[int, str], str] = {}
         self._count = 0
@@ -107,6 +108,9 @@ class Expressions:
             case ast.Attribute(owner, name):
                 found = self.term(owner, scope)
                 if isinstance(found, Known) and hasattr(found.value, name):
+                    attributes = getattr(found.value, "__dict__", {})
+                    if as_number(attributes.get(name)) is not None:
+                        return self._read(attributes, name, scope)
                     return Known(getattr(found.value, name))
             case ast.Subscript():
                 return self._item(node, scope)
@@ -172,17 +176,20 @@ class Expressions:
                 break
             level = level.parent
         if name in level.cells:
-            return Known(level.cells[name])
+            return self._read(level.cells, name, level)
         if (id(level.outer), name) in self.assigned_globals:
             return named(self.assigned_globals[id(level.outer), name])
         if name in level.outer:
-            if level.file:
-                self.watched.append(Watch(level.outer, name, level.function))
-            return Known(level.outer[name])
+            return self._read(level.outer, name, level)
         for module in (builtins, *([] if level.file else [math])):
             if hasattr(module, name):
                 return Known(getattr(module, name))
         self.refuse(node, scope, "is not defined when FORMULE is called")
+
+    def _read(self, variables: Mapping[str, Any], name: str, scope: Scope) -> Known:
+        if scope.file and (id(variables), name) not in self.watched:
+            self.watched[id(variables), name] = Watch(variables, name, scope.function)
+        return Known(variables[name])
 
     def _arithmetic(
         self, left: Term, sign: ast.operator, right_node: ast.expr, node: ast.AST, scope: Scope

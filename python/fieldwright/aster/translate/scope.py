@@ -6,9 +6,9 @@ import linecache
 import math
 import numbers
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from types import CodeType, FunctionType
+from types import CellType, CodeType, FunctionType
 from typing import Any
 
 MISSING: Any = object()
@@ -28,6 +28,25 @@ class Known:
     """A value that depends on no parameter: a number, a text, a module, a function..."""
 
     value: Any
+
+
+class Cells(Mapping[str, Any]):
+    """The present values of the variables that a closure shares with its enclosing function."""
+
+    def __init__(self, cells: Iterable[tuple[str, CellType]]) -> None:
+        self._cells = dict(cells)
+
+    def __getitem__(self, name: str) -> Any:
+        try:
+            return self._cells[name].cell_contents
+        except ValueError:
+            raise KeyError(name) from None
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in self._cells if name in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 @dataclass

@@ -1,18 +1,30 @@
 """Inlines Python functions: assignments become `:=`, and `if` a conditional expression."""
 
 import ast
+import sys
 from collections.abc import Mapping
-from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
 from ..errors import AsterError
 from .expressions import Expressions, Term, named, sequence
-from .scope import MISSING, Inner, Known, Scope, as_number, as_numbers, definition, parameter_names
+from .scope import (
+    MISSING,
+    Cells,
+    Inner,
+    Known,
+    Scope,
+    as_number,
+    as_numbers,
+    definition,
+    parameter_names,
+)
 
 _FAIL = ast.Call(named("fail"), [], [])
 _NOTHING = ast.Constant(0)
 _LONGEST_LOOP = 10_000
+# Each term of a long sum is one level of its tree, and costs a few of Python's frames.
+_DEPTH = 8000
 
 
 class _Turn(ast.stmt):
@@ -35,10 +47,14 @@ class Translator(Expressions):
 
     def finish(self, tree: ast.expr, scope: Scope) -> str:
         """The text of the translated expression."""
+        usual_depth = sys.getrecursionlimit()
+        sys.setrecursionlimit(max(usual_depth, _DEPTH))
         try:
             return ast.unparse(ast.fix_missing_locations(self.value(tree, scope)))
         except RecursionError:
             raise AsterError("the formula and its functions are nested too deeply.") from None
+        finally:
+            sys.setrecursionlimit(usual_depth)
 
     def inline(self, callee: Any, node: ast.Call, scope: Scope) -> ast.expr:
         at_end = _NOTHING if node is self._discarded else _FAIL
@@ -83,10 +99,7 @@ class Translator(Expressions):
         tree, code = definition(callee, self._sources, self._trees), callee.__code__
         if tree is None:
             self.refuse(node.func, scope, "has no source text that can be found without doubt")
-        cells = {}
-        for name, cell in zip(code.co_freevars, callee.__closure__ or (), strict=True):
-            with suppress(ValueError):
-                cells[name] = cell.cell_contents
+        cells = Cells(zip(code.co_freevars, callee.__closure__ or (), strict=True))
         last_first = code.co_varnames[: code.co_argcount][::-1]
         defaults = dict(zip(last_first, (callee.__defaults__ or ())[::-1], strict=False))
         defaults.update(callee.__kwdefaults__ or {})
@@ -186,7 +199,7 @@ class Translator(Expressions):
             self.refuse(target, scope, "cannot be assigned: only plain names can")
         name = target.id
         if name in scope.globals:
-            if any(read.variables is scope.outer and read.name == name for read in self.watched):
+            if (id(scope.outer), name) in self.watched:
                 self.refuse(target, scope, "is a global that carries a value from call to call")
             variable = self.assigned_globals.setdefault((id(scope.outer), name), self.fresh(name))
         else:
