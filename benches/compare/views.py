@@ -1,0 +1,91 @@
+"""What a GUI asks for, on a million cells. Search trees and skins are built in the timed call."""
+
+import json
+import os
+import shlex
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import aster, peer_vtk, server, work
+from .figures import Figure, speed_up
+
+POINTS = 100_000
+
+
+def on_fresh(prepare: Callable[[], Any], use: Callable[[Any], Any]) -> tuple[float, Any]:
+    """The median time of the first use of something that is made anew each time."""
+    runs = [work.timed(lambda made=made: use(made), 1) for made in (prepare() for _ in range(5))]  # type: ignore[misc]
+    return statistics.median(seconds for seconds, _ in runs), runs[-1][1]
+
+
+def projection(client: Any, side: int) -> Figure:
+    with tempfile.TemporaryDirectory() as folder:
+        lines = ["P time_limit 7200", "P memory_limit 14000"]
+        lines.append(f"F comm {Path(__file__).with_name('projection.comm')} D 1")
+        for unit, (nodes, cells) in ((20, work.cube(side)), (21, work.cube(side - 3, 0.01))):
+            client.mesh_from_numpy(nodes, {"HEXA8": cells}).export(f"{folder}/{unit}.med")
+            lines.append(f"F libr {folder}/{unit}.med D {unit}")
+        Path(folder, "study.export").write_text("\n".join(lines) + "\n")
+        found, out = [], Path(folder, "figures.json")
+        for engine in (shlex.split(aster.ENGINE), [server.aster_program("run_aster")]):
+            command, settings = [*engine, f"{folder}/study.export"], {"BENCH_OUT": str(out)}
+            subprocess.run(
+                command, cwd=folder, env=os.environ | settings, check=True, capture_output=True
+            )
+            found.append(json.loads(out.read_text()))
+    (ours, checksum), (theirs, expected) = found
+    server.agree("projection", checksum, expected)
+    return speed_up("projection", ours, "code_aster", theirs, 10)
+
+
+def run(side: int) -> list[Figure]:
+    nodes, cells = work.cube(side)
+    values = 1 + nodes @ [1.0, 2.0, 3.0]
+    points = work.distort(0.01 + 0.98 * work.noise(4, POINTS, 3))
+    with server.start() as fresh:
+        client = fresh.client
+
+        def ours() -> Any:
+            mesh = client.mesh_from_numpy(nodes, {"HEXA8": cells})
+            return client.from_numpy({"T": values}, mesh=mesh)
+
+        def theirs() -> Any:
+            return peer_vtk.with_values(peer_vtk.grid(nodes, cells), values)
+
+        def probe(field: Any) -> work.Array:
+            parts = client.probe(field, packed_points=points.tobytes())
+            return np.concatenate([np.array(part.values) for part in parts])
+
+        probing, found = on_fresh(ours, probe)
+        vtk_probing, expected = on_fresh(theirs, lambda grid: peer_vtk.probe(grid, points))
+        server.agree("probe", work.checksum(found), work.checksum(expected), 1e-6)
+
+        skinning, parts = on_fresh(ours, lambda field: list(client.download_surface(field)))
+        vtk_skinning, skin = on_fresh(theirs, peer_vtk.skin)
+        server.agree("skin", parts[0].triangle_count, 2 * skin.GetNumberOfCells())
+
+        field, grid = ours(), peer_vtk.grid(nodes, cells)
+        list(client.download_surface(field))
+
+        def next_step() -> work.Array:
+            parts = client.download_surface_values(field)
+            return np.frombuffer(b"".join(part.values for part in parts), "<f4")
+
+        def whole_step() -> work.Array:
+            coloured = peer_vtk.with_values(grid, field.to_numpy()["T"])
+            return peer_vtk.point_values(peer_vtk.skin(coloured))
+
+        (stepping, found), (downloading, expected) = work.timed(next_step), work.timed(whole_step)
+        server.agree("surface values", work.checksum(found), work.checksum(expected), 1e-6)
+        return [
+            speed_up(f"probe of {POINTS:,} points", probing, "VTK", vtk_probing, 2),
+            speed_up("skin", skinning, "VTK", vtk_skinning, 2),
+            speed_up("next step's surface values", stepping, "download and VTK", downloading, 20),
+            projection(client, side),
+        ]
