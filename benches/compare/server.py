@@ -44,7 +44,7 @@ class Server:
 
 
 # Freed buffers wait for reuse a little less than this.
-POOL_SECONDS = 8
+POOL_SECONDS = 11
 
 
 @contextlib.contextmanager
