@@ -292,3 +292,30 @@ def test_a_result_changes_in_place_only_with_reuse(study):
     """,
         start=START,
     ).refused("would lose its steps")
+
+
+def test_what_goes_beyond_code_aster_18(study):
+    study(
+        """
+        mean = affe("ELEM_NEUT_R", _F(TOUT="OUI", NOM_CMP="X1", VALE=2.0), **cells)
+        spread = renamed("ELGA_SIEF_R", mean, SIXX="X1")
+        assert spread.getValuesWithDescription("SIXX")[0] == [2] * 20
+
+        stress = renamed("ELGA_SIEF_R", points, SIXX="X")
+        wave = CREA_CHAMP(OPERATION="R2C", TYPE_CHAM="ELGA_SIEF_C", CHAM_GD=stress)
+        assert wave.getValues() == stress.getValues()
+
+        u = uniform(-3.0, "DX", "NOEU_DEPL_R")
+        modes = store("MODE_MECA", "DEPL", _F(CHAM_GD=u, NUME_MODE=4, NOEUD_CMP=("N1", "DX")))
+        assert modes.getAccessParameters()["FREQ"] == [None]
+        size = extract("NOEU_DEPL_R", modes, "DEPL", TYPE_MAXI="MAXI_ABS", TYPE_RESU="VALE_ABS",
+                       NOEUD_CMP=("N1", "DX"))
+        assert set(size.getValues()) == {3.0}
+
+        motion = store("EVOL_ELAS", "DEPL", _F(CHAM_GD=u, INST=0.0), _F(CHAM_GD=3 * u, INST=4.0))
+        store("EVOL_ELAS", "REAC_NODA", _F(CHAM_GD=u, INST=1.0), reuse=motion)
+        blend = extract("NOEU_DEPL_R", motion, "DEPL", INST=2.0, INTERPOL="LIN")
+        assert set(blend.getValues()) == {-6.0}
+    """,
+        start=START,
+    ).ok()

@@ -123,6 +123,8 @@ def definition(
     ]
     if len(found) > 1 and hasattr(code, "co_positions"):
         found = [node for node in found if _encloses(node, code)][-1:]
+    elif len(found) > 1:
+        found = [node for node in found if _compiles_to(node, code)]
     return found[0] if len(found) == 1 else None
 
 
@@ -141,3 +143,12 @@ def _encloses(node: Any, code: CodeType) -> bool:
     return bool(spans) and all(
         start <= first and last <= end for first, last in spans if (first, last) != whole
     )
+
+
+def _compiles_to(node: ast.AST, code: CodeType) -> bool:
+    """Tells lambdas apart on Python 3.10, whose instructions have no columns."""
+    enclosing = eval(f"lambda {', '.join(code.co_freevars)}: {ast.unparse(node)}").__code__
+    rebuilt = next(item for item in enclosing.co_consts if isinstance(item, CodeType))
+    parts = ("co_code", "co_names", "co_freevars")
+    numbers = [[n for n in one.co_consts if as_number(n) is not None] for one in (rebuilt, code)]
+    return numbers[0] == numbers[1] and all(getattr(rebuilt, p) == getattr(code, p) for p in parts)
