@@ -65,8 +65,7 @@ def test_older_quantities_are_their_current_ones(client, older, current, compone
 
 
 def test_a_dropped_option_still_lays_out_its_field(client):
-    row = {"phenomenon": "thermal", "modelisation": "3D"}
-    model = client.create_model(meshes.reference(client, "HEXA8"), assignments=row)
+    model = meshes.model(client, meshes.reference(client, "HEXA8"), "3D", "thermal")
     target = {
         "location": "cell_nodes",
         "quantity": "HYDR_R",

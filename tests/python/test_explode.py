@@ -38,11 +38,6 @@ PATTERNS = [
 ]
 
 
-def create_model(client, mesh, modelisation, phenomenon="mechanics"):
-    row = {"phenomenon": phenomenon, "modelisation": modelisation}
-    return client.create_model(mesh, assignments=row)
-
-
 def gauss_coordinates(client, mesh, model):
     target = {"location": "gauss_points", "model": model}
     return client.convert_field(client.extract_geometry(mesh), target=target)
@@ -85,7 +80,7 @@ def corner_jacobians(kind, corners):
 
 
 def one_cell(client, cell_type, transform):
-    nodes = transform(meshes.reference(client, cell_type).to_numpy().coordinates.copy())
+    nodes = transform(meshes.reference_nodes(cell_type))
     return client.mesh_from_numpy(nodes, {cell_type: [range(len(nodes))]}), nodes
 
 
@@ -99,7 +94,7 @@ def test_pieces_fill_a_distorted_cell(
         return (nodes + noise + (3, 0, 0)) * (1, -1 if mirrored else 1, 1)
 
     mesh, nodes = one_cell(client, cell_type, distort)
-    model = create_model(client, mesh, modelisation, phenomenon)
+    model = meshes.model(client, mesh, modelisation, phenomenon)
     shape = cell_type.rstrip("0123456789")
     parent = abs(measure(f"{shape}{CORNERS[shape]}", nodes[: CORNERS[shape]]))
     for shrink in (1.0, 0.7):
@@ -117,7 +112,7 @@ def test_each_piece_carries_the_point_that_it_holds(
     client, cell_type, modelisation, phenomenon, points, _
 ):
     mesh = meshes.reference(client, cell_type)
-    gauss = gauss_coordinates(client, mesh, create_model(client, mesh, modelisation, phenomenon))
+    gauss = gauss_coordinates(client, mesh, meshes.model(client, mesh, modelisation, phenomenon))
     result = result_of(client, WHERE_ELGA=gauss)
     exploded = client.explode_mesh(result, shrink=1.0)
     shown = client.explode_result(result, exploded_mesh=exploded).to_numpy("WHERE_ELGA", index=1)
@@ -145,7 +140,7 @@ def contains(kind, corners, point):
 
 def test_a_large_selection_keeps_its_steps_and_its_values(client):
     mesh = meshes.box(client, 12, 11, 10)
-    model = create_model(client, mesh, "3D")
+    model = meshes.model(client, mesh, "3D")
     gauss = gauss_coordinates(client, mesh, model)
     result = result_of(
         client, [1.0, 2.0, 3.0], UT01_ELGA=gauss, WHERE=client.extract_geometry(mesh)
@@ -166,7 +161,7 @@ def test_a_large_selection_keeps_its_steps_and_its_values(client):
 
 def test_internal_variables_become_nodal_and_keep_their_holes(client):
     mesh = meshes.rectangle(client, 2, 1)
-    model = create_model(client, mesh, "D_PLAN")
+    model = meshes.model(client, mesh, "D_PLAN")
     rows = [
         {"region": {"cells": [0]}, "components": ["V1", "V2"], "values": [1, 2]},
         {"region": {"cells": [1]}, "components": "V1", "values": 3},
@@ -188,7 +183,7 @@ def test_internal_variables_become_nodal_and_keep_their_holes(client):
 @pytest.mark.parametrize("thickness", [0.0, 0.01])
 def test_a_thin_quadrangle_is_stretched_to_the_minimum_size(client, thickness):
     nodes = [(0, 0, 0), (4, 0, 0), (4, thickness, 0), (0, thickness, 0)]
-    model = create_model(client, client.mesh_from_numpy(nodes, {"QUAD4": [range(4)]}), "D_PLAN")
+    model = meshes.model(client, client.mesh_from_numpy(nodes, {"QUAD4": [range(4)]}), "D_PLAN")
     for kind, corners in pieces_of(client.explode_mesh(model, shrink=0.5, minimum_size=0.2)):
         assert np.ptp(corners, axis=0) == pytest.approx([1.0, 0.1, 0.0])
         assert measure(kind, corners) == pytest.approx(0.1)
@@ -200,14 +195,14 @@ def test_a_thin_quadrangle_is_stretched_to_the_minimum_size(client, thickness):
      ("TRIA6", "D_PLAN_HMS"), ("PENTA15", "3D_INTERFACE")],
 )  # fmt: skip
 def test_a_family_without_a_pattern_is_refused(client, cell_type, modelisation):
-    model = create_model(client, meshes.reference(client, cell_type), modelisation)
+    model = meshes.model(client, meshes.reference(client, cell_type), modelisation)
     with pytest.raises(fieldwright.Error, match="cell M1: no pieces are defined"):
         client.explode_mesh(model)
 
 
 def test_bad_requests_name_their_cause(client):
     mesh = meshes.box(client, 2, 1, 1)
-    model, reduced = (create_model(client, mesh, name) for name in ("3D", "3D_SI"))
+    model, reduced = (meshes.model(client, mesh, name) for name in ("3D", "3D_SI"))
     gauss, centres = (gauss_coordinates(client, mesh, each) for each in (model, reduced))
     result = result_of(client, A_ELGA=gauss, B_ELGA=centres, WHERE=client.extract_geometry(mesh))
     first = client.explode_mesh(model, region={"cells": [0]})
@@ -224,7 +219,7 @@ def test_bad_requests_name_their_cause(client):
         ("not a model or a result", lambda: client.explode_mesh(mesh)),
         ("Gauss points, as SIEF_ELGA", lambda: client.explode_mesh(model, field_names="DEPL")),
         ("different Gauss points", lambda: client.explode_mesh(result)),
-        ("WHERE is NOEU_GEOM_R", lambda: explode(field_names="WHERE")),
+        ("WHERE is NOEU_GEOM_R", lambda: explode(field_names="WHERE", model=None)),
         ('no field "C_ELGA"', lambda: explode(field_names="C_ELGA")),
         ("not those of the pieces", lambda: explode(field_names="B_ELGA")),
         ("has 64 nodes, but these cells give 128", lambda: explode(region={"cells": [0, 1]})),
