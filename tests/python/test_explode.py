@@ -1,6 +1,11 @@
 """ECLA_PG against mathematics, since code_aster 18 no longer has it."""
 
 import meshes
+import outside
+from servers import ROOT
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -228,3 +233,51 @@ def test_bad_requests_name_their_cause(client):
         with pytest.raises(fieldwright.Error, match=cause):
             request()
     assert client.concepts() == before
+
+
+MACRO = """
+DEBUT()
+mesh = LIRE_MAILLAGE(FORMAT="ASTER", UNITE=20)
+row = _F(GROUP_MA="BODY", PHENOMENE="MECANIQUE", MODELISATION="3D")
+model = AFFE_MODELE(MAILLAGE=mesh, AFFE=row)
+row = _F(TOUT="OUI", NOM_CMP="SIXX", VALE=7.0)
+stress = CREA_CHAMP(
+    OPERATION="AFFE", TYPE_CHAM="ELGA_SIEF_R", MODELE=model, PROL_ZERO="OUI", AFFE=row
+)
+row = _F(CHAM_GD=stress, INST=(1.0, 2.0))
+run = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_NOLI", NOM_CHAM="SIEF_ELGA", AFFE=row)
+MACR_ECLA_PG(
+    RESU_INIT=run, MODELE_INIT=model, NOM_CHAM="SIEF_ELGA", GROUP_MA="PENTAS", INST=2.0,
+    SHRINK=0.8, TAILLE_MIN=0.0, MAILLAGE=CO("pieces"), RESULTAT=CO("shown"),
+)
+assert shown.getIndexes() == [2]
+values, _ = shown.getField("SIEF_ELGA", 2).getValuesWithDescription("SIXX")
+assert list(values) == [7.0] * pieces.getNumberOfNodes()
+assert pieces.getNumberOfCells() == 21 * len(mesh.getCells("PENTAS"))
+IMPR_RESU(FORMAT="MED", UNITE=80, RESU=_F(RESULTAT=shown))
+FIN()
+"""
+
+
+def test_the_macro_makes_both_concepts_and_they_go_to_med(tmp_path):
+    (tmp_path / "macro.comm").write_text(MACRO)
+    mesh = ROOT / "tests/conformance/meshes/block2.mail"
+    command = [sys.executable, "-m", "fieldwright.aster", "macro.comm"]
+    units = ["--unit", f"20={mesh}", "--unit", "80=shown.med"]
+    done = subprocess.run(command + units, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    subprocess.run([outside.aster("medconforme"), tmp_path / "shown.med"], check=True)
+
+
+def test_vtk_finds_the_volume_and_the_values_of_an_export(client, tmp_path):
+    mesh = meshes.reference(client, "TETRA10")
+    gauss = gauss_coordinates(client, mesh, meshes.model(client, mesh, "3D", "thermal"))
+    result = result_of(client, WHERE_ELGA=gauss)
+    exploded = client.explode_mesh(result, shrink=1.0)
+    client.explode_result(result, exploded_mesh=exploded).export(tmp_path / "shown.pvd")
+    (path,) = tmp_path.rglob("*.vtu")
+    grid = outside.module("pyvista").read(path)
+    volumes = grid.compute_cell_sizes()["Volume"]
+    assert (volumes > 0).all() and volumes.sum() == pytest.approx(1 / 6)
+    found = np.unique(grid.point_data["WHERE_ELGA"], axis=0)
+    np.testing.assert_array_equal(found, np.unique(gauss.to_numpy().values, axis=0))
