@@ -5,11 +5,11 @@ import re
 import subprocess
 import sys
 
-import meshes
 import numpy as np
 import pytest
 
 import fieldwright
+import meshes
 import outside
 from servers import ROOT
 

@@ -1,10 +1,10 @@
 """Cracks against geometry. The conformance cases compare them with code_aster."""
 
-import meshes
 import numpy as np
 import pytest
 
 import fieldwright
+import meshes
 
 
 def values(client, crack, field):
@@ -82,6 +82,7 @@ def test_bad_cracks_name_their_cause(client):
     flat, solid = meshes.rectangle(client, 4, 4), meshes.box(client, 2, 2, 2)
     line = {"point": [0.4, 0.4], "direction": [1, 0]}
     timed = client.create_formula(expression="Y - INST", parameters=["Y", "INST"])
+    steep = client.create_formula(expression="1e308 if X > 0.4 else -1e308", parameters=["X"])
     root = client.create_formula(expression="sqrt(X - 0.3)", parameters=["X"])
     for cause, mesh, request in [
         ("needs a shape", flat, {}),
@@ -92,6 +93,8 @@ def test_bad_cracks_name_their_cause(client):
         ("not a 2D crack", flat, {"line": line}),
         ("not a 2D crack", flat, {"ellipse": ellipse((1, 1))}),
         ("not a 2D interface", flat, {"half_line": line, "is_interface": True}),
+        ("outside of an", solid, {"ellipse": ellipse((1, 1), outside=True), "is_interface": True}),
+        ("gradient overflows", flat, {"level_sets": {"normal": steep}, "is_interface": True}),
         ("positive radii", solid, {"ellipse": ellipse((1, 0))}),
         ("parallel", solid, {"ellipse": ellipse((1, 1), y_axis=[1, 0, 0])}),
         ("RAYON_ENRI", flat, {"half_line": line, "tip_radius": -1}),

@@ -1,8 +1,5 @@
 """ECLA_PG against mathematics, since code_aster 18 no longer has it."""
 
-import meshes
-import outside
-from servers import ROOT
 import subprocess
 import sys
 
@@ -10,6 +7,9 @@ import numpy as np
 import pytest
 
 import fieldwright
+import meshes
+import outside
+from servers import ROOT
 
 # Outward faces of each linear solid.
 FACES = {

@@ -3,7 +3,7 @@
 use crate::concept::{Buffer, Entity, Mesh, Places};
 use crate::element::vector::{Vector, add, cross, dot, norm, scale, sub};
 use crate::element::{CellType, MAX_NODES};
-use crate::error::{Result, refusal};
+use crate::error::{Result, refusal, refuse};
 use crate::ops::Context;
 use crate::ops::kernel::fill;
 
@@ -41,6 +41,10 @@ pub(super) fn at_nodes(
                     })?;
                 sums = [0, 1].map(|set| add(sums[set], gradients[set]));
                 count += 1.0;
+            }
+            if !sums.iter().flatten().all(|sum| sum.is_finite()) {
+                let node = mesh.name(Entity::Node, node);
+                refuse!(EvaluationFailed, "a level set's gradient overflows at node {node}");
             }
             let means =
                 sums.iter().flat_map(|sum| &sum[..dimension]).map(|sum| sum / count.max(1.0));

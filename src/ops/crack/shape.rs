@@ -97,6 +97,9 @@ impl Shape {
             Self::HalfPlane { .. } => {
                 ("a half plane (DEMI_PLAN)", !is_interface && dimension == 3, "a 3D crack")
             }
+            Self::Ellipse(Ellipse { outside: true, .. }) => {
+                ("the outside of an ellipse", !is_interface && dimension == 3, "a 3D crack")
+            }
             Self::Ellipse(_) => (
                 "an ellipse (ELLIPSE)",
                 is_interface || dimension == 3,
