@@ -14,8 +14,9 @@ const DEFAULT_OPTIONS: [&str; 3] = ["TOU_INI_ELGA", "TOU_INI_ELNO", "TOU_INI_ELE
 /// Older versions of code_aster ended an option's name with its input: SIEF_ELNO_DEPL.
 const OLDER_ENDINGS: [&str; 3] = ["_DEPL", "_TEMP", "_ELGA"];
 
-/// An option that code_aster has dropped, and the one that now has the field that it was used for.
-const DROPPED_OPTION: (&str, &str) = ("RESI_RIGI_MASS", "HYDR_ELNO");
+/// Names that command files give as options, and the option that has the field that they mean.
+const STAND_INS: [(&str, &str); 2] =
+    [("RESI_RIGI_MASS", "HYDR_ELNO"), ("VARI_ELGA", "TOU_INI_ELGA")];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Components {
@@ -125,8 +126,8 @@ pub(super) fn resolve_option(option: Option<&str>, location: Location) -> Result
 }
 
 fn current_name(option: &str) -> Result<&'static str> {
-    if option == DROPPED_OPTION.0 {
-        return Ok(DROPPED_OPTION.1);
+    if let Some((_, meant)) = STAND_INS.iter().find(|(written, _)| *written == option) {
+        return Ok(meant);
     }
     let shortened = OLDER_ENDINGS.iter().filter_map(|ending| option.strip_suffix(ending));
     let found = std::iter::once(option).chain(shortened).find_map(|name| OPTIONS.get(name));
