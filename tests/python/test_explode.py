@@ -1,7 +1,6 @@
 """ECLA_PG against mathematics, since code_aster 18 no longer has it."""
 
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -9,7 +8,8 @@ import pytest
 import fieldwright
 import meshes
 import outside
-from servers import ROOT
+
+pytest_plugins = ["studies"]
 
 # Outward faces of each linear solid.
 FACES = {
@@ -236,8 +236,6 @@ def test_bad_requests_name_their_cause(client):
 
 
 MACRO = """
-DEBUT()
-mesh = LIRE_MAILLAGE(FORMAT="ASTER", UNITE=20)
 row = _F(GROUP_MA="BODY", PHENOMENE="MECANIQUE", MODELISATION="3D")
 model = AFFE_MODELE(MAILLAGE=mesh, AFFE=row)
 row = _F(TOUT="OUI", NOM_CMP="SIXX", VALE=7.0)
@@ -259,13 +257,8 @@ FIN()
 """
 
 
-def test_the_macro_makes_both_concepts_and_they_go_to_med(tmp_path):
-    (tmp_path / "macro.comm").write_text(MACRO)
-    mesh = ROOT / "tests/conformance/meshes/block2.mail"
-    command = [sys.executable, "-m", "fieldwright.aster", "macro.comm"]
-    units = ["--unit", f"20={mesh}", "--unit", "80=shown.med"]
-    done = subprocess.run(command + units, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
+def test_the_macro_makes_both_concepts_and_they_go_to_med(study, tmp_path):
+    study(MACRO, "--unit", "80=shown.med", mesh="block2.mail").ok()
     subprocess.run([outside.aster("medconforme"), tmp_path / "shown.med"], check=True)
 
 
