@@ -29,19 +29,33 @@ def from_grid(client: Client, data: Any, array: str | None, options: dict[str, A
     data = pyvista.wrap(data)
     if not isinstance(data, pyvista.DataSet):
         raise InvalidArgumentError(f"expected one PyVista data set, not a {type(data).__name__}")
-    grid = data.cast_to_unstructured_grid().copy(deep=False)
+    grid = data.cast_to_unstructured_grid().copy(deep=True)
     for arrays in (grid.point_data, grid.cell_data, grid.field_data):
-        for name in [name for name in arrays.keys() if name != array]:
-            arrays.remove(name)
+        for name in arrays.keys():
+            if name != array and not name.startswith("group:"):
+                arrays.remove(name)
+    if array is not None:
+        if array not in grid.point_data and array not in grid.cell_data:
+            raise InvalidArgumentError(f"there is no array {array!r}, only {data.array_names}")
+        _name_components(grid, array, options.pop("components", None))
+        naming = {key: options.pop(key, None) for key in ("quantity", "location")}
+        options["field"] = {"name_in_file": array, **naming}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "pyvista.vtu")
         grid.save(path)
-        if array is None:
-            return client.import_mesh(path, **options)
-        if not grid.array_names:
-            raise InvalidArgumentError(f"there is no array {array!r}, only {data.array_names}")
-        naming = {key: options.pop(key, None) for key in ("quantity", "components", "location")}
-        return client.import_field(path, field={"name_in_file": array, **naming}, **options)
+        return (client.import_mesh if array is None else client.import_field)(path, **options)
+
+
+def _name_components(grid: Any, array: str, given: Any) -> None:
+    names = [given] if isinstance(given, str) else list(given or ())
+    for arrays in (grid.GetPointData(), grid.GetCellData()):
+        found = arrays.GetArray(array)
+        if found is None or not names:
+            continue
+        if (count := found.GetNumberOfComponents()) != len(names):
+            raise InvalidArgumentError(f"{array!r} has {count} components, not {names}")
+        for rank, name in enumerate(names):
+            found.SetComponentName(rank, name)
 
 
 def _colours(
@@ -72,11 +86,13 @@ def plot(
     if isinstance(source, (Field, Result)):
         values, label = _colours(source, surface, field_name, component, step)
         _vtk.add_values(data, surface, values, label)
-        options = {"scalars": label, "nan_color": "lightgray"} | options
+        legend = {"vertical": True, "fmt": "%.4g", "position_x": 0.87, "position_y": 0.25}
+        options = {"scalars": label, "nan_color": "lightgray", "scalar_bar_args": legend} | options
     elif field_name or component or step:
         raise InvalidArgumentError(f"{source!r} has no values to choose from")
     else:
         options = {"color": "lightsteelblue", "show_edges": isinstance(source, Mesh)} | options
+    options.setdefault("ambient", 0.3)
     if options.get("screenshot"):
         options.setdefault("off_screen", True)
     return data.plot(**options)

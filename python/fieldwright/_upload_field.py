@@ -52,6 +52,12 @@ class _Places:
         self.header |= {"entity_count": len(ids), "ids_listed": True}
         self.arrays = [ids]
 
+    def announce_points(self) -> None:
+        """Has the server check each cell's share of the values, where no sub-points are known."""
+        if self.widths is not None:
+            self.header["counts_listed"] = True
+            self.arrays += [self.widths, np.ones_like(self.widths)]
+
     def holders(self, name: str, held: Array) -> Array:
         """For each entity, whether it holds a component that is `held` at these places."""
         count = self.header.setdefault("entity_count", len(held))
@@ -121,6 +127,8 @@ def field(
             found = {name: column.shape for name, column in columns.items()}
             raise InvalidArgumentError(f"give at least one component, all of one shape: {found}")
         places.take_from_shape(shapes.pop(), ids, location not in ("nodes", "regions"))
+        if like is None:
+            places.announce_points()
 
     has_complex = any(column.dtype.kind == "c" for column in columns.values())
     usual = model.quantity if model else "FREE_C" if has_complex else "FREE_R"

@@ -43,11 +43,11 @@ def grid(source: Handle, field_names: Any, step: dict[str, Any]) -> Any:
     if isinstance(source, Result) and not step and source.step_count > 1:
         raise InvalidArgumentError("say which step, such as index=1 or instant=0.5")
     with tempfile.TemporaryDirectory() as folder:
-        paths = source.client.export(Path(folder, "grid.vtu"), item)
-        if len(paths) > 1:
+        path = Path(folder, "grid.vtu")
+        if path not in source.client.export(path, item):
             raise InvalidArgumentError(f"{step} chooses several steps: choose one")
         reader: Any = vtkXMLUnstructuredGridReader()
-        reader.SetFileName(str(paths[0]))
+        reader.SetFileName(str(path))
         reader.Update()
         return reader.GetOutput()
 

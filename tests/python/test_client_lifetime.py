@@ -1,11 +1,10 @@
 """Private servers, unnamed concepts and scratch workspaces go when they should."""
 
-import os
-import select
 import signal
 import stat
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +13,7 @@ import pytest
 import fieldwright
 import meshes
 
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc and pidfd")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc")
 
 
 def python(code):
@@ -22,8 +21,19 @@ def python(code):
     return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
 
 
-def wait_for_deletion(events, name):
-    assert any(event.deleted.name == name for event in events)
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except (FileNotFoundError, ProcessLookupError):
+        return False
+
+
+def wait_until(holds):
+    """For what gives no signal."""
+    end = time.monotonic() + 60
+    while not holds():
+        assert time.monotonic() < end
+        time.sleep(0.02)
 
 
 def test_a_private_server_is_closed_to_others_and_leaves_nothing():
@@ -37,11 +47,10 @@ def test_a_private_server_is_closed_to_others_and_leaves_nothing():
 @linux
 def test_a_private_server_lives_as_long_as_a_handle_needs_it():
     mesh = meshes.box(fieldwright.local())
-    server = os.pidfd_open(mesh.client._session._server._process.pid)
+    server = mesh.client._session._server._process.pid
     assert len(mesh.to_numpy().coordinates) == 12
     del mesh
-    assert select.select([server], [], [], 60)[0]
-    os.close(server)
+    wait_until(lambda: not is_running(server))
 
 
 def test_a_private_server_ignores_the_settings_of_a_shared_one(monkeypatch, tmp_path):
@@ -66,11 +75,10 @@ def test_a_private_server_does_not_outlive_kill_9(fork, tmp_path, monkeypatch):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     code = f"client = fieldwright.local()\n{fork}\nprint(client._session._server._process.pid)"
     with python(code + "\nsys.stdin.read()") as parent:
-        server = os.pidfd_open(int(parent.stdout.readline()))
-        assert not select.select([server], [], [], 0)[0]
+        server = int(parent.stdout.readline())
+        assert is_running(server)
         parent.send_signal(signal.SIGKILL)
-        assert select.select([server], [], [], 60)[0]
-        os.close(server)
+        wait_until(lambda: not is_running(server))
 
 
 def test_an_unnamed_concept_goes_with_its_last_handle_without_another_call(client):
@@ -80,7 +88,7 @@ def test_an_unnamed_concept_goes_with_its_last_handle_without_another_call(clien
     del mesh
     assert client.concepts() == [alias]
     del alias
-    wait_for_deletion(events, name)
+    assert any(event.deleted.name == name for event in events)
 
 
 def test_a_handle_keeps_its_mesh_and_nothing_else(client):
@@ -116,9 +124,12 @@ def test_a_scratch_workspace_is_renewed_while_its_client_lives(client):
     held.create_list(values=1, name="kept")
     abandoned = client.using(workspace=f"{client.workspace}-abandoned")
     abandoned.create_workspace(lease_seconds=2.5)
-    # Listing workspaces renews none.
-    while abandoned.workspace in [w.name for w in client.list_workspaces(1000).workspaces]:
-        select.select([], [], [], 0.05)
+
+    def listed():
+        """Listing workspaces renews none."""
+        return [workspace.name for workspace in client.list_workspaces(1000).workspaces]
+
+    wait_until(lambda: abandoned.workspace not in listed())
     assert held.get("kept").version == 1
 
 

@@ -197,6 +197,11 @@ def test_a_field_without_a_numbering_has_its_equations_node_by_node(client):
         ({"A": ["1"]}, {"ids": [0]}, "array of numbers"),
         ({"A": [1], "B": [1, 2]}, {}, "all of one shape"),
         (np.ones((26, 2)), {"components": "A"}, "one distinct name"),
+        (
+            {"A": np.ones(12)},
+            {"location": "cell_nodes", "ids": [0] * 4 + [1] * 8},
+            r"cell 0 \(M1\) has 8 points in ELNO_FREE_R, not 4",
+        ),
         ({"A": np.ones(8)}, {"location": "gauss_points"}, "needs a model"),
         (
             {"A": np.ma.MaskedArray(np.ones((1, 4)), [[0, 1, 0, 0]])},

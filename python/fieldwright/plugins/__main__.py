@@ -1,3 +1,3 @@
 from pathlib import Path
 
-print(Path(__file__).with_name("fieldwright_paraview.py"))
+print(Path(__file__).with_name("fieldwright_paraview.xml"))

@@ -6,9 +6,10 @@ The token and the TLS files come from the environment, so that no state file hol
 from __future__ import annotations
 
 import contextlib
+import os
 from typing import Any
 
-from paraview.util.vtkAlgorithm import VTKPythonAlgorithmBase, smdomain, smproperty, smproxy
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData, vtkUnstructuredGrid
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
@@ -29,8 +30,9 @@ def _timeline(steps: list[Any]) -> dict[float, Any]:
     return {float(step.index): step for step in steps}
 
 
-@smproxy.source(name="Fieldwright", label="Fieldwright")
-class Fieldwright(VTKPythonAlgorithmBase):
+class Source(VTKPythonAlgorithmBase):
+    """`fieldwright_paraview.xml` declares its properties."""
+
     def __init__(self) -> None:
         super().__init__(nInputPorts=0, nOutputPorts=1, outputType="vtkDataSet")
         self._settings: dict[str, Any] = {"address": "", "workspace": "", "concept": ""}
@@ -47,61 +49,38 @@ class Fieldwright(VTKPythonAlgorithmBase):
                 self._client = None
             self.Reload()
 
-    @smproperty.stringvector(name="Address", default_values="")
     def SetAddress(self, address: str | None) -> None:
-        """HOST:PORT, https://HOST:PORT or unix:PATH. By default FIELDWRIGHT_SERVER."""
         self._set("address", address or "")
 
-    @smproperty.stringvector(name="Workspace", default_values="")
     def SetWorkspace(self, workspace: str | None) -> None:
-        """By default FIELDWRIGHT_WORKSPACE, or else "default"."""
         self._set("workspace", workspace or "")
 
-    @smproperty.stringvector(name="Concepts", information_only="1")
     def GetConcepts(self) -> list[str]:
         # This is asked before an address is typed. Showing a concept reports the failure.
         with contextlib.suppress(fieldwright.Error):
             return self._names()
         return []
 
-    @smproperty.stringvector(name="Concept", number_of_elements="1", default_values="")
-    @smdomain.xml(
-        """<StringListDomain name="list"><RequiredProperties>
-        <Property name="Concepts" function="ArrayList"/>
-        </RequiredProperties></StringListDomain>"""
-    )
     def SetConcept(self, name: str | None) -> None:
-        """The mesh, field or result to show."""
         self._set("concept", name or "")
 
-    @smproperty.intvector(name="SkinOnly", label="Skin Only", default_values=1)
-    @smdomain.xml('<BooleanDomain name="bool"/>')
     def SetSkinOnly(self, skin: int) -> None:
-        """Fetches the surface once, and then only its values. Turn it off to slice or clip."""
         self._set("skin", bool(skin))
 
-    @smproperty.stringvector(name="CellGroup", label="Cell Group", default_values="")
     def SetCellGroup(self, group: str | None) -> None:
-        """Shows the skin of this group alone."""
         self._set("group", group or "")
 
-    @smproperty.xml('<Property name="Reload" command="Reload" panel_widget="command_button"/>')
     def Reload(self) -> None:
-        """Fetches the concept's latest version."""
         self._handle, self._steps, self._surface = None, {}, None
         self.Modified()
 
-    @smproperty.doublevector(
-        name="TimestepValues", information_only="1", si_class="vtkSITimeStepsProperty"
-    )
-    def GetTimestepValues(self) -> list[float]:
-        return list(self._steps)
-
     def _connected(self) -> fieldwright.Client:
         if self._client is None:
-            address, workspace = self._settings["address"], self._settings["workspace"]
+            address = self._settings["address"] or os.environ.get("FIELDWRIGHT_SERVER")
+            if not address:
+                raise fieldwright.InvalidArgumentError("give an Address, such as 127.0.0.1:50051")
             self._client = fieldwright.connect(
-                address or None, workspace=workspace or None, retry_seconds=RETRY_SECONDS
+                address, workspace=self._settings["workspace"] or None, retry_seconds=RETRY_SECONDS
             )
         return self._client
 
