@@ -3,7 +3,7 @@
 mod meshes;
 mod plan;
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use parking_lot::Mutex;
 use self::meshes::MeshUsed;
 pub(super) use self::plan::Plan;
 use super::runner::Progress;
-use crate::concept::{Concept, Field, Mesh, StoredField, Variant};
+use crate::concept::{Concept, Field, Mesh, StoredField, Summary, Variant};
 use crate::error::{Result, Warning, refusal, refuse};
 use crate::limits::Limits;
 use crate::ops::Context;
@@ -34,6 +34,8 @@ pub struct Job {
     meshes: Vec<MeshUsed>,
     grant: Grant,
     pace: Pace,
+    /// The bytes of the fields that were emitted.
+    emitted: AtomicU64,
     warnings: Mutex<Vec<Warning>>,
     title: OnceLock<String>,
 }
@@ -64,6 +66,7 @@ impl Job {
             meshes,
             grant,
             pace,
+            emitted: 0.into(),
             warnings: warnings.into(),
             title: OnceLock::new(),
         })
@@ -210,7 +213,9 @@ impl Context for Job {
 
     fn emit(&self, field: Arc<Field>) -> Result<StoredField> {
         self.check()?;
-        if !self.plan.publishes {
+        // Fields that wait for the end go to the bucket side by side, and only if the work succeeds.
+        let emitted = self.emitted.fetch_add(field.bytes(), Relaxed) + field.bytes();
+        if !self.plan.publishes || emitted <= self.plan.budget.portion() {
             return Ok(StoredField::resident(field));
         }
         self.plan.workspace.keep_field(field, &self.grant)

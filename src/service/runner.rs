@@ -17,7 +17,7 @@ pub(super) use self::publish::request_id;
 use super::access::{Caller, Right};
 use super::call::{Answer, Call, Reply};
 use super::job::Plan;
-use super::streams::{Digest, Replies};
+use super::streams::{Replies, replies};
 use super::{Incoming, Job, Outgoing};
 use crate::concept::Concept;
 use crate::error::{Result, refusal};
@@ -63,7 +63,7 @@ impl Service {
         let (_, extensions, mut stream) = request.into_parts();
         let first = stream.message().await?;
         let call = Arc::new(first.ok_or_else(|| refusal!(InvalidArgument, "the stream is empty"))?);
-        let (rest, digest): (_, Digest) = Incoming::new(&*call, stream);
+        let (rest, digest) = Incoming::new(&*call, stream, self.store.budget());
         let (shared, mut rest) = (call.clone(), Some(rest));
         let work = Box::new(move |job: &Job| {
             let rest = rest.take().ok_or_else(|| refusal!(Internal, "a stream was read twice"))?;
@@ -93,7 +93,7 @@ impl Service {
     }
 
     /// An RPC that reads and answers with a stream. Warnings come in a last message of their own.
-    pub(super) async fn stream<R: Call, A: Reply>(
+    pub(super) async fn stream<R: Call, A: Reply + Message>(
         &self,
         request: Request<R>,
         handler: fn(&R, &Outgoing<A>, &Job) -> Result<()>,
@@ -101,8 +101,8 @@ impl Service {
         let (_, extensions, call) = request.into_parts();
         let call = Arc::new(call);
         let plan = self.plan_reading(&extensions, call.clone(), STREAM).await?;
-        let (outgoing, replies) = Outgoing::new();
-        let sender = outgoing.0.clone();
+        let (sender, replies) = replies();
+        let outgoing = Outgoing::new(sender.clone(), self.store.budget());
         let work = Box::new(move |job: &Job| {
             handler(&call, &outgoing, job)?;
             let (mut last, warnings) = (A::default(), job.take_warnings());

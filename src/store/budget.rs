@@ -4,27 +4,29 @@
 //! estimates fit together. [`Grant::reserve`] then checks each large allocation against what is
 //! really in use, and evicts durable data or waits for other requests to make room.
 
+mod grant;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use bytesize::ByteSize;
 use parking_lot::Mutex;
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
+pub use self::grant::Grant;
 use super::cache::Cache;
 use super::{Figures, StoreOptions};
 use crate::concept::{Concept, buffer};
-use crate::error::{Error, Result, refusal, refuse};
+use crate::error::{Error, Result, refusal};
 
 /// The unit of admission. Work that needs less never queues.
 const SHARE: u64 = 1 << 20;
-/// An allocation below this size that fits is not worth a place in the ledger.
-const SLIGHT: u64 = 64 << 10;
 /// What the program, its threads and its connections take beside the data.
 const OVERHEAD: u64 = 48 << 20;
-const POLL: Duration = Duration::from_millis(10);
+/// What the socket, the codec and the queue of a long stream hold.
+const STREAM_BYTES: u64 = 8 << 20;
 
 pub struct Budget {
     total: u64,
@@ -37,6 +39,8 @@ pub struct Budget {
     promised: Mutex<u64>,
     /// Bytes that are held outside buffers.
     charged: Arc<AtomicU64>,
+    /// Bytes that are on their way to or from clients. A portion of them counts as overhead.
+    streaming: Arc<AtomicU64>,
     running: AtomicUsize,
     /// Requests that wait to start, and those that have started and wait for room.
     queued: AtomicUsize,
@@ -57,6 +61,7 @@ impl Budget {
             shares: Arc::new(Semaphore::new((usable / SHARE) as usize)),
             promised: Mutex::new(0),
             charged: Arc::default(),
+            streaming: Arc::default(),
             running: 0.into(),
             queued: 0.into(),
             stalled: 0.into(),
@@ -68,7 +73,27 @@ impl Budget {
     }
 
     fn used(&self) -> u64 {
-        buffer::live_bytes() + self.charged.load(Relaxed)
+        buffer::live_bytes() + self.charged.load(Relaxed) + self.streaming_beyond_overhead()
+    }
+
+    fn streaming_beyond_overhead(&self) -> u64 {
+        self.streaming.load(Relaxed).saturating_sub(self.portion().max(2 * STREAM_BYTES))
+    }
+
+    /// What one request may hold for the sake of speed alone.
+    pub fn portion(&self) -> u64 {
+        self.usable / 8
+    }
+
+    /// Counts a long stream's buffers. It never waits, since a waiting stream holds them too.
+    pub fn admit_stream(&self) -> Result<Charge> {
+        let charge = Charge::new(&self.streaming, STREAM_BYTES);
+        while self.streaming_beyond_overhead() > 0 && !self.has_room(0) {
+            if !self.cache.evict_one() {
+                return Err(self.refusal("too many large streams are open".to_owned()));
+            }
+        }
+        Ok(charge)
     }
 
     /// Whether no admitted work is running.
@@ -104,24 +129,17 @@ impl Budget {
                 turn.ok().and_then(Result::ok).ok_or_else(|| self.waited_too_long())?
             }
         };
-        self.running.fetch_add(1, Relaxed);
-        Ok(Grant {
-            budget: self.clone(),
-            permit: Some(permit),
-            promised: 0.into(),
-            cancelled: Some(cancelled),
-        })
+        Ok(Grant::new(self.clone(), Some((permit, cancelled))))
     }
 
     /// For work that is too small to be admitted, or that is part of work that was.
     pub fn grant(self: &Arc<Self>) -> Grant {
-        Grant { budget: self.clone(), permit: None, promised: 0.into(), cancelled: None }
+        Grant::new(self.clone(), None)
     }
 
     /// Counts bytes that are held outside buffers, until the charge is dropped.
     pub(super) fn charge(&self, bytes: u64) -> Charge {
-        self.charged.fetch_add(bytes, Relaxed);
-        Charge(self.charged.clone(), bytes)
+        Charge::new(&self.charged, bytes)
     }
 
     fn join_queue<'a>(&self, count: &'a AtomicUsize) -> Result<Waiter<'a>> {
@@ -170,90 +188,6 @@ impl Budget {
     }
 }
 
-/// One request's leave to allocate.
-pub struct Grant {
-    budget: Arc<Budget>,
-    permit: Option<OwnedSemaphorePermit>,
-    /// Its last reservation, which counts until the next one shows that it was allocated.
-    promised: AtomicU64,
-    cancelled: Option<CancellationToken>,
-}
-
-impl Grant {
-    /// Fails once the request is cancelled.
-    pub fn check(&self) -> Result<()> {
-        if self.cancelled.as_ref().is_some_and(CancellationToken::is_cancelled) {
-            refuse!(Cancelled, "the request was cancelled, or its deadline passed");
-        }
-        Ok(())
-    }
-
-    /// Makes room for an allocation. It may block.
-    pub fn reserve(&self, bytes: u64) -> Result<()> {
-        let budget = &*self.budget;
-        if bytes < SLIGHT && budget.has_room(bytes) {
-            return Ok(());
-        }
-        if bytes > budget.usable {
-            return Err(budget.no_room(bytes));
-        }
-        let mut waiting = None;
-        loop {
-            if self.promise(bytes, true) {
-                break;
-            }
-            if budget.cache.evict_one() {
-                continue;
-            }
-            let others = budget.stalled.load(Relaxed) + usize::from(waiting.is_none());
-            let alone = budget.running.load(Relaxed) <= others;
-            // Nobody who could free memory is at work, so every promise has been kept.
-            if alone && self.promise(bytes, false) {
-                break;
-            }
-            // A thread of the pool must not wait for work that needs the pool.
-            if alone || rayon::current_thread_index().is_some() {
-                return Err(budget.no_room(bytes));
-            }
-            let (_, since) = match &mut waiting {
-                Some(waiting) => waiting,
-                None => waiting.insert((budget.join_queue(&budget.stalled)?, Instant::now())),
-            };
-            if since.elapsed() > budget.queue_wait {
-                return Err(budget.waited_too_long());
-            }
-            self.check()?;
-            std::thread::sleep(POLL);
-        }
-        budget.limit_pool(bytes);
-        Ok(())
-    }
-
-    /// Ends this grant's last promise, and makes a new one if it fits.
-    fn promise(&self, bytes: u64, beside_others: bool) -> bool {
-        let mut promised = self.budget.promised.lock();
-        *promised -= self.promised.swap(0, Relaxed);
-        let fits = self.budget.has_room(bytes + if beside_others { *promised } else { 0 });
-        if fits {
-            self.promised.store(bytes, Relaxed);
-            *promised += bytes;
-        }
-        fits
-    }
-}
-
-impl Drop for Grant {
-    fn drop(&mut self) {
-        let promised = *self.promised.get_mut();
-        if promised > 0 {
-            *self.budget.promised.lock() -= promised;
-        }
-        if self.permit.is_some() {
-            self.budget.running.fetch_sub(1, Relaxed);
-        }
-    }
-}
-
 /// About what a concept takes beside its buffers, which count themselves. The steps of a result
 /// are left out, since its versions share them.
 pub(super) fn bytes_outside_buffers(concept: &Concept) -> u64 {
@@ -268,6 +202,13 @@ pub(super) fn bytes_outside_buffers(concept: &Concept) -> u64 {
 }
 
 pub struct Charge(Arc<AtomicU64>, u64);
+
+impl Charge {
+    fn new(count: &Arc<AtomicU64>, bytes: u64) -> Self {
+        count.fetch_add(bytes, Relaxed);
+        Self(count.clone(), bytes)
+    }
+}
 
 impl Drop for Charge {
     fn drop(&mut self) {

@@ -54,6 +54,15 @@ pub struct Info {
 }
 
 impl Info {
+    /// Whether both versions of a result were made from an earlier one of their name.
+    pub(super) fn extends(&self, old: &Self) -> bool {
+        let reuses = |info: &Self| info.lineage.inputs.iter().any(|input| input.key == info.id.key);
+        self.card.kind == Kind::Result
+            && old.card.bytes <= self.card.bytes
+            && reuses(self)
+            && reuses(old)
+    }
+
     pub(super) fn head_key(&self) -> Option<HeadKey> {
         self.mesh_home.clone().zip(self.card.mesh)
     }

@@ -24,7 +24,7 @@ mod workspace;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub use budget::{Budget, Grant};
+pub use budget::{Budget, Charge, Grant};
 use dashmap::DashMap;
 use durable::Archive;
 pub use entry::{Body, Card, Detail, Entry, Info, Key, Lineage, Notice, VersionId};

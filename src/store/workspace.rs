@@ -178,7 +178,11 @@ impl Workspace {
                 }
             }
         };
-        free(dropped).await;
+        match (&outcome, &dropped[..]) {
+            // A result that is extended step by step drops a version that shares nearly all.
+            (Outcome::Version { info, .. }, [old]) if info.extends(&old.info) => drop(dropped),
+            _ => free(dropped).await,
+        }
         Ok(outcome)
     }
 

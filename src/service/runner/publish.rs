@@ -9,7 +9,7 @@ use super::compute::Work;
 use super::{STREAM, Service};
 use crate::concept::{Concept, Field, Kind, Variant};
 use crate::element::FieldType;
-use crate::error::{Result, refuse};
+use crate::error::{Result, refusal, refuse};
 use crate::limits::Limits;
 use crate::service::Job;
 use crate::service::access::{Caller, Right};
@@ -64,7 +64,7 @@ impl Service {
         let answered = || !id.is_empty() && workspace.has_answered(id);
         let made = if answered() {
             drop(work);
-            Err(crate::error::refusal!(Unavailable, "the request_id {id:?} has just expired"))
+            Err(refusal!(Unavailable, "the request_id {id:?} has just expired"))
         } else {
             let length = if let Source::Unary(length) = source { length } else { STREAM };
             self.make(&caller, &workspace, &call, length, work).await
@@ -114,6 +114,10 @@ impl Service {
         let finish = Box::new(move |job: &Job| {
             let concept = work(job)?;
             check_field_type(&concept, expected)?;
+            if !output.name.is_empty() && job.plan().workspace.is_durable() {
+                // What has lost its name meanwhile is not worth writing.
+                job.plan().workspace.check(&output.name, condition)?;
+            }
             draft(concept, &output, job)
         });
         let draft = self.compute(plan.clone(), finish).await?;

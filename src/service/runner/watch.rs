@@ -8,15 +8,14 @@ use tokio::time::MissedTickBehavior;
 
 use super::Service;
 use crate::error::{Result, refusal, refuse};
-use crate::service::Outgoing;
-use crate::service::streams::Replies;
+use crate::service::streams::{Replies, Sender, replies};
 use crate::store::{Event, Workspace};
 use crate::v1;
 use crate::v1::watch_response::Event as Wire;
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
-type Stream = Outgoing<v1::WatchResponse>;
+type Stream = Sender<v1::WatchResponse>;
 
 impl Service {
     pub(in crate::service) fn watch_workspace(
@@ -25,7 +24,7 @@ impl Service {
         request: &v1::WatchRequest,
     ) -> Replies<v1::WatchResponse> {
         let (existing, changes) = workspace.watch(request.existing);
-        let (stream, replies) = Outgoing::new();
+        let (stream, replies) = replies();
         let (service, name, quiet) =
             (self.clone(), workspace.name().to_owned(), request.progress_only);
         tokio::spawn(async move {
@@ -37,12 +36,12 @@ impl Service {
                 service.relay(&name, changes, quiet, &stream).await
             };
             let outcome = tokio::select! {
-                () = stream.0.closed() => Ok(()),
+                () = stream.closed() => Ok(()),
                 () = service.store.closed() => Err(refusal!(Unavailable, "the server is stopping")),
                 outcome = relay => outcome,
             };
             if let Err(error) = outcome {
-                let _ = stream.0.send(Err(error.into())).await;
+                let _ = stream.send(Err(error.into())).await;
             }
         });
         replies
@@ -85,6 +84,6 @@ impl Service {
 }
 
 async fn send(stream: &Stream, event: Wire) -> Result<()> {
-    let sent = stream.0.send(Ok(v1::WatchResponse { event: Some(event) })).await;
+    let sent = stream.send(Ok(v1::WatchResponse { event: Some(event) })).await;
     sent.map_err(|_| refusal!(Cancelled, "the client has gone"))
 }

@@ -1,7 +1,7 @@
 //! A durable workspace's log: numbered records, each created only if its number is free.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use futures::future::try_join_all;
@@ -35,7 +35,6 @@ pub struct Log {
     reloading: Mutex<()>,
     /// When the state was last known to be the latest.
     confirmed: AtomicU64,
-    labelled: AtomicBool,
     /// The sequence number of the latest snapshot.
     pub(super) snapshot: AtomicU64,
 }
@@ -51,8 +50,8 @@ pub struct Logged {
 impl Log {
     pub fn new(workspace: &str, archive: Arc<Archive>) -> Self {
         let key = blake3::hash(workspace.as_bytes()).to_hex()[..32].to_owned();
-        let (turn, reloading, confirmed, labelled, snapshot) = Default::default();
-        Self { archive, key, turn, reloading, confirmed, labelled, snapshot }
+        let (turn, reloading, confirmed, snapshot) = Default::default();
+        Self { archive, key, turn, reloading, confirmed, snapshot }
     }
 
     pub(super) fn path(&self, sequence: u64, kind: &str) -> String {
@@ -157,12 +156,11 @@ impl Log {
                 Decision::Answer(outcome) => return Ok((outcome, Vec::new())),
                 Decision::Write(record, outcome) => (record, outcome),
             };
-            if sequence == 1 && !self.labelled.load(Relaxed) {
+            if sequence == 1 {
                 self.archive
                     .bucket
                     .put(&format!("{LABELS}/{}", self.key), seal(&workspace.name())?)
                     .await?;
-                self.labelled.store(true, Relaxed);
             }
             let logged = Logged { sequence, attempt: Uuid::new_v4(), record };
             let won = self.append(&logged).await?;
