@@ -1,5 +1,6 @@
 """Durable workspaces in a folder: restarts, kills, damage, a full disk and garbage."""
 
+import contextlib
 import itertools
 import os
 import random
@@ -204,23 +205,19 @@ def test_a_deleted_workspace_leaves_no_object(study):
     eventually(lambda: not objects(study.folder))
 
 
-def test_every_answered_concept_survives_kills_at_random_moments(study):
+def test_every_answered_concept_survives_kills_at_random_moments(study, start_server):
     chance, seeds = random.Random(1), itertools.count()
     client = study.restart()
     cloud(client, NODES, name="mesh")
     answered, checked = {}, {}
 
-    def write(client, name, progress):
-        try:
-            for seed in seeds:
-                title = str(seed)
-                handle = upload(
-                    client, "mesh", noise(seed, NODES), name=name, replace=True, title=title
-                )
-                answered[name, handle.version] = seed
+    def write(client, process, name, progress):
+        while process.poll() is None:
+            seed = next(seeds)
+            output = {"name": name, "replace": True, "title": str(seed)}
+            with contextlib.suppress(fieldwright.UnavailableError):
+                answered[name, upload(client, "mesh", noise(seed, NODES), **output).version] = seed
                 progress.release()
-        except fieldwright.UnavailableError:
-            return
 
     def check(client, name):
         """Each version that shows, answered or not, is whole."""
@@ -230,11 +227,15 @@ def test_every_answered_concept_survives_kills_at_random_moments(study):
             assert shown.tobytes() == noise(seed, NODES).tobytes()
 
     client.update_workspace(versions_kept=1000)
+    # This replica is never killed, and sweeps what the others leave while they write.
+    start_server("--data", study.folder, "--grace", "4s")
     for kill in range(KILLS):
-        # Sweeps and snapshots are under way too.
         client, progress = study.restart("--grace", "4s"), threading.Semaphore(0)
         with ThreadPoolExecutor(4) as pool:
-            writers = [pool.submit(write, client, f"f{kill}-{k % 2}", progress) for k in range(4)]
+            writers = [
+                pool.submit(write, client, study.server.process, f"f{kill}-{k % 2}", progress)
+                for k in range(4)
+            ]
             try:
                 for _ in range(chance.randrange(1, 12)):
                     assert progress.acquire(timeout=60)
