@@ -10,10 +10,11 @@ use super::Context;
 use crate::concept::{Buffer, BufferMut, Column, EntitySet, Field, Layout, Places, Plane, Tile};
 use crate::error::{Result, refuse};
 
-/// Places in a tile: a few columns of this length fit the first-level cache.
-pub const TILE: usize = 1024;
+/// Places in a tile: long enough for the prefetcher, and a dozen columns still fit the second-level
+/// cache.
+pub const TILE: usize = 4096;
 /// Places in one task of the pool: enough to hide its cost, and few enough to share work evenly.
-const TASK: usize = 16 * TILE;
+const TASK: usize = 4 * TILE;
 
 /// Makes `count` columns. The kernel gets a scratch value of its own, a tile, and that tile's
 /// part of each column, all of which it must write. Of several errors, the first place's wins.
@@ -122,13 +123,27 @@ pub fn map(
     })
 }
 
-/// Whether no value is infinite or NaN. It has no early exit, so that it vectorises.
+/// Notices a value that is infinite or NaN, with no branch, so that a loop that feeds it vectorises.
+#[derive(Default)]
+pub struct Finiteness(u64);
+
+impl Finiteness {
+    #[inline(always)]
+    pub fn see(&mut self, value: f64) {
+        // Adding one to an exponent that is all ones carries into the sign bit.
+        self.0 |= (value.to_bits() & 0x7FF << 52) + (1 << 52);
+    }
+
+    pub fn holds(&self) -> bool {
+        self.0 >> 63 == 0
+    }
+}
+
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn all_finite(values: &[f64]) -> bool {
-    const EXPONENT: u64 = 0x7FF << 52;
-    // Adding one to an exponent that is all ones carries into the sign bit.
-    values.iter().fold(0, |seen, value| seen | ((value.to_bits() & EXPONENT) + (1 << 52))) >> 63
-        == 0
+    let mut finiteness = Finiteness::default();
+    values.iter().for_each(|&value| finiteness.see(value));
+    finiteness.holds()
 }
 
 /// Refuses a tile's `values` if one is not finite at an entity that holds the component.

@@ -16,6 +16,8 @@ use crate::error::{Result, first_few, refuse};
 use crate::ops::{Context, kernel};
 
 const ABSENT: u32 = u32::MAX;
+/// One AVX2 register.
+const LANES: usize = 4;
 
 /// No weights, and cells of every dimension count alike. Nodes that no such cell touches get
 /// nothing. To average over some cells only, narrow the columns' presence first.
@@ -108,8 +110,8 @@ struct Stencil {
     /// How far the values move on with the node's position in the cell: 1 on cell nodes, else 0.
     stride: usize,
     points: usize,
-    /// `[position of the node][point]`
-    weights: Vec<f64>,
+    /// `[position of the node][window of points]`. Empty for a single point.
+    weights: Vec<[f64; LANES]>,
 }
 
 fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<Vec<Stencil>> {
@@ -132,8 +134,11 @@ fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<V
     }
     let stencil = |(block, starts): (&Block, BufferMut<u32>)| {
         let (points, weights) = match family(block) {
-            Some(family) => (family.len(), family.extrapolation()?.to_vec()),
-            None => (1, vec![1.0; crate::element::MAX_NODES]),
+            Some(family) => (
+                family.len(),
+                family.extrapolation()?.chunks(family.len()).flat_map(by_window).collect(),
+            ),
+            None => (1, Vec::new()),
         };
         let stride = usize::from(field.location() == Location::CellNodes);
         Ok(Stencil { starts: starts.freeze(), stride, points, weights })
@@ -150,8 +155,8 @@ fn average_tile(
     mut outs: &mut [&mut [f64]],
 ) {
     while !inputs.is_empty() {
-        // Columns share the walk over the cells, as many at a time as fit the registers.
-        let width = [6, 3, 1].into_iter().find(|&width| width <= inputs.len()).unwrap_or(1);
+        // Three columns share a walk over the cells; more would not fit the registers.
+        let width = if inputs.len() >= 3 { 3 } else { 1 };
         let (Some(some), Some(sums)) = (inputs.split_off(..width), outs.split_off_mut(..width))
         else {
             return;
@@ -160,7 +165,8 @@ fn average_tile(
         counts.resize(tile.entities.len(), 0.0);
         sums.iter_mut().for_each(|sum| sum.fill(0.0));
         for stencil in stencils {
-            add_cells(stencil, incidence, tile.entities.clone(), some, counts, sums);
+            let walk = Walk { stencil, incidence, nodes: tile.entities.clone() };
+            add_cells(&walk, some, counts, sums);
         }
         for sum in sums {
             sum.iter_mut().zip(counts.iter()).for_each(|(sum, count)| *sum /= count.max(1.0));
@@ -168,74 +174,99 @@ fn average_tile(
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn add_cells(
-    stencil: &Stencil,
-    incidence: &Incidence,
+/// Some nodes, and their cells of one shape.
+struct Walk<'a> {
+    stencil: &'a Stencil,
+    incidence: &'a Incidence,
     nodes: Range<usize>,
-    inputs: &[&[f64]],
-    counts: &mut [f64],
-    sums: &mut [&mut [f64]],
-) {
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn add_cells(walk: &Walk<'_>, inputs: &[&[f64]], counts: &mut [f64], sums: &mut [&mut [f64]]) {
     macro_rules! unrolled {
         ($columns:literal: $($points:literal)+) => {
-            match stencil.points {
-                $($points => gather::<$columns>(stencil, $points, incidence, nodes, inputs, counts, sums),)+
-                points => gather::<$columns>(stencil, points, incidence, nodes, inputs, counts, sums),
+            match walk.stencil.points {
+                $($points => walk.gather::<$columns>($points, inputs, counts, sums),)+
+                points => walk.gather::<$columns>(points, inputs, counts, sums),
             }
         };
     }
     match inputs.len() {
-        6 => unrolled!(6: 1 4 5 8),
         3 => unrolled!(3: 1 4 5 8),
         _ => unrolled!(1: 1 4 5 8),
     }
 }
 
-#[inline(always)]
-fn gather<const COLUMNS: usize>(
-    stencil: &Stencil,
-    points: usize,
-    incidence: &Incidence,
-    nodes: Range<usize>,
-    inputs: &[&[f64]],
-    counts: &mut [f64],
-    sums: &mut [&mut [f64]],
-) {
-    const LANES: usize = 4;
-    // One length for all, so that one bounds check serves all.
-    let length = inputs[0].len();
-    let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| &inputs[column][..length]);
-    let (cells, positions, starts) =
-        (&incidence.cells[..], &incidence.positions[..], &stencil.starts[..]);
-    for (rank, bounds) in incidence.offsets[nodes.start..=nodes.end].windows(2).enumerate() {
-        let own = bounds[0] as usize..bounds[1] as usize;
-        let (mut lanes, mut rest, mut count) = ([[0.0; LANES]; COLUMNS], [0.0; COLUMNS], 0u32);
-        for (&cell, &position) in cells[own.clone()].iter().zip(&positions[own]) {
-            let (start, position) = (starts[cell as usize], usize::from(position));
-            if start == ABSENT {
-                continue;
-            }
-            count += 1;
-            let start = start as usize + stencil.stride * position;
-            let (packed, odd) = stencil.weights[position * points..][..points].as_chunks::<LANES>();
-            for column in 0..COLUMNS {
-                let (values, odd_values) =
-                    inputs[column][start..start + points].as_chunks::<LANES>();
-                for (weights, values) in packed.iter().zip(values) {
-                    for lane in 0..LANES {
-                        lanes[column][lane] += weights[lane] * values[lane];
+impl Walk<'_> {
+    /// A cell's points are read in windows of [`LANES`], the last of which may overlap the one
+    /// before it. The lanes are added up in a second pass, or the compiler would vectorise across
+    /// columns instead, which takes nearly twice as long.
+    #[inline(always)]
+    fn gather<const COLUMNS: usize>(
+        &self,
+        points: usize,
+        inputs: &[&[f64]],
+        counts: &mut [f64],
+        sums: &mut [&mut [f64]],
+    ) {
+        const BATCH: usize = 128;
+        let Self { stencil, incidence, nodes } = self;
+        // One length for all, so that one bounds check serves all.
+        let length = inputs[0].len();
+        let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| &inputs[column][..length]);
+        let (cells, positions, starts) =
+            (&incidence.cells[..], &incidence.positions[..], &stencil.starts[..]);
+        let (offsets, windows) =
+            (&incidence.offsets[nodes.start..=nodes.end], points.div_ceil(LANES));
+        let mut batch = [[[0.0; LANES]; COLUMNS]; BATCH];
+        for (first, counts) in (0..).step_by(BATCH).zip(counts.chunks_mut(BATCH)) {
+            for ((bounds, slot), total) in offsets[first..].windows(2).zip(&mut batch).zip(counts) {
+                let own = bounds[0] as usize..bounds[1] as usize;
+                let (mut lanes, mut count) = ([[0.0; LANES]; COLUMNS], 0u32);
+                for (&cell, &position) in cells[own.clone()].iter().zip(&positions[own]) {
+                    let (start, position) = (starts[cell as usize], usize::from(position));
+                    if start == ABSENT {
+                        continue;
+                    }
+                    count += 1;
+                    if points == 1 {
+                        let place = start as usize + stencil.stride * position;
+                        (0..COLUMNS).for_each(|column| lanes[column][0] += inputs[column][place]);
+                        continue;
+                    }
+                    let weights = &stencil.weights[position * windows..][..windows];
+                    for column in 0..COLUMNS {
+                        let values = &inputs[column][start as usize..start as usize + points];
+                        for (window, weights) in weights.iter().enumerate() {
+                            let values = &values[window_start(window, points)..];
+                            for lane in 0..LANES.min(points) {
+                                lanes[column][lane] += weights[lane] * values[lane];
+                            }
+                        }
                     }
                 }
-                for (weight, value) in odd.iter().zip(odd_values) {
-                    rest[column] += weight * value;
+                (*slot, *total) = (lanes, *total + f64::from(count));
+            }
+            for column in 0..COLUMNS {
+                for (sum, lanes) in sums[column][first..].iter_mut().zip(&batch) {
+                    let [a, b, c, d] = lanes[column];
+                    *sum += (a + c) + (b + d);
                 }
             }
         }
-        counts[rank] += f64::from(count);
-        for column in 0..COLUMNS {
-            let [a, b, c, d] = lanes[column];
-            sums[column][rank] += ((a + c) + (b + d)) + rest[column];
-        }
     }
+}
+
+#[inline(always)]
+fn window_start(window: usize, points: usize) -> usize {
+    (window * LANES).min(points.saturating_sub(LANES))
+}
+
+/// One node's weights by window, with zeros for the points that an earlier window has.
+fn by_window(weights: &[f64]) -> impl Iterator<Item = [f64; LANES]> {
+    (0..weights.len().div_ceil(LANES)).map(move |window| {
+        let points = (window_start(window, weights.len())..).take(LANES);
+        let mut own = points.map(|point| weights.get(point).filter(|_| point >= window * LANES));
+        std::array::from_fn(|_| own.next().flatten().copied().unwrap_or(0.0))
+    })
 }

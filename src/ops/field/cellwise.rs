@@ -169,60 +169,65 @@ impl Weights {
         Ok(())
     }
 
-    /// Applies the matrix to each row of `items`, whose values `read` gives. It is inlined with a
-    /// constant `inputs` for the common cells, so that their loops unroll.
+    /// Applies the matrix to each row of `items`, whose values `read` gives.
     #[inline(always)]
-    fn apply<T: Copy>(&self, inputs: usize, items: &[T], read: impl Fn(T) -> f64, out: &mut [f64]) {
-        let mut start = 0;
-        for cell in items.chunks_exact(inputs) {
-            let end = start + self.outputs;
-            let mut rows = &self.rows[..];
-            while start < end {
-                let group;
-                (group, rows) = rows.split_at(inputs);
-                let mut sums = [0.0; LANES];
-                for (row, &item) in group.iter().zip(cell) {
-                    let value = read(item);
-                    for lane in 0..LANES {
-                        sums[lane] += row[lane] * value;
+    fn apply<T: Copy>(&self, items: &[T], read: impl Fn(T) -> f64, out: &mut [f64]) {
+        // The common cells get loops of a fixed length, with their matrix in registers.
+        macro_rules! unrolled {
+            ($($inputs:literal)+) => {
+                $(if self.inputs == $inputs && let Ok(rows) = <[_; $inputs]>::try_from(&self.rows[..]) {
+                    for (rank, cell) in items.as_chunks::<$inputs>().0.iter().enumerate() {
+                        store(product(&rows, &cell.map(&read)), &mut out[rank * self.outputs..]);
                     }
-                }
-                // Lanes past this cell's end land on the next cell, which overwrites them.
-                match out[start..].first_chunk_mut::<LANES>() {
-                    Some(slots) => *slots = sums,
-                    None => write_tail(&mut out[start..], sums),
-                }
-                start += LANES;
-            }
-            start = end;
+                    return;
+                })+
+            };
         }
-    }
-
-    #[inline(always)]
-    fn apply_unrolled<T: Copy>(&self, items: &[T], read: impl Fn(T) -> f64, out: &mut [f64]) {
-        match self.inputs {
-            4 => self.apply(4, items, read, out),
-            5 => self.apply(5, items, read, out),
-            8 => self.apply(8, items, read, out),
-            10 => self.apply(10, items, read, out),
-            inputs => self.apply(inputs, items, read, out),
+        unrolled!(4 5 8 10);
+        let mut values = vec![0.0; self.inputs];
+        for (rank, cell) in items.chunks_exact(self.inputs).enumerate() {
+            values.iter_mut().zip(cell).for_each(|(slot, &item)| *slot = read(item));
+            for (group, rows) in self.rows.chunks_exact(self.inputs).enumerate() {
+                store(product(rows, &values), &mut out[rank * self.outputs + group * LANES..]);
+            }
         }
     }
 }
 
+#[inline(always)]
+fn product(rows: &[[f64; LANES]], values: &[f64]) -> [f64; LANES] {
+    let mut sums = rows[0].map(|weight| weight * values[0]);
+    for (row, value) in rows[1..].iter().zip(&values[1..]) {
+        for lane in 0..LANES {
+            sums[lane] += row[lane] * value;
+        }
+    }
+    sums
+}
+
+/// Lanes past a cell's end land on the next cell, which overwrites them.
+#[inline(always)]
+fn store(sums: [f64; LANES], out: &mut [f64]) {
+    match out.first_chunk_mut() {
+        Some(slots) => *slots = sums,
+        None => write_tail(out, sums),
+    }
+}
+
 #[cold]
+#[inline(never)]
 fn write_tail(out: &mut [f64], sums: [f64; LANES]) {
     out.copy_from_slice(&sums[..out.len()]);
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 fn from_nodes(weights: &Weights, nodes: &[u32], input: &[f64], out: &mut [f64]) {
-    weights.apply_unrolled(nodes, |node| input[node as usize], out);
+    weights.apply(nodes, |node| input[node as usize], out);
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 fn from_points(weights: &Weights, input: &[f64], out: &mut [f64]) {
-    weights.apply_unrolled(input, |value| value, out);
+    weights.apply(input, |value| value, out);
 }
 
 /// Each sub-point is converted by itself.

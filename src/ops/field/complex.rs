@@ -50,8 +50,12 @@ pub fn take_part(field: &Field, part: Part, context: &dyn Context) -> Result<Fie
                    tile: &crate::concept::Tile,
                    outs: &mut [&mut [f64]]| {
         for ((column, imaginary), out) in pending.iter().zip(outs) {
-            part.of_each(column.values.read(tile, first), imaginary.read(tile, second), out);
-            kernel::check_finite(&field.layout, (&column.name, &column.present), tile, out)?;
+            let (real, imaginary) = (column.values.read(tile, first), imaginary.read(tile, second));
+            if part != Part::Modulus || !moduli_by_squares(real, imaginary, out) {
+                let pairs = real.iter().zip(imaginary);
+                out.iter_mut().zip(pairs).for_each(|(slot, (&a, &b))| *slot = part.of(a, b));
+                kernel::check_finite(&field.layout, (&column.name, &column.present), tile, out)?;
+            }
         }
         Ok(())
     };
@@ -84,22 +88,17 @@ impl Part {
             Self::Phase => (imaginary + 0.0).atan2(real + 0.0).to_degrees(),
         }
     }
-
-    fn of_each(self, real: &[f64], imaginary: &[f64], out: &mut [f64]) {
-        if self != Self::Modulus || !moduli_by_squares(real, imaginary, out) {
-            let pairs = real.iter().zip(imaginary);
-            out.iter_mut().zip(pairs).for_each(|(slot, (&a, &b))| *slot = self.of(a, b));
-        }
-    }
 }
 
-/// Returns whether no square overflowed or underflowed.
+/// Returns whether every square is a number that neither overflowed nor underflowed.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 fn moduli_by_squares(real: &[f64], imaginary: &[f64], out: &mut [f64]) -> bool {
     let mut out_of_range = 0u64;
     for (slot, (&a, &b)) in out.iter_mut().zip(real.iter().zip(imaginary)) {
         let square = a * a + b * b;
-        out_of_range |= u64::from((square > 1e290) | (square < 1e-290) & ((a != 0.0) | (b != 0.0)));
+        out_of_range |= u64::from(
+            square.is_nan() | (square > 1e290) | (square < 1e-290) & ((a != 0.0) | (b != 0.0)),
+        );
         *slot = square.sqrt();
     }
     out_of_range == 0

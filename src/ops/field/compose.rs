@@ -92,7 +92,7 @@ pub fn compose(
     Ok(columns.collect())
 }
 
-impl Recipe<'_> {
+impl<'a> Recipe<'a> {
     /// Drops the writes that a later one hides, and takes the constants out of their planes.
     fn simplify(&mut self) {
         let hides = |write: &Write| {
@@ -166,6 +166,20 @@ impl Recipe<'_> {
             !matches!(write.value, Value::Partial(_))
                 && write.entities.contains_all(tile.entities.clone())
         };
+        let whole = |write: &Write<'a>| match write.value {
+            Value::Whole(source) if covers(write) => Some((write.scale, source.borrow(tile)?)),
+            _ => None,
+        };
+        let streams = match &self.writes[..] {
+            [only] => whole(only).map(|first| (first, None)),
+            [first, second] if second.accumulate => whole(first).zip(whole(second).map(Some)),
+            _ => None,
+        };
+        if scalar != Scalar::Integer
+            && streams.is_some_and(|(first, second)| stream(first, second, out))
+        {
+            return Ok(());
+        }
         if !self.writes.first().is_some_and(covers) {
             out.fill(0.0);
         }
@@ -206,4 +220,23 @@ fn apply(write: &Write<'_>, tile: &Tile<'_>, out: &mut [f64]) {
             }
         }
     }
+}
+
+/// A multiple of one column, or a sum of two, in a single pass: reading both at once keeps more of
+/// the memory's channels busy. Returns whether all is finite.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn stream(first: (f64, &[f64]), second: Option<(f64, &[f64])>, out: &mut [f64]) -> bool {
+    let mut finiteness = kernel::Finiteness::default();
+    let mut store = |slot: &mut f64, value| {
+        *slot = value;
+        finiteness.see(value);
+    };
+    let (a, pairs) = (first.0, out.iter_mut().zip(first.1));
+    match second {
+        None => pairs.for_each(|(slot, x)| store(slot, a * x)),
+        Some((b, others)) => {
+            pairs.zip(others).for_each(|((slot, x), y)| store(slot, a * x + b * y))
+        }
+    }
+    finiteness.holds()
 }

@@ -213,16 +213,18 @@ impl Search<'_> {
         }
         for (rank, name) in self.first.component_names().enumerate() {
             let Some(column) = visit.field.find_column(name) else { continue };
-            let values = column.values.read(tile, &mut scratch.values);
+            let (values, mut finite) = (column.values.read(tile, &mut scratch.values), true);
             for run in column.present.runs_in(tile.entities.clone()).map(|run| tile.offsets(run)) {
                 let stamps =
                     stamps.get_mut(rank).map(|stamps| (&mut stamps[run.clone()], visit.stamp));
                 let (best, values) = (&mut best[rank][run.clone()], &values[run.clone()]);
                 let lengths = [&scratch.lengths, &scratch.longest]
                     .map(|all| all.get(run.clone()).unwrap_or(&[]));
-                keep_better(self.extreme, best, stamps, values, lengths);
+                finite &= keep_better(self.extreme, best, stamps, values, lengths);
             }
-            kernel::check_finite(&self.first.layout, (name, &column.present), tile, values)?;
+            if !finite {
+                kernel::check_finite(&self.first.layout, (name, &column.present), tile, values)?;
+            }
         }
         Ok(())
     }
@@ -262,7 +264,7 @@ fn keep_better(
     stamps: Option<(&mut [f64], f64)>,
     values: &[f64],
     [lengths, longest]: [&[f64]; 2],
-) {
+) -> bool {
     match extreme {
         Extreme::Maximum => keep(best, stamps, values, |_, new, old| new > old),
         Extreme::Minimum => keep(best, stamps, values, |_, new, old| new < old),
@@ -278,14 +280,15 @@ fn keep_better(
     }
 }
 
-/// Every item is stored again, changed or not, so that the loops have no branch.
+/// Every item is stored again, changed or not, so that the loops have no branch. Returns whether
+/// all of `values` are finite.
 #[inline(always)]
 fn keep(
     best: &mut [f64],
     stamps: Option<(&mut [f64], f64)>,
     values: &[f64],
     better: impl Fn(usize, f64, f64) -> bool,
-) {
+) -> bool {
     let blend = |take: bool, new: f64, old: f64| {
         let mask = u64::from(take).wrapping_neg();
         f64::from_bits(new.to_bits() & mask | old.to_bits() & !mask)
@@ -295,7 +298,10 @@ fn keep(
             *when = blend(better(at, new, old), stamp, *when);
         }
     }
+    let mut finiteness = kernel::Finiteness::default();
     for (at, (old, &new)) in best.iter_mut().zip(values).enumerate() {
         *old = blend(better(at, new, *old), new, *old);
+        finiteness.see(new);
     }
+    finiteness.holds()
 }
