@@ -249,7 +249,8 @@ fn frame(mesh: &Mesh, cell: usize) -> Result<(Vector, Vector)> {
         sub(mesh.point(corners[to] as usize), mesh.point(corners[from] as usize))
     };
     let normal = match corners.len() {
-        3 | 4 => cross(side(0, 1), side(0, 2)),
+        // A quadrangle may be warped: its normal is that of its diagonals.
+        count @ (3 | 4) => cross(side(0, 2), side(1, count - 1)),
         _ => refuse!(Unsupported, "cell {} is a line: use EPAIS or EXCENT, not X, Y and Z", name()),
     };
     let normal =
