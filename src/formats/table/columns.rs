@@ -39,7 +39,8 @@ pub fn typed(context: &dyn Context, grid: &Grid, options: &Options) -> Result<Ta
         Ok((position, TableColumn { name, cells }))
     })?;
     let reals = columns.iter().filter(|(_, column)| matches!(column.cells, Cells::Reals(_)));
-    check_marks(grid, reals.map(|&(position, _)| position))?;
+    check_marks(grid, reals.clone().map(|&(position, _)| position))?;
+    reals.for_each(|&(position, _)| warn_of_grouped_integers(context, grid, position));
     Table::new(grid.title.join("\n"), columns.into_iter().map(|(_, column)| column).collect())
 }
 
@@ -139,15 +140,7 @@ fn check_marks(grid: &Grid, columns: impl Iterator<Item = usize> + Clone) -> Res
         return Ok(());
     }
     for (mark, other) in [(',', '.'), ('.', ',')] {
-        let may_group = |cell: &str| {
-            let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-            cell.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(head, tail)| {
-                (1..=3).contains(&head.len())
-                    && !head.starts_with('0')
-                    && tail.len() == 3
-                    && digits(tail)
-            })
-        };
+        let may_group = |cell: &str| may_group(cell, mark);
         let is_decimal_elsewhere =
             || cells().any(|(_, cell)| cell.contains(mark) && !may_group(cell));
         let is_suspect = cells().any(|(_, cell)| cell.contains(other))
@@ -162,4 +155,27 @@ fn check_marks(grid: &Grid, columns: impl Iterator<Item = usize> + Clone) -> Res
         }
     }
     Ok(())
+}
+
+/// Whether `mark` stands where it would after the thousands of an integer.
+fn may_group(cell: &str, mark: char) -> bool {
+    cell.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(head, tail)| {
+        let is_digits = tail.bytes().all(|byte| byte.is_ascii_digit());
+        (1..=3).contains(&head.len()) && !head.starts_with('0') && tail.len() == 3 && is_digits
+    })
+}
+
+/// Between commas, a point is a decimal mark. Elsewhere, `1.200` among integers may be 1200.
+fn warn_of_grouped_integers(context: &dyn Context, grid: &Grid, position: usize) {
+    let cells = || grid.column(position).filter_map(|(line, cell)| Some((line, cell?)));
+    let is_integer = |cell: &str| integer(cell.as_bytes()).is_some();
+    let is_grouped = |cell: &str| may_group(cell, '.') || may_group(cell, ',');
+    if grid.delimiter.is_some_and(|delimiter| delimiter != b',')
+        && cells().all(|(_, cell)| is_integer(cell) || is_grouped(cell))
+        && cells().any(|(_, cell)| is_integer(cell))
+        && let Some((line, cell)) = cells().find(|(_, cell)| is_grouped(cell))
+    {
+        let message = format!("{cell:?} at line {line} is read with decimals, not with thousands");
+        context.warn("AMBIGUOUS_NUMBER", message);
+    }
 }

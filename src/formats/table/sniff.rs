@@ -23,7 +23,13 @@ pub fn separator(text: &str, format: Option<Format>) -> Option<&'static str> {
     let is_marked = format == Some(Format::Aster);
     let lines = text.lines().skip_while(|line| is_marked && !is_mark(line, START));
     let lines = sample(lines.take_while(|line| !is_mark(line, END)));
-    CANDIDATES.into_iter().find(|separator| separates(&lines, separator))
+    // Even columns of words, under names with no separator, have it only inside their cells.
+    let words = lines.iter().map(|line| line.split_whitespace().count()).all_equal_value();
+    let is_inside_cells =
+        |separator| words.is_ok_and(|count| count > 1) && !lines[0].contains(separator);
+    CANDIDATES
+        .into_iter()
+        .find(|&separator| !is_inside_cells(separator) && separates(&lines, separator))
 }
 
 /// Whether the text has what only a spreadsheet's rules explain: quotes, or an empty cell.

@@ -6,9 +6,11 @@ use crate::concept::material::Property;
 use crate::concept::{Characteristics, Entity, EntitySet, Model, Region};
 use crate::element::{Element, Phenomenon};
 use crate::error::{Result, refuse};
+use crate::ops::Context;
 
 pub const PIPE_LAYERS: usize = 3;
 pub const PIPE_SECTORS: usize = 16;
+const USUAL_PIPE: Section = Section::Pipe { layers: PIPE_LAYERS, sectors: PIPE_SECTORS };
 
 /// Far above any real section, and low enough that counts of places cannot overflow.
 const MOST_SUB_POINTS: usize = 100_000;
@@ -21,6 +23,7 @@ const MULTIFIBRE_BEAMS: &[&str] = &["POU_D_EM", "POU_D_TGM", "POU_D_SQUE"];
 
 /// A later section replaces an earlier one whole. Cells of other elements are left alone.
 pub fn define(
+    context: &dyn Context,
     model: Model,
     sections: &[(Region, Section)],
     others: Vec<Property>,
@@ -47,13 +50,15 @@ pub fn define(
         };
         check(*section).map_err(|error| error.within(what))?;
         let cells = region.cells(mesh).map_err(|error| error.within(what))?;
-        if cells.intersection(fitting).is_empty() {
+        // A command file gives pipes and other beams their sections under one keyword.
+        if cells.intersection(fitting).is_empty() && *section != USUAL_PIPE {
             let (some, known) = (mesh.name_some(Entity::Cell, &cells), model.modelisations());
-            let known = known.join(", ");
-            refuse!(
-                FailedPrecondition,
-                "none of the cells {some} is a {what} of the model ({known})"
-            );
+            let message =
+                format!("none of the cells {some} is a {what} of the model ({})", known.join(", "));
+            match section {
+                Section::Pipe { .. } => context.warn("OPTION_IGNORED", message),
+                _ => refuse!(FailedPrecondition, "{message}"),
+            }
         }
         owners.assign(cells.intersection(with_sub_points).runs(), position);
         properties.push(section_record(region, *section));
@@ -71,8 +76,7 @@ pub fn define(
             refuse!(FailedPrecondition, "{count} cells of the model are given no {needs}: {some}");
         }
     }
-    let usual_pipe = Section::Pipe { layers: PIPE_LAYERS, sectors: PIPE_SECTORS };
-    let section = |owner: usize| sections.get(owner).map_or(usual_pipe, |given| given.1);
+    let section = |owner: usize| sections.get(owner).map_or(USUAL_PIPE, |given| given.1);
     let runs = owners.runs().map(|(cells, owner)| (cells, section(owner))).collect();
     Ok(Characteristics { model, runs, properties })
 }

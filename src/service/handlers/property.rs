@@ -61,6 +61,7 @@ pub fn define_characteristics(
     })?;
     let model: Model = Arc::unwrap_or_clone(job.input(&request.model)?);
     characteristics::define(
+        job.context(),
         model,
         &[shells, pipes, fibres].concat(),
         properties(&request.properties)?,

@@ -21,6 +21,7 @@ from ..api import (
     Real,
     Syntax,
     Table,
+    Unsupported,
     Word,
     YesNo,
     at_least_one,
@@ -164,6 +165,7 @@ _OTHER_ELEMENTS = """
             COQUE_NCOU=_COUNT,
             EXCENTREMENT=Real(),
             INER_ROTA=YesNo(note="Kept as text."),
+            **each("EPAIS_FO EXCENTREMENT_FO", Unsupported("give a constant to each group.")),
             **each("A_CIS ANGL_REP COEF_RIGI_DRZ MODI_METRIQUE VECTEUR", _TEXT),
         ),
         POUTRE=Factor(
@@ -193,8 +195,7 @@ def define_characteristics(call: Call) -> Any:
 
     shells, beams, fibres = (call.get(name, ()) for name in ("COQUE", "POUTRE", "MULTIFIBRE"))
     # A later POUTRE that names no layers gives its pipes the usual ones again.
-    has_pipes = "TUYAU" in call["MODELE"].handle.description
-    pipes = beams if has_pipes and any(key in row for row in beams for key in _PIPE) else ()
+    pipes = beams if any(key in row for row in beams for key in _PIPE) else ()
     return call.publish(
         "DefineCharacteristics",
         model=call["MODELE"].ref,
