@@ -25,8 +25,8 @@ pub fn separator(text: &str, format: Option<Format>) -> Option<&'static str> {
     let lines = sample(lines.take_while(|line| !is_mark(line, END)));
     // Even columns of words, under names with no separator, have it only inside their cells.
     let words = lines.iter().map(|line| line.split_whitespace().count()).all_equal_value();
-    let is_inside_cells =
-        |separator| words.is_ok_and(|count| count > 1) && !lines[0].contains(separator);
+    let is_even = words.is_ok_and(|count| count > 1);
+    let is_inside_cells = |separator: &str| is_even && !lines[0].contains(separator);
     CANDIDATES
         .into_iter()
         .find(|&separator| !is_inside_cells(separator) && separates(&lines, separator))
