@@ -11,8 +11,8 @@ import meshes
 from command_line import output
 from fieldwright import FieldwrightWarning
 from servers import ROOT
-from studies import MESHES
 
+MESHES = ROOT / "tests/conformance/meshes"
 SOIL = {"young_modulus": 26.0, "poisson_ratio": 0.3, "density": 2.5}
 SHEAR_SPEED, PRESSURE_SPEED = 2.0, 14**0.5
 

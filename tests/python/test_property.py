@@ -4,7 +4,8 @@ import pytest
 
 import fieldwright
 import meshes
-from studies import aster, study  # noqa: F401
+
+pytest_plugins = ["studies"]
 
 STEEL = {"young_modulus": 2.1e11, "poisson_ratio": 0.3}
 
@@ -15,7 +16,7 @@ def listed(client, source):
     ]
 
 
-def test_command_files_keep_all_that_they_declare(study, client):  # noqa: F811
+def test_command_files_keep_all_that_they_declare(study, client):
     done = study(
         """
         body = _F(GROUP_MA="BODY", PHENOMENE="MECANIQUE", MODELISATION="DKT")
@@ -65,7 +66,7 @@ def test_command_files_keep_all_that_they_declare(study, client):  # noqa: F811
         ("AFFE_CARA_ELEM(MODELE=model, COQUE=_F(GROUP_MA='BODY', EPAIS=1))", "is a shell"),
     ],
 )
-def test_mistakes_in_command_files_are_refused(study, line, message):  # noqa: F811
+def test_mistakes_in_command_files_are_refused(study, line, message):
     plane = '_F(TOUT="OUI", PHENOMENE="MECANIQUE", MODELISATION="D_PLAN")'
     study(f"model = AFFE_MODELE(MAILLAGE=mesh, AFFE={plane})\n{line}\n").refused(message)
 

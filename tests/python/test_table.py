@@ -11,8 +11,10 @@ import meshes
 import outside
 from fieldwright import FieldwrightWarning
 from servers import ROOT
-from studies import MESHES, aster, study  # noqa: F401
 
+pytest_plugins = ["studies"]
+
+MESHES = ROOT / "tests/conformance/meshes"
 GAUGES = {"NAME": ["b", "a", None, "c"], "STEP": [2, 1, 3, None], "DX": [-4.0, 1.0, 3.0, 1.0000001]}
 
 
@@ -167,7 +169,7 @@ def test_bad_rows_are_refused(client, change, message):
         client.table_to_field(table, target=target)
 
 
-def test_command_files_print_filter_and_index_tables(study, tmp_path):  # noqa: F811
+def test_command_files_print_filter_and_index_tables(study, tmp_path):
     study("""
         ramp = DEFI_FONCTION(NOM_PARA="INST", NOM_RESU="TEMP", VALE=(0, 20, 1, 35.126, 2, 30))
         table = CREA_TABLE(FONCTION=_F(FONCTION=ramp), TYPE_TABLE="TABLE")
