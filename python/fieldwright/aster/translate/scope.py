@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import functools
 import linecache
 import math
 import numbers
@@ -104,21 +105,27 @@ def builtin_name(value: Any) -> str | None:
     return next((f"numpy.{name}" for name in found), None)
 
 
+@functools.lru_cache(maxsize=16)
+def _functions_by_line(text: str) -> dict[int, list[ast.FunctionDef | ast.Lambda]]:
+    """A file's functions, outer ones first, by the line that their code objects give."""
+    found: dict[int, list[ast.FunctionDef | ast.Lambda]] = {}
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, (ast.FunctionDef, ast.Lambda)):
+            line = min(part.lineno for part in (node, *getattr(node, "decorator_list", ())))
+            found.setdefault(line, []).append(node)
+    return found
+
+
 def definition(
-    function: FunctionType, sources: Mapping[str, str], trees: dict[str, ast.Module]
+    function: FunctionType, sources: Mapping[str, str]
 ) -> ast.FunctionDef | ast.Lambda | None:
     """The syntax tree of a function, if its source can be found without doubt."""
     code = function.__code__
-    file = code.co_filename
-    if file not in trees:
-        trees[file] = ast.parse(sources.get(file) or "".join(linecache.getlines(file)))
+    text = sources.get(code.co_filename) or "".join(linecache.getlines(code.co_filename))
     found = [
         node
-        for node in ast.walk(trees[file])
-        if isinstance(node, (ast.FunctionDef, ast.Lambda))
-        and getattr(node, "name", "<lambda>") == code.co_name
-        and min(part.lineno for part in (node, *getattr(node, "decorator_list", ())))
-        == code.co_firstlineno
+        for node in _functions_by_line(text).get(code.co_firstlineno, ())
+        if getattr(node, "name", "<lambda>") == code.co_name
         and parameter_names(node) == list(code.co_varnames[: len(parameter_names(node))])
     ]
     if len(found) > 1 and hasattr(code, "co_positions"):

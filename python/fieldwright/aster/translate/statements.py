@@ -41,7 +41,6 @@ class Translator(Expressions):
     def __init__(self, sources: Mapping[str, str]) -> None:
         super().__init__()
         self._sources = sources
-        self._trees: dict[str, ast.Module] = {}
         self._under_way: list[ast.AST] = []
         self._discarded: ast.AST | None = None
 
@@ -96,7 +95,7 @@ class Translator(Expressions):
             home = callee.scope
             inner = Scope(home.outer, parent=home, file=home.file, function=home.function)
             return callee.node, inner, callee.defaults
-        tree, code = definition(callee, self._sources, self._trees), callee.__code__
+        tree, code = definition(callee, self._sources), callee.__code__
         if tree is None:
             self.refuse(node.func, scope, "has no source text that can be found without doubt")
         cells = Cells(zip(code.co_freevars, callee.__closure__ or (), strict=True))
