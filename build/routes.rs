@@ -23,7 +23,7 @@ pub fn generate(files: &[&FileDescriptorProto]) -> String {
         names += &format!("\"{PACKAGE}.{name}\", ");
         added += &format!(
             ".add_service({server}Server::new(service.clone())
-                .max_decoding_message_size(LARGEST_REQUEST))"
+                .max_decoding_message_size(largest_request))"
         );
         let mut glue = String::new();
         for method in &service.method {
@@ -38,7 +38,8 @@ pub fn generate(files: &[&FileDescriptorProto]) -> String {
     code + &format!(
         "/// The full name of every service.
         pub const SERVICE_NAMES: &[&str] = &[{names}];
-        pub fn routes(service: &Service) -> Routes {{ Routes::default(){added} }}\n"
+        pub fn routes(service: &Service, largest_request: usize) -> Routes {{
+            Routes::default(){added} }}\n"
     )
 }
 

@@ -6,6 +6,8 @@ use crate::error::{Result, refuse};
 pub struct Limits {
     /// Bytes in one uploaded file or stream, after decompression too.
     pub upload_bytes: u64,
+    /// Bytes in one request message. Bulk data is streamed, but a long list of instants is not.
+    pub request_bytes: u64,
     /// Nodes, cells, rows, equations or any other count that a header or a request announces.
     pub entities: u64,
     /// Bytes in a formula's text.
@@ -26,6 +28,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             upload_bytes: 64 << 30,
+            request_bytes: 64 << 20,
             entities: 500_000_000,
             formula_length: 1 << 20,
             formula_depth: 200,
@@ -40,6 +43,10 @@ impl Default for Limits {
 impl Limits {
     pub fn check_upload_bytes(&self, what: &str, bytes: u64) -> Result<()> {
         check(what, bytes, self.upload_bytes, "--max-upload-bytes")
+    }
+
+    pub fn check_request_bytes(&self, bytes: u64) -> Result<()> {
+        check("the request's size", bytes, self.request_bytes, "--max-request-bytes")
     }
 
     pub fn check_entities(&self, what: &str, count: u64) -> Result<()> {

@@ -8,7 +8,4 @@ use super::streams::Replies;
 use super::{Service, handlers};
 use crate::v1;
 
-/// Bulk data is streamed, but a long list of assignments or instants fits in one request.
-const LARGEST_REQUEST: usize = 64 << 20;
-
 include!(concat!(env!("OUT_DIR"), "/routes.rs"));

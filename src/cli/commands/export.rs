@@ -34,7 +34,8 @@ impl Export {
         let concept = Some(concept);
         let (method, request) = if kind == Some(v1::Kind::Table) {
             ensure!(self.fields.is_empty(), "{:?} is a table: --field is for a result", self.name);
-            let request = v1::GetConceptRequest { workspace, concept };
+            let request =
+                v1::ExportTableRequest { workspace, table: concept, ..Default::default() };
             ("ExportTable", schema::dynamic("ExportTableRequest", &request)?)
         } else {
             let item = v1::ExportItem { concept, field_names: self.fields, ..Default::default() };

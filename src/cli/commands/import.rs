@@ -77,7 +77,7 @@ impl Import {
         if self.is_table() {
             let plain = !self.inspect && !self.picks_fields() && self.mesh_in_file.is_none();
             ensure!(plain, "a table takes no --inspect, --field, --mesh or --mesh-in-file");
-            let request = v1::ImportMeshRequest { workspace, output, file, ..Default::default() };
+            let request = v1::ImportTableRequest { workspace, output, file, ..Default::default() };
             made.publish(&client, "ImportTable", &request)?;
             return self.report(&made);
         }

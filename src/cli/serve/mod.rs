@@ -97,6 +97,11 @@ struct LimitFlags {
     #[arg(long, env = "FIELDWRIGHT_MAX_UPLOAD_BYTES", value_name = "SIZE")]
     #[arg(default_value_t = ByteSize(Limits::default().upload_bytes))]
     max_upload_bytes: ByteSize,
+    /// Size of one request message
+    #[arg(long, env = "FIELDWRIGHT_MAX_REQUEST_BYTES", value_name = "SIZE")]
+    #[arg(default_value_t = ByteSize(Limits::default().request_bytes))]
+    #[arg(value_parser = parse_request_size)]
+    max_request_bytes: ByteSize,
     /// Nodes, cells, rows or any other count that a header or a request announces
     #[arg(long, env = "FIELDWRIGHT_MAX_ENTITIES", value_name = "N")]
     #[arg(default_value_t = Limits::default().entities)]
@@ -144,6 +149,7 @@ impl Serve {
             store: self.storage.into(),
             limits: Limits {
                 upload_bytes: limits.max_upload_bytes.as_u64(),
+                request_bytes: limits.max_request_bytes.as_u64(),
                 entities: limits.max_entities,
                 formula_length: limits.max_formula_length,
                 formula_depth: limits.max_formula_depth,
@@ -172,6 +178,12 @@ fn parse_url(text: &str) -> Result<Uri, &'static str> {
     let url = text.parse::<Uri>().ok();
     url.filter(|url| matches!(url.scheme_str(), Some("http" | "https")))
         .ok_or("expected a URL that starts with http:// or https://")
+}
+
+/// The chunks of a stream must fit, and protobuf ends at 2 GiB.
+fn parse_request_size(text: &str) -> Result<ByteSize, String> {
+    let size = Some(text.parse()?).filter(|it| (ByteSize::mib(4)..=ByteSize::gib(2)).contains(it));
+    size.ok_or_else(|| "it must be from 4MiB to 2GiB".to_owned())
 }
 
 fn parse_connection_age(text: &str) -> Result<Duration, String> {

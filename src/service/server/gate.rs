@@ -1,5 +1,5 @@
 //! What every request passes on its way to a handler: its origin, its token, the limit on requests
-//! in flight, and its deadline.
+//! in flight, its size and its deadline.
 
 use std::collections::HashSet;
 use std::convert::Infallible;
@@ -17,9 +17,11 @@ use tonic::service::Routes;
 use tower::ServiceExt;
 use tracing::Instrument;
 
+use super::large_requests::LargeRequests;
 use super::metrics::Metrics;
 use super::record::Record;
 use crate::error::{Result, refusal, refuse};
+use crate::limits::Limits;
 use crate::service::access::{Caller, Tokens};
 use crate::v1;
 
@@ -33,6 +35,7 @@ pub struct Gate {
     origins: Vec<HeaderValue>,
     places: Arc<Semaphore>,
     capacity: u32,
+    large: LargeRequests,
     draining: AtomicBool,
     metrics: Arc<Metrics>,
 }
@@ -42,7 +45,7 @@ impl Gate {
         routes: Routes,
         tokens: Option<Tokens>,
         origins: Vec<HeaderValue>,
-        capacity: u64,
+        limits: &Limits,
         metrics: Arc<Metrics>,
     ) -> anyhow::Result<Arc<Self>> {
         let mut methods = HashSet::new();
@@ -54,10 +57,21 @@ impl Gate {
             let path = format!("grpc.reflection.{version}.ServerReflection/ServerReflectionInfo");
             methods.insert(path.into());
         }
-        let capacity = u32::try_from(capacity)?;
+        let capacity = u32::try_from(limits.requests_in_flight)?;
+        let large = LargeRequests::new(limits);
         let (routes, places) = (routes.prepare(), Arc::new(Semaphore::new(capacity as usize)));
         let draining = AtomicBool::new(false);
-        Ok(Arc::new(Self { routes, methods, tokens, origins, places, capacity, draining, metrics }))
+        Ok(Arc::new(Self {
+            routes,
+            methods,
+            tokens,
+            origins,
+            places,
+            capacity,
+            large,
+            draining,
+            metrics,
+        }))
     }
 
     pub fn origins(&self) -> &[HeaderValue] {
@@ -122,17 +136,22 @@ impl Gate {
         }
     }
 
-    async fn answer(&self, request: Request<Body>) -> Result<Response<Body>> {
+    async fn answer(&self, mut request: Request<Body>) -> Result<Response<Body>> {
         /// tonic reports a passed deadline as CANCELLED, so this timer must fire before its own.
         const LEAD: Duration = Duration::from_millis(2);
         let timeout = request.headers().get("grpc-timeout").and_then(parse_timeout);
-        let answer = self.routes.clone().oneshot(request);
-        let Ok(response) = match timeout {
+        let answer = async {
+            // A reflection client may wait for the answer's headers before it sends anything.
+            let ours = request.uri().path().starts_with("/fieldwright.");
+            let _room = if ours { self.large.admit(request.body_mut()).await? } else { None };
+            let Ok(response) = self.routes.clone().oneshot(request).await;
+            Ok(response)
+        };
+        match timeout {
             None => answer.await,
             Some(timeout) => (tokio::time::timeout(timeout.saturating_sub(LEAD), answer).await)
                 .map_err(|_| refusal!(DeadlineExceeded, "the request's deadline has passed"))?,
-        };
-        Ok(response)
+        }
     }
 }
 

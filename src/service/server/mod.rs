@@ -2,6 +2,7 @@
 
 mod gate;
 mod health;
+mod large_requests;
 mod listener;
 mod log_writer;
 mod metrics;
@@ -104,9 +105,10 @@ async fn run(settings: Settings) -> Result<()> {
     let service = Service::new(store.clone(), limits.clone());
 
     let (health, metrics) = (Health::ready().await, Arc::new(Metrics::new(store.clone())));
-    let routes = with_reflection(routes(&service).add_service(health.server()))?;
+    let routes = routes(&service, limits.request_bytes as usize);
+    let routes = with_reflection(routes.add_service(health.server()))?;
     let origins = security.allowed_origins.clone();
-    let gate = Gate::new(routes, tokens, origins, limits.requests_in_flight, metrics.clone())?;
+    let gate = Gate::new(routes, tokens, origins, limits, metrics.clone())?;
     let closing = CancellationToken::new();
 
     let listener = Listener::bind(listen)?;
