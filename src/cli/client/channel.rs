@@ -8,7 +8,7 @@ use prost_reflect::MethodDescriptor;
 use tonic::client::Grpc;
 use tonic::codec::{Codec, DecodeBuf, Decoder, EncodeBuf, Encoder};
 use tonic::metadata::AsciiMetadataValue;
-use tonic::{Request, Status, Streaming};
+use tonic::{Code, Request, Status, Streaming};
 use tonic_types::StatusExt;
 
 use crate::service::server::code_name;
@@ -49,6 +49,9 @@ impl fmt::Display for Refusal {
                 "the connection failed ({cause}). The server may have stopped, \
                  or may expect TLS (--ca-cert) or a certificate (--client-cert)"
             );
+        }
+        if self.0.code() == Code::Unimplemented {
+            return write!(f, "{code}: the server lacks this call, and may be an older version");
         }
         match self.0.get_details_error_info().filter(|info| info.reason != code) {
             Some(info) => write!(f, "{code} {}: {message}", info.reason),

@@ -11,6 +11,7 @@ use http::header::{AUTHORIZATION, ORIGIN};
 use http::{HeaderMap, HeaderValue, Request, Response};
 use prost_reflect::DescriptorPool;
 use tokio::sync::{Semaphore, SemaphorePermit};
+use tokio::time::{Instant, timeout_at};
 use tonic::Status;
 use tonic::body::Body;
 use tonic::service::Routes;
@@ -87,6 +88,7 @@ impl Gate {
     pub async fn pass(
         self: Arc<Self>,
         mut request: Request<Body>,
+        arrival: Instant,
     ) -> Result<Response<Body>, Infallible> {
         let path = request.uri().path();
         if path.starts_with(HEALTH) && self.check_origin(request.headers()).is_ok() {
@@ -96,7 +98,7 @@ impl Gate {
         let method = method.unwrap_or_else(|| "unknown".into());
         let mut record = Record::start(method, request.headers(), self.metrics.clone());
         let response = match self.admit(&mut request, &mut record) {
-            Ok(()) => self.answer(request).instrument(record.span().clone()).await,
+            Ok(()) => self.answer(request, arrival).instrument(record.span().clone()).await,
             Err(refusal) => Err(refusal),
         };
         Ok(record.follow(response.unwrap_or_else(|refusal| Status::from(refusal).into_http())))
@@ -136,7 +138,7 @@ impl Gate {
         }
     }
 
-    async fn answer(&self, mut request: Request<Body>) -> Result<Response<Body>> {
+    async fn answer(&self, mut request: Request<Body>, arrival: Instant) -> Result<Response<Body>> {
         /// tonic reports a passed deadline as CANCELLED, so this timer must fire before its own.
         const LEAD: Duration = Duration::from_millis(2);
         let timeout = request.headers().get("grpc-timeout").and_then(parse_timeout);
@@ -149,7 +151,7 @@ impl Gate {
         };
         match timeout {
             None => answer.await,
-            Some(timeout) => (tokio::time::timeout(timeout.saturating_sub(LEAD), answer).await)
+            Some(timeout) => (timeout_at(arrival + timeout.saturating_sub(LEAD), answer).await)
                 .map_err(|_| refusal!(DeadlineExceeded, "the request's deadline has passed"))?,
         }
     }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use http::{HeaderName, Method};
+use tokio::time::Instant;
 use tokio_stream::wrappers::UnixListenerStream;
 use tokio_util::sync::CancellationToken;
 use tonic::service::Routes;
@@ -62,7 +63,7 @@ pub async fn serve(
     let service = ServiceBuilder::new()
         .option_layer(cors)
         .layer(GrpcWebLayer::new())
-        .service_fn(move |request| gate.clone().pass(request));
+        .service_fn(move |request| gate.clone().pass(request, Instant::now()));
     let closing = closing.cancelled_owned();
     match listener {
         Listener::Tcp(incoming) => {
