@@ -6,6 +6,7 @@ import queue
 import re
 import signal
 import subprocess
+from pathlib import Path
 
 import grpc
 import pytest
@@ -85,7 +86,12 @@ def test_each_limit_is_a_flag_that_its_refusal_names(start_server, tmp_path):
         "FORMULA_LENGTH": "60",
         "FORMULA_DEPTH": "5",
     }
-    limits |= {"FUNCTION_CHAIN": "2", "INSTANTS": "10", "NAME_LENGTH": "40"}
+    limits |= {
+        "FUNCTION_CHAIN": "2",
+        "INSTANTS": "10",
+        "NAME_LENGTH": "40",
+        "REQUEST_BYTES": "4MiB",
+    }
     client = start_server(
         env={f"FIELDWRIGHT_MAX_{name}": it for name, it in limits.items()}
     ).connect()
@@ -100,6 +106,7 @@ def test_each_limit_is_a_flag_that_its_refusal_names(start_server, tmp_path):
 
     beyond = {
         "upload-bytes": lambda: client.upload(tmp_path / "large"),
+        "request-bytes": lambda: client.create_formula("1" * (4 << 20)),
         "entities": lambda: client.import_mesh(tmp_path / "many.mail"),
         "formula-length": lambda: client.create_formula("1." + "0" * 60),
         "formula-depth": lambda: client.create_formula("abs(" * 8 + "1" + ")" * 8),
@@ -144,6 +151,17 @@ def test_requests_beyond_the_limit_are_refused_but_health_is_not(start_server):
         wait_for_requests_in_flight(metrics, 0)
         for _ in range(200):
             channel.unary_unary(CONSTANT)(b"")
+
+
+def test_a_flood_of_large_requests_waits_its_turn(start_server):
+    server = start_server("--max-request-bytes", "32MiB", env={"MALLOC_MMAP_THRESHOLD_": "1048576"})
+    request = messages.CreateFormulaRequest(expression="1" * (30 << 20)).SerializeToString()
+    with grpc.insecure_channel(server.address) as channel:
+        stub = channel.unary_unary("/fieldwright.v1.FunctionService/CreateFormula")
+        calls = [stub.future(request) for _ in range(40)]
+        assert all("--max-formula-length" in call.details() for call in calls)
+    status = Path(f"/proc/{server.process.pid}/status").read_text()
+    assert int(re.search(r"VmHWM:\s*(\d+)", status)[1]) << 10 < 0.6 * len(calls) * len(request)
 
 
 def test_a_passed_deadline_is_reported_as_such(server):
