@@ -36,7 +36,7 @@ services:
   seaweedfs:
     image: &seaweedfs docker.io/chrislusf/seaweedfs:4.18
     restart: unless-stopped
-    command: server -s3 -dir=/data -ip=seaweedfs -ip.bind=0.0.0.0
+    command: server -s3 -dir=/data -ip=seaweedfs -ip.bind=0.0.0.0 -master.telemetry=false
     environment:
       AWS_ACCESS_KEY_ID: fieldwright
       AWS_SECRET_ACCESS_KEY: ${BUCKET_SECRET}
