@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::concept::{Entity, EntitySet, Mesh};
-use crate::element::vector::{Vector, cross, dot, sub};
+use crate::element::vector::{Vector, add, cross, dot, sub};
 use crate::element::{CellType, MAX_NODES};
 use crate::error::Result;
 use crate::ops::{Context, kernel};
@@ -39,8 +39,12 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
             for (point, &node) in points.iter_mut().zip(nodes) {
                 *point = [x[node as usize], y[node as usize], z[node as usize]];
             }
-            let faults = [shape.corner_fault(&points, is_plane), shape.edge_fault(&points)];
-            found.extend(faults.into_iter().flatten().map(|fault| (fault, cell as u32)));
+            if let Some(fault) = shape.corner_fault(&points, is_plane) {
+                found.push((fault, cell as u32));
+            }
+            if shape.has_misplaced_node(&points) {
+                found.push((Fault::MisplacedNode, cell as u32));
+            }
         }
         Ok(found)
     })?;
@@ -110,45 +114,47 @@ impl Shape {
 
     #[inline]
     fn corner_fault(&self, points: &[Vector; MAX_NODES], is_plane: bool) -> Option<Fault> {
-        let edges =
-            |&[corner, a, b, c]: &[usize; 4]| [a, b, c].map(|end| sub(points[end], points[corner]));
-        let (mut positive, mut negative) = (false, false);
-        let mut note = |measure: f64, squared_scale: f64| {
-            let counts = measure * measure > FLAT * FLAT * squared_scale;
-            positive |= counts && measure > 0.0;
-            negative |= counts && measure < 0.0;
+        if self.dimension < 2 {
+            return (self.dimension == 1 && points[0] == points[1]).then_some(Fault::Flat);
+        }
+        let edges = |&[corner, a, b, c]: &[usize; 4]| {
+            let corner = points[corner];
+            [sub(points[a], corner), sub(points[b], corner), sub(points[c], corner)]
+        };
+        let (mut lowest, mut highest) = (0.0, 0.0);
+        let mut note = |measure: f64| {
+            lowest = if measure < lowest { measure } else { lowest };
+            highest = if measure > highest { measure } else { highest };
         };
         let mut normal = [0.0; 3];
-        match self.dimension {
-            0 => return None,
-            1 => return (points[0] == points[1]).then_some(Fault::Flat),
-            2 => {
-                let normals = self.corners.iter().map(edges).map(|[u, v, _]| cross(u, v));
-                normal = normals.max_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))?;
-                for [u, v, _] in self.corners.iter().map(edges) {
-                    note(dot(cross(u, v), normal), dot(u, u) * dot(v, v) * dot(normal, normal));
-                }
-            }
-            _ => {
-                for [u, v, w] in self.corners.iter().map(edges) {
-                    note(dot(cross(u, v), w), dot(u, u) * dot(v, v) * dot(w, w));
-                }
-            }
-        }
-        match (positive, negative) {
+        let [u, v, w] = edges(self.corners.first()?);
+        let squared_scale = if self.dimension == 3 {
+            self.corners.iter().map(edges).for_each(|[u, v, w]| note(dot(cross(u, v), w)));
+            dot(u, u) * dot(v, v) * dot(w, w)
+        } else {
+            let normals = self.corners.iter().map(edges).map(|[u, v, _]| cross(u, v));
+            normal = normals.clone().max_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))?;
+            normals.for_each(|other| note(dot(other, normal)));
+            dot(u, u) * dot(v, v) * dot(normal, normal)
+        };
+        let counts =
+            |measure: f64| measure * measure > FLAT * FLAT * squared_scale.max(highest * highest);
+        match (counts(highest), counts(lowest)) {
             (_, true) => Some(Fault::Inverted),
             (false, false) => Some(Fault::Flat),
             (true, false) => (is_plane && normal[2] < 0.0).then_some(Fault::Clockwise),
         }
     }
 
-    /// A node that is farther from the middle than the ends are belongs to another edge.
+    /// A node that is 0.4 lengths from the middle belongs to another edge: a quarter point is 0.25
+    /// away, and the middle of a neighbouring edge about 0.5.
     #[inline]
-    fn edge_fault(&self, points: &[Vector; MAX_NODES]) -> Option<Fault> {
+    fn has_misplaced_node(&self, points: &[Vector; MAX_NODES]) -> bool {
         let is_far = |&[node, a, b]: &[usize; 3]| {
             let (to_a, to_b) = (sub(points[a], points[node]), sub(points[b], points[node]));
-            dot(to_a, to_b) > 0.0 && points[a] != points[b]
+            let (twice_away, edge) = (add(to_a, to_b), sub(to_a, to_b));
+            dot(twice_away, twice_away) > 0.8 * 0.8 * dot(edge, edge) && points[a] != points[b]
         };
-        self.middles.iter().any(is_far).then_some(Fault::MisplacedNode)
+        self.middles.iter().any(is_far)
     }
 }

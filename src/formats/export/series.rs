@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::Frame;
 use crate::concept::{Field, Mesh, Region, ResultSet, StoredField};
 use crate::element::Scalar;
-use crate::error::{Result, first_few, refuse, suggest};
+use crate::error::{Error, Result, first_few, refuse, suggest};
 use crate::formats::Format;
 use crate::formats::contents::UNNUMBERED;
 use crate::ops::Context;
@@ -80,8 +80,7 @@ impl Plan {
                     .0
                     .get_or_insert_with(|| item.name.as_ref().unwrap_or(&item.stored_name).clone());
             }
-            let within =
-                |error: crate::error::Error| error.within(format_args!("{:?}", item.stored_name));
+            let within = |error: Error| error.within(format_args!("{:?}", item.stored_name));
             for (name, index, frame) in item.frames(context, format).map_err(within)? {
                 let new = || Series {
                     name: name.clone(),

@@ -21,7 +21,7 @@ use tags::TagMap;
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, usable_components};
 use super::text;
 use crate::concept::{Entity, Mesh, Topology};
-use crate::element::CellType;
+use crate::element::{CellType, Location, MAX_NODES};
 use crate::error::{Result, refuse};
 use crate::ops::Context;
 
@@ -73,8 +73,7 @@ fn read_bytes(context: &dyn Context, bytes: &[u8]) -> Result<GmshFile> {
             let group = members.entry((membership.physical, cell_type.dimension())).or_default();
             group.extend(&positions[membership.elements.clone()]);
         }
-        let has_values =
-            file.data.iter().any(|section| section.location != crate::element::Location::Nodes);
+        let has_values = file.data.iter().any(|section| section.location != Location::Nodes);
         if has_values
             && let Some((tag, _)) =
                 block.tags.iter().zip(positions).find(|&(&tag, cell)| !cells.insert(tag, cell))
@@ -153,7 +152,7 @@ fn originals(block: &Block) -> HashMap<usize, usize> {
     for membership in block.memberships.iter().filter(|each| shared.contains(&each.entity)) {
         for element in membership.elements.clone() {
             // A group that lists its entity reversed gets its copy reversed.
-            let mut nodes = [0; crate::element::MAX_NODES];
+            let mut nodes = [0; MAX_NODES];
             nodes[..width].copy_from_slice(&block.nodes[element * width..][..width]);
             nodes[..width].sort_unstable();
             let (first, group) =

@@ -8,7 +8,7 @@ use super::data::DataSection;
 use super::scanner::{Binary, Scanner};
 use super::tags::TagMap;
 use crate::element::{Location, MAX_NODES};
-use crate::error::{Reason, Result, refuse};
+use crate::error::{Error, Reason, Result, refuse};
 use crate::formats::text;
 use crate::ops::Context;
 
@@ -289,7 +289,7 @@ fn block_of<'b>(
 ) -> Result<&'b mut Block> {
     let element_type = ElementType::numbered(number).ok_or_else(|| {
         let what = format!("elements of type {number} cannot be read: mesh with order 1 or 2, without polygons or polyhedra");
-        crate::error::Error { reason: Reason::Unsupported, ..scanner.fault(what) }
+        Error { reason: Reason::Unsupported, ..scanner.fault(what) }
     })?;
     Ok(blocks.entry(number).or_insert(Block {
         element_type,

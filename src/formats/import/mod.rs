@@ -15,8 +15,8 @@ pub use steps::{StepChoice, indices};
 
 use super::contents::{FieldEntry, Reader};
 use super::{Format, Source, quality};
-use crate::concept::{Field, Mesh, Model};
-use crate::error::{Result, first_few, refuse, suggest};
+use crate::concept::{Entity, Field, Mesh, Model};
+use crate::error::{Error, Result, first_few, refuse, suggest};
 use crate::ops::Context;
 
 /// What becomes of a model's places for which a file has no value (code_aster: PROL_ZERO).
@@ -74,7 +74,7 @@ impl<'a> Importer<'a> {
             self.context.warn("SEVERAL_MESHES", message);
         }
         let mesh = self.reader.mesh(chosen)?;
-        for entity in [crate::concept::Entity::Node, crate::concept::Entity::Cell] {
+        for entity in [Entity::Node, Entity::Cell] {
             mesh.groups(entity)
                 .keys()
                 .try_for_each(|name| self.context.limits().check_name(name))?;
@@ -92,7 +92,7 @@ impl<'a> Importer<'a> {
     ) -> Result<Field> {
         let choice = request.resolve(&self.entries(to)?)?;
         let steps = self.reader.steps(&choice.entry)?;
-        let within = |error: crate::error::Error| error.within(&choice);
+        let within = |error: Error| error.within(&choice);
         let step = step.find(&steps).map_err(within)?;
         let location = choice.one_location(step).map_err(within)?;
         let mesh = self.mesh_for(to, &[&choice.entry])?;

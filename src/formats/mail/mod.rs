@@ -1,6 +1,7 @@
 //! code_aster's own mesh format. Nodes and cells are numbered as they appear.
 
 mod blocks;
+mod names;
 mod records;
 mod words;
 mod write;
@@ -8,14 +9,14 @@ mod write;
 use std::fmt::Display;
 
 use blocks::{Block, Kind};
-use foldhash::{HashMap, HashMapExt};
+use names::NameTable;
 use records::{Layout, Records};
-use words::{COLUMNS, Key, Words, spell};
+use words::{COLUMNS, Words};
 pub use write::write;
 
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader};
 use super::text;
-use crate::concept::{Buffer, Entity, Mesh, Names, Topology};
+use crate::concept::{Buffer, Entity, Mesh, Topology};
 use crate::error::{Error, Result, refusal, refuse};
 use crate::ops::{Context, kernel};
 
@@ -57,7 +58,7 @@ pub fn read(context: &dyn Context, text: &str) -> Result<MailFile> {
         || {
             let counts = cells.iter().map(|(cell_type, part)| (*cell_type, part.names.len()));
             let connectivity = join(context, cells.iter().map(|(_, part)| &part.items[..]))?;
-            let topology = Topology::new(node_names.keys.len(), counts, connectivity)?;
+            let topology = Topology::new(node_names.len(), counts, connectivity)?;
             Mesh::new(axes(context, &nodes)?, topology)
         },
     );
@@ -65,13 +66,17 @@ pub fn read(context: &dyn Context, text: &str) -> Result<MailFile> {
     if mesh.cell_count() == 0 {
         refuse!(BadFile, "it has no cell");
     }
-    tables.iter().for_each(|table| mesh.set_names(table.entity, table.names()));
+
     let cuts = nodes
         .iter()
         .map(|(_, part)| part.first_cut)
         .chain(cells.iter().map(|(_, part)| part.first_cut));
-    let cut_in_group = add_groups(context, text, &blocks, &tables, &mut mesh)?;
-    if let Some(offset) = cuts.chain([cut_in_group]).flatten().min() {
+    let (cut_in_group, names) = rayon::join(
+        || add_groups(context, text, &blocks, &tables, &mut mesh),
+        || tables.each_ref().map(NameTable::names),
+    );
+    tables.iter().zip(names).for_each(|(table, names)| mesh.set_names(table.entity, names));
+    if let Some(offset) = cuts.chain([cut_in_group?]).flatten().min() {
         let line = text::line_number(text, offset);
         let message = format!(
             "line {line}, and maybe later ones, is read up to column {COLUMNS} only, as code_aster does"
@@ -180,49 +185,6 @@ fn add_groups(
         }
     }
     Ok(first_cut)
-}
-
-/// The names of all nodes, or of all cells.
-struct NameTable {
-    entity: Entity,
-    keys: Vec<Key>,
-    positions: HashMap<Key, u32>,
-}
-
-impl NameTable {
-    fn new<'a>(
-        context: &dyn Context,
-        entity: Entity,
-        parts: impl Iterator<Item = &'a Vec<Key>>,
-    ) -> Result<Self> {
-        let keys = parts.map(Vec::as_slice).collect::<Vec<_>>().concat();
-        context.limits().check_entities(&format!("the number of {entity}s"), keys.len() as u64)?;
-        let mut positions = HashMap::with_capacity(keys.len());
-        for (position, &key) in keys.iter().enumerate() {
-            if positions.insert(key, position as u32).is_some() {
-                let hint = if key.leading_zeros() < 8 {
-                    " (only 8 characters of a name count)"
-                } else {
-                    ""
-                };
-                refuse!(BadFile, "the {entity} {} is defined twice{hint}", spell(key, text::quote));
-            }
-        }
-        Ok(Self { entity, keys, positions })
-    }
-
-    #[inline]
-    fn find(&self, key: Key) -> Option<u32> {
-        self.positions.get(&key).copied()
-    }
-
-    fn names(&self) -> Names {
-        let mut names = Names::default();
-        self.keys
-            .iter()
-            .for_each(|&key| spell(key, |name| names.push(&String::from_utf8_lossy(name))));
-        names
-    }
 }
 
 impl Reader for MailFile {

@@ -46,7 +46,8 @@ impl<T: Send, F: Fn(&Words, &[u8]) -> Option<T> + Sync> Layout<'_, F> {
 
     fn read_part(&self, lines: Range<usize>) -> Result<Records<T>> {
         let Self { text, width, record, items: plural, bad_item, .. } = *self;
-        let (mut names, mut items) = (Vec::new(), Vec::new());
+        // A guess, at about six bytes a word.
+        let (mut names, mut items) = (Vec::new(), Vec::with_capacity(lines.len().min(TASK) / 6));
         let mut words = Words::new(text, lines);
         while let Some(name) = words.any_word() {
             let start = words.at;
@@ -78,8 +79,11 @@ impl<T: Send, F: Fn(&Words, &[u8]) -> Option<T> + Sync> Layout<'_, F> {
                 }
             }
             if words.has_word() {
-                let hint =
-                    if words.rest().contains(&b',') { " (a comma separates words)" } else { "" };
+                let hint = if text[start..words.line_end()].contains(&b',') {
+                    " (a comma separates words)"
+                } else {
+                    ""
+                };
                 return Err(wrong(start, format!("does not end after {width} {plural}{hint}")));
             }
         }

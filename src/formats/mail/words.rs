@@ -30,6 +30,9 @@ pub fn is_separator(byte: u8) -> bool {
 /// A name's first 8 bytes, which are all that count, as one number.
 pub type Key = u64;
 
+/// A 1 in each byte.
+pub const ONES: u64 = u64::MAX / 0xFF;
+
 /// Walks over whole lines of a text.
 #[derive(Clone)]
 pub struct Words<'a> {
@@ -105,13 +108,29 @@ impl<'a> Words<'a> {
         (self.has_word() || self.next_line()).then(|| self.take_word())
     }
 
+    /// Looks at eight bytes at a time for one that may end a word: `;`, or any below `-`.
     #[inline]
     fn take_word(&mut self) -> &'a [u8] {
-        let rest = self.rest();
-        let length =
-            rest.iter().position(|&byte| CLASSES[byte as usize] != 0).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
+        let below = |bytes: u64, bound: u8| {
+            bytes.wrapping_sub(u64::from(bound) * ONES) & !bytes & (0x80 * ONES)
+        };
+        let (start, mut end) = (self.at, self.at);
+        while end < self.limit {
+            if let Some(&bytes) = self.text[end..].first_chunk() {
+                let bytes = u64::from_le_bytes(bytes);
+                let marks = below(bytes, b'-') | below(bytes ^ (u64::from(b';') * ONES), 1);
+                end += marks.trailing_zeros() as usize / 8;
+                if marks == 0 {
+                    continue;
+                }
+            }
+            if CLASSES[self.text[end] as usize] != 0 {
+                break;
+            }
+            end += 1;
+        }
+        self.at = end.min(self.limit);
+        &self.text[start..self.at]
     }
 
     /// The key of `word`, which was the last one taken.

@@ -73,7 +73,10 @@ impl<'a> Folder<'a> {
     /// In order of creation if the file remembers that, and else in alphabetical order.
     pub fn names(&self) -> Result<Vec<String>> {
         self.open.context.check()?;
-        let names = self.group.link_names().map_err(|cause| self.fault(cause))?;
+        let names = self.group.link_names().map_err(|cause| match cause.to_string() {
+            cause if cause.contains("UTF-8") => refusal!(Unsupported, "a name in {:?} is not UTF-8: rename it, or save the file again with a recent program", self.path),
+            cause => self.fault(cause),
+        })?;
         names.iter().try_for_each(|name| self.has(name).map(drop))?;
 
         Ok(names)

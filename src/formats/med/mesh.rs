@@ -20,6 +20,9 @@ const TASK: usize = 4096;
 /// Nodes whose coordinates are compared with those of a given mesh.
 const COMPARED: usize = 4096;
 
+/// The groups of each family, by its number.
+type Families = IndexMap<i64, Vec<String>>;
+
 pub struct StoredMesh<'a> {
     context: &'a dyn Context,
     name: String,
@@ -36,6 +39,8 @@ pub struct CellBlock<'a> {
     pub cell_type: Result<CellType, String>,
     pub count: usize,
     folder: Folder<'a>,
+    /// The one that has their family numbers.
+    families: Folder<'a>,
 }
 
 impl<'a> MedFile<'a> {
@@ -82,7 +87,7 @@ impl<'a> MedFile<'a> {
 impl<'a> StoredMesh<'a> {
     /// In the order that the cells take in the mesh.
     pub fn blocks(&self) -> Result<Vec<CellBlock<'a>>> {
-        let mut blocks = Vec::new();
+        let mut blocks: Vec<CellBlock> = Vec::new();
         for folder_name in CELL_FOLDERS {
             for (name, folder) in self.state.0.folders_in(folder_name)? {
                 let nodes = folder.find_array("NOD")?;
@@ -91,14 +96,31 @@ impl<'a> StoredMesh<'a> {
                     (Some(cell_type), _) => Err(format!("{cell_type} given by their faces")),
                     (None, "POG" | "PO2") => Err(format!("polygons ({name})")),
                     (None, "POE") => Err("polyhedra (POE)".to_owned()),
-                    (None, _) => Err(name),
+                    (None, _) => Err(name.clone()),
                 };
                 let counted =
                     if cell_type.is_ok() { nodes } else { folder.find_array("FAM")?.or(nodes) };
                 let count = counted.map(|array| array.announced_count()).transpose();
                 let count =
                     if cell_type.is_ok() { count? } else { count.unwrap_or_default() }.unwrap_or(0);
-                blocks.push(CellBlock { folder_name, cell_type, count, folder });
+                let is_twin = |block: &&mut CellBlock| {
+                    block.count == count
+                        && block.cell_type.as_ref().ok().copied() == cells::named(&name)
+                };
+                match blocks.iter_mut().find(is_twin).filter(|_| cell_type.is_err()) {
+                    // Old files list faces among the cells, and their families apart.
+                    Some(twin) if twin.folder.find_array("FAM")?.is_none() => {
+                        twin.families = folder
+                    }
+                    Some(_) => {}
+                    None => blocks.push(CellBlock {
+                        folder_name,
+                        cell_type,
+                        count,
+                        families: folder.clone(),
+                        folder,
+                    }),
+                }
             }
         }
         blocks.sort_by_key(|block| block.cell_type.as_ref().ok().copied());
@@ -189,12 +211,36 @@ impl<'a> StoredMesh<'a> {
             .collect_vec();
         let connectivity = self.connectivity(&blocks, &counts, node_count)?;
         let mut mesh = Mesh::new(axes, Topology::new(node_count, counts, connectivity)?)?;
-        self.add_groups(&mut mesh, Entity::Node, [(&self.state.0.folder("NOE")?, node_count)])?;
+        let families = [self.families(Entity::Node)?, self.families(Entity::Cell)?];
+        self.add_groups(
+            &mut mesh,
+            Entity::Node,
+            &families,
+            [(&self.state.0.folder("NOE")?, node_count)],
+        )?;
         self.add_groups(
             &mut mesh,
             Entity::Cell,
-            blocks.iter().map(|block| (&block.folder, block.count)),
+            &families,
+            blocks.iter().map(|block| (&block.families, block.count)),
         )?;
+        let is_empty = |name: &&String| {
+            [Entity::Node, Entity::Cell]
+                .iter()
+                .all(|&entity| !mesh.groups(entity).contains_key(*name))
+        };
+        let empty = first_few(
+            families
+                .iter()
+                .flat_map(Families::values)
+                .flatten()
+                .filter(is_empty)
+                .unique()
+                .map(|name| format!("{name:?}")),
+        );
+        if !empty.is_empty() {
+            self.context.warn("EMPTY_GROUP", format!("empty groups are left out: {empty}"));
+        }
         Ok(mesh)
     }
 
@@ -241,10 +287,9 @@ impl<'a> StoredMesh<'a> {
         Ok(connectivity.freeze())
     }
 
-    /// The groups of each family.
-    fn families(&self, entity: Entity) -> Result<IndexMap<i64, Vec<String>>> {
+    fn families(&self, entity: Entity) -> Result<Families> {
         let name = if entity == Entity::Node { "NOEUD" } else { "ELEME" };
-        let mut families: IndexMap<i64, Vec<String>> = IndexMap::new();
+        let mut families = Families::new();
         for (_, family) in
             self.families.as_ref().map(|all| all.folders_in(name)).transpose()?.unwrap_or_default()
         {
@@ -252,7 +297,7 @@ impl<'a> StoredMesh<'a> {
                 .find_folder("GRO")?
                 .map(|groups| groups.array("NOM")?.bytes())
                 .transpose()?;
-            let names = names.iter().flat_map(|names| names.chunks(GROUP_NAME)).map(unpadded);
+            let names = names.iter().flat_map(|names| names.chunks_exact(GROUP_NAME)).map(unpadded);
             families
                 .entry(family.integer("NUM")?)
                 .or_default()
@@ -266,9 +311,11 @@ impl<'a> StoredMesh<'a> {
         &self,
         mesh: &mut Mesh,
         entity: Entity,
+        families: &[Families; 2],
         parts: impl IntoIterator<Item = (&'f Folder<'f>, usize)>,
     ) -> Result<()> {
-        let families = self.families(entity)?;
+        // Some programs file the families of cells among those of nodes.
+        let (own, other) = (&families[entity as usize], &families[1 - entity as usize]);
         let mut members: BTreeMap<i64, Vec<u32>> = BTreeMap::new();
         let mut start = 0;
         for (folder, count) in parts {
@@ -285,7 +332,11 @@ impl<'a> StoredMesh<'a> {
             }
             start += count;
         }
-        let unknown = first_few(members.keys().filter(|number| !families.contains_key(*number)));
+        let unknown = first_few(
+            members
+                .keys()
+                .filter(|number| !own.contains_key(*number) && !other.contains_key(*number)),
+        );
         if !unknown.is_empty() {
             let message = format!(
                 "some {entity}s are of families that the file does not define ({unknown}), so they are in no group"
@@ -293,22 +344,14 @@ impl<'a> StoredMesh<'a> {
             self.context.warn("UNKNOWN_FAMILY", message);
         }
         let mut groups: IndexMap<&str, Vec<&[u32]>> = IndexMap::new();
-        for (number, names) in &families {
-            names.iter().for_each(|name| {
-                groups.entry(name).or_default().extend(members.get(number).map(Vec::as_slice))
-            });
+        for (number, names) in
+            own.iter().chain(other.iter().filter(|(number, _)| !own.contains_key(*number)))
+        {
+            if let Some(members) = members.get(number) {
+                names.iter().for_each(|name| groups.entry(name).or_default().push(members));
+            }
         }
-        let empty = first_few(
-            groups
-                .iter()
-                .filter(|(_, parts)| parts.is_empty())
-                .map(|(name, _)| format!("{name:?}")),
-        );
-        if !empty.is_empty() {
-            self.context
-                .warn("EMPTY_GROUP", format!("empty {entity} groups are left out: {empty}"));
-        }
-        for (name, parts) in groups.into_iter().filter(|(_, parts)| !parts.is_empty()) {
+        for (name, parts) in groups {
             self.context.check()?;
             self.context.reserve(parts.iter().map(|part| size_of_val(*part) as u64).sum())?;
             let mut members = parts.concat();

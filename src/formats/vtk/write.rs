@@ -12,8 +12,8 @@ use itertools::Itertools;
 
 use super::document::{Document, write_list};
 use super::{GROUP_PREFIX, xml};
-use crate::concept::{Entity, Field, Mesh, Places, Topology};
-use crate::element::{CellType, Location};
+use crate::concept::{BufferMut, Entity, Field, Mesh, Places, Topology};
+use crate::element::{CellType, Location, Scalar};
 use crate::error::{Result, refuse};
 use crate::formats::Format;
 use crate::formats::contents::UNNUMBERED;
@@ -209,8 +209,7 @@ impl Named {
             .map(|name| name.replace(|letter| !xml::is_letter(letter), "_"))
             .collect_vec();
         let components = spelled.iter().map(String::as_str).collect_vec();
-        if self.field.scalar() == crate::element::Scalar::Integer
-            && table.iter().all(|value| value.fract() == 0.0)
+        if self.field.scalar() == Scalar::Integer && table.iter().all(|value| value.fract() == 0.0)
         {
             return document.array(
                 &name,
@@ -246,7 +245,7 @@ impl Named {
         context: &dyn Context,
         components: &[&str],
         entities: Option<usize>,
-    ) -> Result<crate::concept::BufferMut<f64>> {
+    ) -> Result<BufferMut<f64>> {
         let (places, width) = (self.field.places(), components.len());
         let mut table = context.allocate(entities.unwrap_or(places.len()) * width)?;
         table.fill(f64::NAN);

@@ -104,7 +104,7 @@ def _items(call: Call, row: Keywords, copies: list[Concept]) -> list[Message]:
     def copy(concept: Concept) -> Message:
         is_mesh = isinstance(concept, Mesh)
         copies.append(call.temporary("CopyConcept", source=concept.ref, same_mesh=is_mesh))
-        return {"concept": copies[-1].ref, "name": concept.name}
+        return {"concept": copies[-1].ref, "name": call.name_of(concept)}
 
     items = [copy(row["MAILLAGE"])] if "MAILLAGE" in row else []
     if "RESULTAT" not in row and "CHAM_GD" not in row:

@@ -1,0 +1,142 @@
+//! What each fuzz target does with its bytes. A refusal is a right answer; a panic, a hang,
+//! runaway memory or an internal error is a finding.
+//!
+//! The layers below the store are included by path, so that no server has to be built.
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../src/concept/mod.rs"]
+mod concept;
+#[path = "../../src/element/mod.rs"]
+mod element;
+#[path = "../../src/error.rs"]
+mod error;
+#[path = "../../src/formats/mod.rs"]
+mod formats;
+#[path = "../../src/formula/mod.rs"]
+mod formula;
+#[path = "../../src/limits.rs"]
+mod limits;
+#[path = "../../src/ops/mod.rs"]
+mod ops;
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
+
+use concept::{Mesh, Numbering, Topology};
+use element::{CellType, Quantity};
+use error::{Reason, Result};
+use formats::export::{Content, Export, Item};
+use formats::import::{Destination, Importer, ResultRequest};
+use formats::table::{Format, Options};
+use formats::{Source, text};
+use formula::{Binding, Function, Input, Program, Scratch};
+use limits::Limits;
+use ops::Standalone;
+
+/// Three nodes in a row.
+static MESH: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
+    let topology = Topology::new(3, [(CellType::Seg2, 2)], vec![0, 1, 1, 2].into());
+    let axes = [vec![0.0, 1.0, 2.0], vec![0.0; 3], vec![0.0; 3]].map(Into::into);
+    Arc::new(topology.and_then(|topology| Mesh::new(axes, topology)).expect("a valid mesh"))
+});
+
+static NUMBERING: LazyLock<Arc<Numbering>> = LazyLock::new(|| {
+    Arc::new(numbering(&Standalone::default(), "1 DX\n2 DX\n3 DX\n").expect("a valid numbering"))
+});
+
+fn run<T>(work: impl FnOnce(&Standalone) -> Result<T>) {
+    // What a server's memory budget would refuse, a limit refuses here.
+    let limits = Limits { upload_bytes: 32 << 20, ..Limits::default() };
+    if let Err(error) = work(&Standalone { limits, ..Standalone::default() }) {
+        assert_ne!(error.reason, Reason::Internal, "{error}");
+    }
+}
+
+/// Inspects a file, imports all of it, and writes that as VTU.
+fn import(data: &[u8], series: &[Source]) {
+    run(|context| {
+        Importer::with(context, Source::inline("", data), series, |importer| {
+            for name in importer.reader.mesh_names()? {
+                importer.reader.outline(&name)?;
+            }
+            let mesh = Some(Arc::new(importer.mesh(None)?));
+            let to = Destination { mesh, ..Destination::default() };
+            let result = importer.result(&to, &ResultRequest::default())?;
+            let items = vec![Item {
+                content: Content::Result(Arc::new(result)),
+                stored_name: String::new(),
+                name: None,
+                field_names: Vec::new(),
+                names_in_file: Vec::new(),
+                steps: Default::default(),
+                components: Vec::new(),
+                region: None,
+                part: None,
+            }];
+            let export = Export { file_name: "out.pvd", format: None, med_version: None, items };
+            export.write(context, &|_, _, _| Ok(()))
+        })
+    });
+}
+
+pub fn mail(data: &[u8]) {
+    import(data, &[]);
+}
+
+pub fn gmsh(data: &[u8]) {
+    import(data, &[]);
+}
+
+/// A form feed parts a PVD file from the files `0.vtu` and `1.vtu` that it lists.
+pub fn vtu(data: &[u8]) {
+    import(data, &[]);
+    if let [list, first, second] = data.splitn(3, |&byte| byte == 0x0C).collect::<Vec<_>>()[..] {
+        import(list, &[Source::inline("0.vtu", first), Source::inline("1.vtu", second)]);
+    }
+}
+
+pub fn med(data: &[u8]) {
+    import(data, &[]);
+}
+
+pub fn formula(data: &[u8]) {
+    run(|context| {
+        let bindings = [("a", Binding::Number(2.0)), ("l", Binding::List(vec![1.0, -3.0]))];
+        let mut bindings = BTreeMap::from(bindings.map(|(name, value)| (name.to_owned(), value)));
+        let parameters = vec!["X".to_owned(), "Y".to_owned()];
+        let callee =
+            Function::formula("X / Y", parameters.clone(), BTreeMap::new(), &context.limits)?;
+        bindings.insert("f".to_owned(), Binding::Function(callee));
+        let function =
+            Function::formula(&text::decode(data)?, parameters, bindings, &context.limits)?;
+        let program = Program::compile(&[function])?;
+        let inputs = [Input::Values(&[1.5, 0.0, -1e300]), Input::Scalar(0.5)];
+        let inputs = &inputs[..program.variables().len()];
+        program
+            .run(inputs, &mut [&mut [0.0; 3]], &mut Scratch::default())
+            .map_err(|fault| fault.error)
+    });
+}
+
+pub fn table(data: &[u8]) {
+    for format in
+        [None, Some(Format::Csv), Some(Format::Aster), Some(Format::Plain), Some(Format::Free)]
+    {
+        let options = Options { format, ..Options::default() };
+        run(|context| formats::table::read(context, &text::decode(data)?, &options));
+    }
+}
+
+pub fn matrix_market(data: &[u8]) {
+    run(|context| {
+        formats::matrix_market::read(context, &text::decode(data)?, NUMBERING.clone(), None)
+    });
+}
+
+pub fn dofs(data: &[u8]) {
+    run(|context| numbering(context, &text::decode(data)?));
+}
+
+fn numbering(context: &Standalone, text: &str) -> Result<Numbering> {
+    formats::dofs::read(context, text, MESH.clone(), Quantity::named("DEPL_R")?)
+}
