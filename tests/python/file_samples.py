@@ -64,7 +64,15 @@ def with_medcoupling(script, *arguments):
     """Runs a script that has `mc`, `np` and `arguments`, and gives the `answer` that it sets."""
     whole = "import json, sys, numpy as np, medcoupling as mc\narguments = sys.argv[1:]\n"
     whole += f"{script}\nprint('\\n' + json.dumps(answer))"
-    command = [outside.aster("python"), "-I", "-X", "faulthandler", "-c", whole, *map(str, arguments)]
+    command = [
+        outside.aster("python"),
+        "-I",
+        "-X",
+        "faulthandler",
+        "-c",
+        whole,
+        *map(str, arguments),
+    ]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout.splitlines()[-1])

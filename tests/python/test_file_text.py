@@ -190,3 +190,11 @@ def test_swapped_mid_side_nodes_and_turned_faces_are_reported(client, tmp_path):
     cells[1], cells[2] = cells[1, ::-1].copy(), cells[2, [0, 1, 3, 2]]
     found = reported(client, client.mesh_from_numpy(nodes, {"QUAD4": cells}), tmp_path / "b.mail")
     assert "(M2, M3)" in found["INVERTED_CELLS"]
+
+
+def test_names_that_spell_one_number_differently_are_different(client):
+    names = ["N1", "N01", "N1A", "NN1", "n1", "N", "N9999999", "N11", "N1_", "N:"]
+    lines = ["COOR_2D", *(f"{name} {at}. 0." for at, name in enumerate(names)), "FINSF", "POI1"]
+    lines += [f"M{at} {name}" for at, name in enumerate(reversed(names))]
+    read = client.import_mesh("\n".join([*lines, "FIN"]).encode()).to_numpy()
+    assert (read.node_names, read.connectivity.tolist()) == (names, list(range(9, -1, -1)))

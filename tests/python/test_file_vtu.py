@@ -133,3 +133,11 @@ def test_users_text_stays_text(client, tmp_path):
     grid = pyvista.read(tmp_path / 'a<"é&.pvd')[0]
     assert (grid[name].tolist(), grid[f"group:{name}"].tolist()) == (list(range(12)), [0, 1])
     assert client.import_field(tmp_path / 'a<"é&.pvd').components == [name]
+
+
+def test_a_cell_array_named_after_gauss_points_stays_on_cells(client):
+    text = (SAMPLES / "plate.vtu").read_text(encoding="utf-8").replace('"part"', '"SIEF_ELGA"')
+    with warned() as found:
+        result = client.import_result(text.encode())
+    assert (result.result_kind, set(found)) == ("generic", {"NON_FINITE_VALUES"})
+    assert result.field("SIEF_ELGA", index=1).location == "cells"

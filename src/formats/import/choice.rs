@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt;
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 
@@ -29,6 +30,8 @@ pub struct Choice {
     pub picked: Vec<usize>,
     /// The same for the imaginary parts.
     pub imaginary: Option<(FieldEntry, Vec<usize>)>,
+    /// Their steps, once they are listed.
+    pub imaginary_steps: OnceLock<Result<Vec<FileStep>>>,
     /// In a result.
     pub name: String,
     /// code_aster's name for it, if it has one.
@@ -55,13 +58,14 @@ struct Offer<'a> {
 }
 
 fn offers(entries: &[FieldEntry]) -> Vec<Offer<'_>> {
-    let by_name: HashMap<_, _> =
-        entries.iter().map(|entry| ((&*entry.mesh_name, &*entry.name), entry)).collect();
+    let by_name: HashMap<_, _> = entries
+        .iter()
+        .map(|entry| ((entry.mesh_name.clone(), entry.name.clone()), entry))
+        .collect();
     let twin = |entry: &FieldEntry, part: usize| {
         let name =
             format!("{}{}", entry.name.strip_suffix(PART_ENDINGS[part])?, PART_ENDINGS[1 - part]);
-        let (_, &twin) =
-            by_name.iter().find(|((mesh, known), _)| *known == name && *mesh == entry.mesh_name)?;
+        let twin = *by_name.get(&(entry.mesh_name.clone(), name))?;
         (twin.components == entry.components).then_some(twin)
     };
     let mut offers = Vec::new();
@@ -191,6 +195,7 @@ impl FieldRequest {
             entry: offer.real.clone(),
             picked,
             imaginary,
+            imaginary_steps: OnceLock::new(),
             name: name.to_owned(),
             short_name: name.to_owned(),
             location: self.location,
@@ -208,7 +213,9 @@ impl Choice {
         let is_held = |location: &Location| {
             // A file may write one Gauss point a cell as a value on the cell.
             step.locations.contains(location)
-                || *location == Location::GaussPoints && step.locations == [Location::Cells]
+                || self.is_typed
+                    && *location == Location::GaussPoints
+                    && step.locations == [Location::Cells]
         };
         let usual =
             usual.filter(|usual| is_held(usual) && (self.is_typed || step.locations.len() == 1));

@@ -76,13 +76,7 @@ impl Placing<'_> {
                 }
                 (_, Location::GaussPoints) => {
                     let cell_type = topology.cell_type(first.start);
-                    if patch.points.count() > 1
-                        || topology.runs().len() > 1
-                            && patch.entities.iter().any(|run| {
-                                topology.cell_type(run.start) != cell_type
-                                    || topology.run_of(run.start).cells.end < run.end
-                            })
-                    {
+                    if patch.points.count() > 1 {
                         refuse!(
                             Unsupported,
                             "the file does not say where its Gauss points are: give a model, or read it at another location"

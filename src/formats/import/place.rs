@@ -47,8 +47,14 @@ impl Placing<'_> {
         drop(patches);
         let mut imaginary = Vec::new();
         if let Some((entry, picked)) = &choice.imaginary {
-            let steps = self.importer.reader.steps(entry)?;
-            let twin = super::StepChoice::Numbers(step.numbers.0, step.numbers.1).find(&steps)?;
+            let steps = choice.imaginary_steps.get_or_init(|| self.importer.reader.steps(entry));
+            let steps = steps.as_ref().map_err(Clone::clone)?;
+            let later = &steps[steps.partition_point(|known| known.numbers < step.numbers)..];
+            let Some(twin) =
+                later.iter().find(|known| (known.numbers, known.time) == (step.numbers, step.time))
+            else {
+                refuse!(UnknownStep, "its imaginary parts, {:?}, lack this step", entry.name);
+            };
             let (patches, also_given) = self.patches(entry, picked, twin, location)?;
             if also_given != given {
                 refuse!(
