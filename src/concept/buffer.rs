@@ -52,10 +52,20 @@ struct Pool {
 }
 
 impl Pool {
-    fn take(&mut self, size: usize) -> Option<Mapping> {
-        let position = self.idle.iter().rposition(|(mapping, _)| mapping.size == size)?;
-        self.bytes -= size;
-        Some(self.idle.remove(position).0)
+    /// A mapping of this size, or else as many bytes of others to unmap: the system then hands
+    /// their warm huge pages to the new mapping, and idle buffers do not raise the peak.
+    fn take(&mut self, size: usize) -> Result<Mapping, Vec<(Mapping, Instant)>> {
+        if let Some(position) = self.idle.iter().rposition(|(mapping, _)| mapping.size == size) {
+            self.bytes -= size;
+            return Ok(self.idle.remove(position).0);
+        }
+        let wanted = self.bytes.saturating_sub(size / HUGE_PAGE * HUGE_PAGE);
+        let give_way = |(mapping, _): &mut (Mapping, Instant)| {
+            let goes = self.bytes > wanted && mapping.size >= HUGE_PAGE;
+            self.bytes -= if goes { mapping.size } else { 0 };
+            goes
+        };
+        Err(self.idle.extract_if(.., give_way).collect())
     }
 
     fn give(&mut self, mapping: Mapping) -> Vec<(Mapping, Instant)> {
@@ -119,7 +129,7 @@ impl<T: Pod> BufferMut<T> {
         } else {
             let size = bytes.checked_next_multiple_of(GRAIN).unwrap_or(usize::MAX);
             let reused = POOL.lock().take(size);
-            let mapping = reused.map_or_else(|| Mapping::new(size), Ok).map_err(|cause| {
+            let mapping = reused.map_err(drop).or_else(|()| Mapping::new(size)).map_err(|cause| {
                 refusal!(ResourceExhausted, "the system has no room for {bytes} bytes: {cause}")
             })?;
             LIVE_BYTES.fetch_add(bytes as u64, Relaxed);
