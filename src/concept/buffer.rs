@@ -129,9 +129,10 @@ impl<T: Pod> BufferMut<T> {
         } else {
             let size = bytes.checked_next_multiple_of(GRAIN).unwrap_or(usize::MAX);
             let reused = POOL.lock().take(size);
-            let mapping = reused.map_err(drop).or_else(|()| Mapping::new(size)).map_err(|cause| {
-                refusal!(ResourceExhausted, "the system has no room for {bytes} bytes: {cause}")
-            })?;
+            let mapping =
+                reused.map_err(drop).or_else(|()| Mapping::new(size)).map_err(|cause| {
+                    refusal!(ResourceExhausted, "the system has no room for {bytes} bytes: {cause}")
+                })?;
             LIVE_BYTES.fetch_add(bytes as u64, Relaxed);
             Self { heap: Vec::new(), mapping: Some(mapping), len }
         };

@@ -88,7 +88,10 @@ impl Mesh {
                 let (given, nodes) = (values.len(), self.node_count());
                 refuse!(InvalidArgument, "{given} values of {axis} for {nodes} nodes");
             }
-            if let Some(node) = values.iter().position(|value| !value.is_finite()) {
+            // The first test has no early exit, so it vectorises.
+            if !values.iter().fold(true, |all, value| all & value.is_finite())
+                && let Some(node) = values.iter().position(|value| !value.is_finite())
+            {
                 let name = self.name(Entity::Node, node);
                 refuse!(BadGeometry, "{axis} of node {name} is {}", values[node]);
             }

@@ -72,7 +72,7 @@ impl Topology {
         if node_count.max(offset) >= u32::MAX as usize {
             refuse!(LimitExceeded, "a mesh holds fewer than 2^32 nodes and node numbers");
         }
-        if connectivity.iter().max().is_some_and(|&node| node as usize >= node_count) {
+        if connectivity.iter().fold(false, |any, &node| any | (node >= node_count as u32)) {
             let at = connectivity.iter().take_while(|&&node| (node as usize) < node_count).count();
             let run = &runs[runs.partition_point(|run| run.offset <= at) - 1];
             let cell = run.cells.start + (at - run.offset) / run.cell_type.node_count();
@@ -124,7 +124,18 @@ impl Topology {
 
     #[inline]
     pub fn cell_nodes(&self, cell: usize) -> &[u32] {
-        self.nodes_of_run(cell..cell + 1)
+        self.cell(cell).1
+    }
+
+    /// Both of the above, in one search.
+    #[inline]
+    pub fn cell(&self, cell: usize) -> (CellType, &[u32]) {
+        let run = self.run_of(cell);
+        let width = run.cell_type.node_count();
+        (
+            run.cell_type,
+            &self.connectivity[run.offset + (cell - run.cells.start) * width..][..width],
+        )
     }
 
     /// The nodes of consecutive cells of one type, shaped `[cell][node]`.
@@ -148,13 +159,14 @@ impl Topology {
             let nodes: Vec<u32> = cells.iter().flat_map(|c| self.cell_nodes(c)).copied().collect();
             return EntitySet::from_members(&nodes);
         }
-        let mut words = vec![0u64; self.node_count().div_ceil(64)];
+        // A byte a node, since setting bits would make each store wait for the one before it.
+        let mut held = vec![false; self.node_count()];
         for run in self.runs.iter().flat_map(|run| cells.runs_in(run.cells.clone())) {
             for &node in self.nodes_of_run(run) {
-                words[node as usize / 64] |= 1 << (node % 64);
+                held[node as usize] = true;
             }
         }
-        EntitySet::from_words(0, &words)
+        EntitySet::from_fn(held.len(), |node| held[node])
     }
 
     /// The cells that have all their nodes among these.

@@ -10,6 +10,8 @@ use crate::ops::{Context, kernel};
 
 /// Cells in one task of the pool.
 const TASK: usize = 8192;
+/// Cells that are screened together.
+const BATCH: usize = 32;
 /// A corner is flat if its edges span less than this fraction of the cube or square of their length.
 const FLAT: f64 = 1e-12;
 
@@ -34,8 +36,13 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
         let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
         let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
         let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
-        let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());
-        for (cell, nodes) in cells.zip(rows) {
+        let (all, count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
+        let batches = all.chunks(BATCH * count).zip(cells.step_by(BATCH));
+        let doubtful =
+            batches.filter(|(nodes, _)| !are_sound_solids(shape, mesh.axes(), count, nodes));
+        for (nodes, cell) in
+            doubtful.flat_map(|(nodes, first)| nodes.chunks_exact(count).zip(first..))
+        {
             for (point, &node) in points.iter_mut().zip(nodes) {
                 *point = [x[node as usize], y[node as usize], z[node as usize]];
             }
@@ -72,6 +79,39 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     let orphans = topology.all_nodes().difference(&topology.nodes_of_cells(topology.all_cells()));
     warn("ORPHAN_NODES", Entity::Node, orphans, "orphans, which no cell uses");
     Ok(())
+}
+
+/// Whether a full batch of linear solids has every corner turning the right way, as nearly all do.
+/// The cells lie side by side, so that each step is a vector instruction.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn are_sound_solids(shape: &Shape, axes: [&[f64]; 3], count: usize, nodes: &[u32]) -> bool {
+    if shape.dimension != 3 || !shape.middles.is_empty() || nodes.len() != BATCH * count {
+        return false;
+    }
+    let mut points = [[[0.0; BATCH]; 3]; 8];
+    for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
+        for (point, &node) in points.iter_mut().zip(nodes) {
+            (0..3).for_each(|axis| point[axis][cell] = axes[axis][node as usize]);
+        }
+    }
+    let mut faults = 0u64;
+    for ends in &shape.corners {
+        let [corner, a, b, c] = ends.map(|position| &points[position]);
+        for cell in 0..BATCH {
+            let edge = |end: &[[f64; BATCH]; 3]| {
+                [
+                    end[0][cell] - corner[0][cell],
+                    end[1][cell] - corner[1][cell],
+                    end[2][cell] - corner[2][cell],
+                ]
+            };
+            let (u, v, w) = (edge(a), edge(b), edge(c));
+            let volume = dot(cross(u, v), w);
+            let sound = volume * volume.abs() > FLAT * FLAT * (dot(u, u) * dot(v, v) * dot(w, w));
+            faults |= u64::from(!sound);
+        }
+    }
+    faults == 0
 }
 
 /// The edges of one cell type.

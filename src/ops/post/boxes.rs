@@ -7,7 +7,8 @@ use rayon::prelude::*;
 
 use crate::element::vector::Vector;
 
-const FAN: usize = 4;
+/// So many boxes are tested against a point in a few vector instructions.
+const FAN: usize = 8;
 
 /// Rounded outwards to `f32`, which halves the tree.
 #[derive(Clone, Copy, Debug)]
@@ -17,87 +18,183 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub fn new(low: Vector, high: Vector) -> Self {
-        Self { low: low.map(|x| (x as f32).next_down()), high: high.map(|x| (x as f32).next_up()) }
-    }
+    const EMPTY: Self = Self { low: [f32::INFINITY; 3], high: [f32::NEG_INFINITY; 3] };
 
-    fn join(self, other: Self) -> Self {
-        Self {
-            low: std::array::from_fn(|axis| self.low[axis].min(other.low[axis])),
-            high: std::array::from_fn(|axis| self.high[axis].max(other.high[axis])),
-        }
+    #[inline]
+    pub fn new(low: Vector, high: Vector) -> Self {
+        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32;
+        Self { low: low.map(|x| widened(x, -1.0)), high: high.map(|x| widened(x, 1.0)) }
     }
 
     #[inline]
-    fn squared_distance(&self, point: Vector) -> f64 {
-        let gap = |axis: usize| {
-            let (below, above) =
-                (f64::from(self.low[axis]) - point[axis], point[axis] - f64::from(self.high[axis]));
-            let gap = if below > above { below } else { above };
-            if gap > 0.0 { gap * gap } else { 0.0 }
-        };
-        gap(0) + gap(1) + gap(2)
+    fn join(self, other: Self) -> Self {
+        let pick = |first: bool, a: f32, b: f32| if first { a } else { b };
+        let Self { low, high } = other;
+        Self {
+            low: [0, 1, 2].map(|axis| pick(low[axis] < self.low[axis], low[axis], self.low[axis])),
+            high: [0, 1, 2]
+                .map(|axis| pick(high[axis] > self.high[axis], high[axis], self.high[axis])),
+        }
     }
 
-    /// A point's rank along a Z-order curve through this box.
-    pub fn rank(&self, point: Vector) -> u64 {
-        let size = (0..3).map(|axis| self.high[axis] - self.low[axis]).fold(0.0, f32::max);
+    fn squared_distance(&self, point: Vector) -> f64 {
+        let gap = |axis: usize| {
+            (f64::from(self.low[axis]) - point[axis]).max(point[axis] - f64::from(self.high[axis]))
+        };
+        (0..3).map(|axis| gap(axis).max(0.0).powi(2)).sum()
+    }
+}
+
+/// A Z-order curve through a box.
+#[derive(Clone, Copy)]
+pub struct Curve {
+    origin: [f32; 3],
+    scale: f32,
+}
+
+impl Curve {
+    const BITS: u32 = 16;
+
+    fn through(whole: Bounds) -> Self {
+        let size = (0..3).map(|axis| whole.high[axis] - whole.low[axis]).fold(0.0, f32::max);
+        Self { origin: whole.low, scale: (1 << Self::BITS) as f32 / size }
+    }
+
+    /// A point's rank along it, in the high bits.
+    #[inline]
+    pub fn rank(&self, point: [f32; 3]) -> u64 {
         let spread = |axis: usize| {
-            let fraction = (point[axis] - f64::from(self.low[axis])) / f64::from(size);
-            let mut bits = (fraction.clamp(0.0, 1.0) * f64::from((1 << 21) - 1)) as u64;
+            let mut bits = u64::from(((point[axis] - self.origin[axis]) * self.scale) as u16);
             for (shift, mask) in [
-                (32, 0x001F_0000_0000_FFFF),
-                (16, 0x001F_0000_FF00_00FF),
-                (8, 0x100F_00F0_0F00_F00F),
-                (4, 0x10C3_0C30_C30C_30C3),
-                (2, 0x1249_2492_4924_9249),
+                (16, 0x0000_FF00_00FF),
+                (8, 0x00F0_0F00_F00F),
+                (4, 0x0C30_C30C_30C3),
+                (2, 0x2492_4924_9249),
             ] {
                 bits = (bits | bits << shift) & mask;
             }
             bits << axis
         };
-        spread(0) | spread(1) | spread(2)
+        (spread(0) | spread(1) | spread(2)) << (64 - 3 * Self::BITS)
+    }
+}
+
+/// Sibling boxes, as `[axis][box]`. The last branch of a level is padded with empty ones.
+struct Branch {
+    low: [[f32; FAN]; 3],
+    high: [[f32; FAN]; 3],
+}
+
+impl Branch {
+    fn of(boxes: impl Iterator<Item = Bounds>) -> Self {
+        let mut branch = Self {
+            low: Bounds::EMPTY.low.map(|x| [x; FAN]),
+            high: Bounds::EMPTY.high.map(|x| [x; FAN]),
+        };
+        for (rank, bounds) in boxes.enumerate() {
+            (0..3).for_each(|axis| {
+                (branch.low[axis][rank], branch.high[axis][rank]) =
+                    (bounds.low[axis], bounds.high[axis])
+            });
+        }
+        branch
+    }
+
+    #[inline]
+    fn child(&self, rank: usize) -> Bounds {
+        Bounds {
+            low: [0, 1, 2].map(|axis| self.low[axis][rank]),
+            high: [0, 1, 2].map(|axis| self.high[axis][rank]),
+        }
+    }
+
+    fn whole(&self) -> Bounds {
+        (0..FAN).map(|rank| self.child(rank)).fold(Bounds::EMPTY, Bounds::join)
+    }
+
+    /// One bit for each box that holds the point.
+    #[inline]
+    fn holding(&self, point: [f32; 3]) -> u32 {
+        let within = |axis: usize, rank: usize| {
+            (self.low[axis][rank] <= point[axis]) & (point[axis] <= self.high[axis][rank])
+        };
+        let holds: [bool; FAN] =
+            std::array::from_fn(|rank| within(0, rank) & within(1, rank) & within(2, rank));
+        holds.iter().enumerate().fold(0, |bits, (rank, &holds)| bits | u32::from(holds) << rank)
     }
 }
 
 pub struct BoxTree {
-    /// The leaves first. Box `b` of a level holds boxes `FAN * b..` of the level before it.
-    levels: Vec<Vec<Bounds>>,
+    /// The leaves first, the root alone last. Box `b` of a level is branch `b` of the one before.
+    levels: Vec<Vec<Branch>>,
     cells: Vec<u32>,
-    pub whole: Bounds,
+    pub curve: Curve,
 }
 
 impl BoxTree {
     /// `None` if there is no cell.
     pub fn new(cells: &[u32], bounds: &[Bounds]) -> Option<Self> {
-        let whole = bounds.par_iter().copied().reduce_with(Bounds::join)?;
-        let centre = |own: &Bounds| {
-            std::array::from_fn(|axis| f64::from(own.low[axis] + own.high[axis]) / 2.0)
-        };
+        let join = |some: &[Bounds]| some.iter().copied().fold(Bounds::EMPTY, Bounds::join);
+        let curve = Curve::through(bounds.par_chunks(1 << 14).map(join).reduce_with(Bounds::join)?);
         // The rank's high bits and the cell's position share one word, which sorts fastest.
         let position_mask = (cells.len() as u64).next_power_of_two() - 1;
         let key = |(position, own): (usize, &Bounds)| {
-            whole.rank(centre(own)) << 1 & !position_mask | position as u64
+            curve.rank([0, 1, 2].map(|axis| (own.low[axis] + own.high[axis]) / 2.0))
+                & !position_mask
+                | position as u64
         };
         let mut keys: Vec<u64> = bounds.par_iter().enumerate().map(key).collect();
-        keys.par_sort_unstable();
-        let sorted = || keys.par_iter().map(|key| (key & position_mask) as usize);
-        let mut levels = vec![sorted().map(|position| bounds[position]).collect::<Vec<_>>()];
+        sort(&mut keys);
+        let position = |key: &u64| (key & position_mask) as usize;
+        let leaves = keys
+            .par_chunks(FAN)
+            .map(|keys| Branch::of(keys.iter().map(|key| bounds[position(key)])));
+        let mut levels = vec![leaves.collect::<Vec<_>>()];
         while let Some(last) = levels.last().filter(|last| last.len() > 1) {
-            let join =
-                |children: &[Bounds]| children.iter().copied().fold(children[0], Bounds::join);
-            levels.push(last.par_chunks(FAN).map(join).collect());
+            levels.push(
+                last.par_chunks(FAN)
+                    .map(|some| Branch::of(some.iter().map(Branch::whole)))
+                    .collect(),
+            );
         }
-        Some(Self { levels, cells: sorted().map(|position| cells[position]).collect(), whole })
+        Some(Self {
+            levels,
+            cells: keys.par_iter().map(|key| cells[position(key)]).collect(),
+            curve,
+        })
+    }
+
+    /// The first answer that `test` gives for a cell whose box holds the point.
+    pub fn find<T>(&self, point: Vector, mut test: impl FnMut(usize) -> Option<T>) -> Option<T> {
+        let (point, root) = (point.map(|x| x as f32), self.levels.len() - 1);
+        // For each level on the way down: its branch, and the boxes that are still to be tried.
+        let (mut path, mut level) = ([(0, 0); 12], root);
+        path[root].1 = self.levels[root][0].holding(point);
+        while level <= root {
+            let (branch, left) = path[level];
+            if left == 0 {
+                level += 1;
+                continue;
+            }
+            path[level].1 = left & (left - 1);
+            let child = FAN * branch + left.trailing_zeros() as usize;
+            if level > 0 {
+                level -= 1;
+                path[level] = (child, self.levels[level][child].holding(point));
+            } else if let Some(found) = test(self.cells[child] as usize) {
+                return Some(found);
+            }
+        }
+        None
     }
 
     /// Offers each cell whose box is within reach of the point, nearer boxes first. `visit` returns
-    /// the squared reach from then on, which it may shrink; a negative one ends the search.
+    /// the squared reach from then on, which it may shrink.
     pub fn search(
         &self,
         point: Vector,
         mut squared_reach: f64,
-        visit: &mut impl FnMut(usize) -> f64,
+        visit: &mut dyn FnMut(usize) -> f64,
     ) {
         self.descend(self.levels.len() - 1, 0, point, &mut squared_reach, visit);
     }
@@ -105,25 +202,31 @@ impl BoxTree {
     fn descend(
         &self,
         level: usize,
-        first: usize,
+        branch: usize,
         point: Vector,
         reach: &mut f64,
-        visit: &mut impl FnMut(usize) -> f64,
+        visit: &mut dyn FnMut(usize) -> f64,
     ) {
-        let (mut near, mut count) = ([(0.0, 0); FAN], 0);
-        for (rank, bounds) in self.levels[level][first..].iter().take(FAN).enumerate() {
-            near[count] = (bounds.squared_distance(point), first + rank);
-            count += usize::from(near[count].0 <= *reach);
-        }
-        if *reach > 0.0 {
-            near[..count].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        }
-        for &(distance, position) in &near[..count] {
+        let own = &self.levels[level][branch];
+        let mut near: [(f64, usize); FAN] = std::array::from_fn(|rank| {
+            (own.child(rank).squared_distance(point), FAN * branch + rank)
+        });
+        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for (distance, child) in near {
             match level {
-                _ if distance > *reach => return,
-                0 => *reach = visit(self.cells[position] as usize),
-                _ => self.descend(level - 1, FAN * position, point, reach, visit),
+                _ if distance > *reach || distance == f64::INFINITY => return,
+                0 => *reach = visit(self.cells[child] as usize),
+                _ => self.descend(level - 1, child, point, reach, visit),
             }
         }
     }
+}
+
+/// The standard sort is about twice as fast as rayon's on one thread, so it does each part.
+fn sort(keys: &mut [u64]) {
+    if keys.len() < 1 << 18 {
+        return keys.sort_unstable();
+    }
+    let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
+    rayon::join(|| sort(low), || sort(high));
 }

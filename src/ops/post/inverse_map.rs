@@ -20,11 +20,11 @@ pub struct LocalCell {
 impl LocalCell {
     #[inline]
     pub fn new(mesh: &Mesh, axes: [&[f64]; 3], cell: usize, point: Vector) -> Self {
-        let mut nodes = [[0.0; 3]; MAX_NODES];
-        for (slot, &node) in nodes.iter_mut().zip(mesh.topology().cell_nodes(cell)) {
+        let (mut nodes, (cell_type, numbers)) = ([[0.0; 3]; MAX_NODES], mesh.topology().cell(cell));
+        for (slot, &node) in nodes.iter_mut().zip(numbers) {
             *slot = sub(axes.map(|axis| axis[node as usize]), point);
         }
-        Self { cell_type: mesh.topology().cell_type(cell), nodes }
+        Self { cell_type, nodes }
     }
 
     fn nodes(&self) -> &[Vector] {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::boxes::{Bounds, BoxTree};
 use super::inverse_map::{LocalCell, excess};
 use super::recent;
 use crate::concept::{EntitySet, Mesh};
-use crate::element::CellType;
 use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::error::{Result, refusal};
 use crate::ops::{Context, kernel};
@@ -48,11 +49,11 @@ impl<'a> Locator<'a> {
         let tree = recent::for_cells(mesh, cells, || {
             context.reserve(80 * cells.len() as u64)?;
             let cells: Vec<u32> = cells.iter().map(|cell| cell as u32).collect();
-            let bounds = kernel::run_tasks(context, cells.chunks(1 << 14).collect(), |cells| {
-                let axes = mesh.axes();
-                Ok(cells.iter().map(|&cell| bounds(mesh, axes, cell as usize)).collect::<Vec<_>>())
-            })?;
-            BoxTree::new(&cells, &bounds.concat())
+            let axes = mesh.axes();
+            let bounds: Vec<Bounds> =
+                cells.par_iter().map(|&cell| bounds(mesh, axes, cell as usize)).collect();
+            context.check()?;
+            BoxTree::new(&cells, &bounds)
                 .ok_or_else(|| refusal!(FailedPrecondition, "there is no cell to search"))
         })?;
         Ok(Self { mesh, tree })
@@ -65,11 +66,13 @@ impl<'a> Locator<'a> {
         reach: f64,
         context: &dyn Context,
     ) -> Result<Vec<Option<Spot>>> {
-        use rayon::slice::ParallelSliceMut;
         context.reserve((points.len() * 2 * size_of::<Option<Spot>>()) as u64)?;
         // Neighbouring points visit the same boxes and cells, which then stay in the cache.
-        let mut order: Vec<(u64, usize)> =
-            points.iter().map(|&point| self.tree.whole.rank(point)).zip(0..).collect();
+        let mut order: Vec<(u64, usize)> = points
+            .iter()
+            .map(|&point| self.tree.curve.rank(point.map(|x| x as f32)))
+            .zip(0..)
+            .collect();
         order.par_sort_unstable();
         let found = kernel::run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |some| {
             Ok(some.iter().map(|&(_, rank)| self.locate(points[rank], reach)).collect::<Vec<_>>())
@@ -86,16 +89,14 @@ impl<'a> Locator<'a> {
         let (mesh, axes) = (self.mesh, self.mesh.axes());
         // Coordinates far from the origin are themselves rounded.
         let slack = |local: &LocalCell| ROUNDING * local.size() + 8.0 * f64::EPSILON * norm(point);
-        let mut found = None;
-        self.tree.search(point, 0.0, &mut |cell| {
+        let found = self.tree.find(point, |cell| {
             let local = LocalCell::new(mesh, axes, cell, point);
             let holds = |&at: &Vector| {
                 excess(local.cell_type, at) <= ROUNDING
                     && (local.cell_type.dimension() == 3 || norm(local.offset(at)) <= slack(&local))
             };
-            let Some(at) = local.solve(local.cell_type.centre()).filter(holds) else { return 0.0 };
-            found = Some(Spot { cell, at, distance: 0.0, beyond: Some((at, 0.0)) });
-            -1.0
+            let at = local.solve(local.cell_type.centre()).filter(holds)?;
+            Some(Spot { cell, at, distance: 0.0, beyond: Some((at, 0.0)) })
         });
         if found.is_some() {
             return found;
@@ -121,11 +122,11 @@ impl<'a> Locator<'a> {
 }
 
 /// A box that holds all of a cell, however curved.
+#[inline]
 fn bounds(mesh: &Mesh, axes: [&[f64]; 3], cell: usize) -> Bounds {
     /// The magnitudes of the shape functions of the later nodes add up to no more than this.
     const SWELL: f64 = 3.0;
-    let (cell_type, nodes): (CellType, _) =
-        (mesh.topology().cell_type(cell), mesh.topology().cell_nodes(cell));
+    let (cell_type, nodes) = mesh.topology().cell(cell);
     let point = |position: usize| axes.map(|axis| axis[nodes[position] as usize]);
     let (mut low, mut high) = (point(0), point(0));
     for corner in (1..cell_type.corner_count()).map(point) {
@@ -134,7 +135,7 @@ fn bounds(mesh: &Mesh, axes: [&[f64]; 3], cell: usize) -> Bounds {
             high[axis] = if corner[axis] > high[axis] { corner[axis] } else { high[axis] };
         }
     }
-    let mut margin = [ROUNDING * norm(sub(high, low)); 3];
+    let mut margin = [ROUNDING * sub(high, low).iter().sum::<f64>(); 3];
     for position in cell_type.corner_count()..nodes.len() {
         let corners = cell_type.between(position);
         let sum = corners.iter().map(|&corner| point(corner)).fold([0.0; 3], add);

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::locate::of_dimension;
 use super::recent;
 use crate::concept::{EntitySet, Mesh, Topology};
@@ -14,6 +12,8 @@ use crate::ops::{Context, kernel};
 
 /// Each part has an array of its own over all nodes, so there are few.
 const MOST_PARTS: usize = 4;
+/// More than a solid has corners, and a power of two, so that a remainder replaces a bounds check.
+const SLOTS: usize = 16;
 
 #[derive(Default)]
 pub struct Surface {
@@ -47,7 +47,7 @@ pub fn surface(mesh: &Mesh, cells: &EntitySet, context: &dyn Context) -> Result<
         for cell in planes.iter() {
             let face =
                 Face::new(topology.cell_nodes(cell), cell, &topology.cell_type(cell).faces()[0]);
-            if faces[..outer].binary_search_by_key(&face.corners, |outer| outer.corners).is_err() {
+            if faces[..outer].binary_search_by_key(&face.key(), Face::key).is_err() {
                 faces.push(face);
             }
         }
@@ -85,6 +85,10 @@ pub fn surface(mesh: &Mesh, cells: &EntitySet, context: &dyn Context) -> Result<
 }
 
 impl Face {
+    fn key(&self) -> u128 {
+        self.corners.iter().fold(0, |key, &corner| key << 32 | u128::from(corner))
+    }
+
     fn new(nodes: &[u32], cell: usize, side: &'static Side) -> Self {
         let mut corners = [u32::MAX; 4];
         let own = side.nodes.iter().take(side.cell_type.corner_count());
@@ -111,35 +115,47 @@ fn outer_faces(
         let mut buffer = context.allocate::<u64>(topology.node_count())?;
         let hashes = &mut buffer[..];
         hashes.fill(0);
-        visit_faces(topology, solids, part, |nodes, _, _, corners| {
-            let hash =
-                corners.iter().fold(0u64, |sum, &corner| sum.wrapping_add(scramble(nodes[corner])));
-            hashes[lowest(nodes, corners)] ^= hash;
-        });
+        for (cell_type, cells) in solid_runs(topology, solids, part) {
+            let nodes = topology.nodes_of_run(cells).chunks_exact(cell_type.node_count());
+            let faces = corner_table(cell_type);
+            for nodes in nodes {
+                // The last slot stands for a triangle's missing corner.
+                let (mut corners, mut own) = ([u32::MAX; SLOTS], [0; SLOTS]);
+                for (slot, &node) in nodes.iter().take(8).enumerate() {
+                    (corners[slot], own[slot]) = (node, scramble(node));
+                }
+                for face in &faces {
+                    let [a, b, c, d] = face.map(|slot| slot % SLOTS);
+                    let lowest = corners[a].min(corners[b]).min(corners[c].min(corners[d]));
+                    hashes[lowest as usize] ^=
+                        own[a].wrapping_add(own[b]).wrapping_add(own[c].wrapping_add(own[d]));
+                }
+            }
+        }
         Ok(buffer)
     })?;
     let hashes: Vec<&[u64]> = hashes.iter().map(|part| &part[..]).collect();
-    let open = EntitySet::from_fn(topology.node_count(), |node| {
-        hashes.iter().fold(0, |all, part| all ^ part[node]) != 0
-    });
+    let open: Vec<bool> = (0..topology.node_count())
+        .map(|node| hashes.iter().fold(0, |all, part| all ^ part[node]) != 0)
+        .collect();
     let candidates = kernel::run_tasks(context, parts(), |part| {
         let mut faces = Vec::new();
-        visit_faces(topology, solids, part, |nodes, cell, side, corners| {
-            if open.contains(lowest(nodes, corners)) {
-                faces.push(Face::new(nodes, cell, side));
+        for (cell_type, cells) in solid_runs(topology, solids, part) {
+            let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());
+            let touches = |(nodes, _): &(&[u32], usize)| {
+                nodes.iter().take(8).fold(false, |any, &node| any | open[node as usize])
+            };
+            for (nodes, cell) in rows.zip(cells).filter(touches) {
+                let own = cell_type.faces().iter().map(|side| Face::new(nodes, cell, side));
+                faces.extend(own.filter(|face| open[face.corners[0] as usize]));
             }
-        });
+        }
         Ok(faces)
     })?;
     let mut faces: Vec<Face> = candidates.into_iter().flatten().collect();
-    faces.par_sort_unstable_by_key(|face| face.corners);
+    faces.sort_unstable_by_key(Face::key);
     let single = faces.chunk_by(|a, b| a.corners == b.corners).filter(|same| same.len() == 1);
     Ok(single.map(|same| Face { ..same[0] }).collect())
-}
-
-#[inline(always)]
-fn lowest(nodes: &[u32], corners: &[usize]) -> usize {
-    corners.iter().fold(u32::MAX, |lowest, &corner| lowest.min(nodes[corner])) as usize
 }
 
 #[inline(always)]
@@ -149,29 +165,24 @@ fn scramble(node: u32) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-/// Calls `visit` with the cell's nodes, the cell, the face and its corners' positions.
-#[inline(always)]
-fn visit_faces(
-    topology: &Topology,
-    solids: &EntitySet,
+/// The runs of `solids` within a part of the cells.
+fn solid_runs<'a>(
+    topology: &'a Topology,
+    solids: &'a EntitySet,
     part: Range<usize>,
-    mut visit: impl FnMut(&[u32], usize, &'static Side, &[usize]),
-) {
-    for run in topology.runs() {
-        let (count, sides) = (run.cell_type.node_count(), run.cell_type.faces());
-        for cells in solids.runs_in(run.cells.start.max(part.start)..run.cells.end.min(part.end)) {
-            for (nodes, cell) in topology.nodes_of_run(cells.clone()).chunks_exact(count).zip(cells)
-            {
-                for side in sides {
-                    // Two calls with a fixed number of corners each, so that their loops unroll.
-                    match side.cell_type.corner_count() {
-                        3 => visit(nodes, cell, side, &side.nodes[..3]),
-                        _ => visit(nodes, cell, side, &side.nodes[..4]),
-                    }
-                }
-            }
-        }
-    }
+) -> impl Iterator<Item = (CellType, Range<usize>)> + 'a {
+    topology.runs().iter().flat_map(move |run| {
+        let within = run.cells.start.max(part.start)..run.cells.end.min(part.end);
+        solids.runs_in(within).map(|cells| (run.cell_type, cells))
+    })
+}
+
+/// The positions of each face's corners, with the last slot for a triangle's fourth.
+fn corner_table(cell_type: CellType) -> Vec<[usize; 4]> {
+    let corner = |side: &Side, rank| {
+        if rank < side.cell_type.corner_count() { side.nodes[rank] } else { SLOTS - 1 }
+    };
+    cell_type.faces().iter().map(|side| [0, 1, 2, 3].map(|rank| corner(side, rank))).collect()
 }
 
 /// The triangles that draw a plane cell, by the positions of its nodes.
