@@ -227,3 +227,15 @@ def test_a_damaged_file_never_takes_the_server_down(client, edited):
             reasons.add(error.reason)
     assert "BAD_FILE" in reasons and not reasons & {"INTERNAL", "UNAVAILABLE", ""}
     assert client.import_result(whole).step_count == 3
+
+
+def test_latin_1_is_read_in_a_groups_name_and_named_as_the_cause_in_a_familys(client, edited):
+    path, file = edited
+    families = file["FAS/mesh/NOEUD"]
+    families["FAMILY_1/GRO/NOM"][0] = np.frombuffer(b"c\xf4t\xe9".ljust(80), "i1")
+    file.flush()
+    assert "côté" in client.import_mesh(path).to_numpy().node_groups
+    families.move("FAMILY_1", b"FAM_c\xf4t\xe9")
+    file.close()
+    with refused("UNSUPPORTED", "NOEUD.* is not UTF-8"):
+        client.import_mesh(path)

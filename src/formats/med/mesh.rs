@@ -39,8 +39,6 @@ pub struct CellBlock<'a> {
     pub cell_type: Result<CellType, String>,
     pub count: usize,
     folder: Folder<'a>,
-    /// The one that has their family numbers.
-    families: Folder<'a>,
 }
 
 impl<'a> MedFile<'a> {
@@ -103,23 +101,14 @@ impl<'a> StoredMesh<'a> {
                 let count = counted.map(|array| array.announced_count()).transpose();
                 let count =
                     if cell_type.is_ok() { count? } else { count.unwrap_or_default() }.unwrap_or(0);
-                let is_twin = |block: &&mut CellBlock| {
+                // Old files list their faces among the cells, and once more without nodes.
+                let is_twin = |block: &CellBlock| {
                     block.count == count
                         && block.cell_type.as_ref().ok().copied() == cells::named(&name)
                 };
-                match blocks.iter_mut().find(is_twin).filter(|_| cell_type.is_err()) {
-                    // Old files list faces among the cells, and their families apart.
-                    Some(twin) if twin.folder.find_array("FAM")?.is_none() => {
-                        twin.families = folder
-                    }
-                    Some(_) => {}
-                    None => blocks.push(CellBlock {
-                        folder_name,
-                        cell_type,
-                        count,
-                        families: folder.clone(),
-                        folder,
-                    }),
+                if cell_type.is_ok() || cells::named(&name).is_none() || !blocks.iter().any(is_twin)
+                {
+                    blocks.push(CellBlock { folder_name, cell_type, count, folder });
                 }
             }
         }
@@ -222,7 +211,7 @@ impl<'a> StoredMesh<'a> {
             &mut mesh,
             Entity::Cell,
             &families,
-            blocks.iter().map(|block| (&block.families, block.count)),
+            blocks.iter().map(|block| (&block.folder, block.count)),
         )?;
         let is_empty = |name: &&String| {
             [Entity::Node, Entity::Cell]
@@ -239,7 +228,10 @@ impl<'a> StoredMesh<'a> {
                 .map(|name| format!("{name:?}")),
         );
         if !empty.is_empty() {
-            self.context.warn("EMPTY_GROUP", format!("empty groups are left out: {empty}"));
+            self.context.warn(
+                "EMPTY_GROUP",
+                format!("groups that hold none of its nodes or cells are left out: {empty}"),
+            );
         }
         Ok(mesh)
     }
