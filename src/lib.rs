@@ -1,7 +1,6 @@
 //! fieldwright: a gRPC service for finite-element fields.
 //!
 //! Programs talk to it through the generated clients of [`v1`].
-#![allow(dead_code, unused_imports, unused_macros)]
 
 #[doc(hidden)]
 pub mod cli;

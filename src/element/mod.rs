@@ -18,7 +18,7 @@ pub mod vector;
 pub use cell_type::{CellType, MAX_NODES};
 pub use family::Family;
 pub use field_type::{FieldType, Location, field_names, usual_field_type};
-pub use modelisation::{Element, Entry, Modelisation, Phenomenon};
+pub use modelisation::{Element, Modelisation, Phenomenon};
 pub use profile::{Components, check_option};
 pub use quantity::{MAX_NUMBERED, Quantity, Scalar};
 pub use side::Side;

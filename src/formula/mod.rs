@@ -27,7 +27,7 @@ mod vector_math;
 
 pub use family::Family;
 pub use function::{Binding, Definition, Formula, Function};
-pub use program::{Fault, Input, Program, Scratch};
+pub use program::{Input, Program, Scratch};
 pub use table::{Extension, Interpolation, Scale, Table};
 
 #[cfg(test)]

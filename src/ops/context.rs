@@ -46,15 +46,15 @@ impl dyn Context + '_ {
     }
 }
 
-/// A context with no budget and no client, which keeps its warnings.
-#[cfg(any(test, fuzzing))]
+/// A context with no budget and no client, for the fuzz targets.
+#[cfg(fuzzing)]
 #[derive(Default)]
 pub struct Standalone {
     pub limits: Limits,
     pub warnings: parking_lot::Mutex<Vec<Warning>>,
 }
 
-#[cfg(any(test, fuzzing))]
+#[cfg(fuzzing)]
 impl Context for Standalone {
     fn limits(&self) -> &Limits {
         &self.limits

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::Context;
-use crate::concept::{Buffer, BufferMut, Column, EntitySet, Field, Layout, Places, Plane, Tile};
+use crate::concept::{Buffer, BufferMut, EntitySet, Layout, Places, Plane, Tile};
 use crate::error::{Result, refuse};
 
 /// Places in a tile: long enough for the prefetcher, and a dozen columns still fit the second-level

@@ -17,5 +17,5 @@ pub mod transfer;
 pub mod vector;
 
 pub use context::Context;
-#[cfg(any(test, fuzzing))]
+#[cfg(fuzzing)]
 pub use context::Standalone;

@@ -167,3 +167,10 @@ def test_a_value_with_no_room_is_dropped_with_a_warning(client):
     with pytest.warns(fieldwright.FieldwrightWarning, match="no room for SIXZ, SIYZ"):
         field = client.assign_field(target, assignments={"components": STRESS, "values": [1] * 6})
     assert field.components == STRESS[:4]
+
+
+def test_a_field_does_not_take_the_name_of_its_mesh_unasked(client):
+    mesh = meshes.box(client, name="box")
+    with pytest.raises(fieldwright.AlreadyExistsError, match="is the mesh that this field"):
+        client.extract_geometry(mesh, name="box")
+    assert client.extract_geometry(mesh, name="box", replace=True).version == 2

@@ -6,11 +6,11 @@ import sys
 
 import numpy as np
 import pytest
-from buckets import free_ports, s3_flags, seaweedfs
-from waiting import eventually
 
 import outside
+from buckets import free_ports, s3_flags, seaweedfs
 from servers import ROOT
+from waiting import eventually
 from welding import torch
 
 

@@ -174,7 +174,7 @@ fn batches(
     cells: &EntitySet,
     label: impl Fn(usize, &Element) -> Result<usize>,
 ) -> Result<Vec<(usize, Samples)>> {
-    let mut batches: IndexMap<(usize, *const Family), (Arc<Family>, Vec<u32>)> = IndexMap::new();
+    let mut batches: IndexMap<_, (Arc<Family>, Vec<u32>)> = IndexMap::new();
     for (run, element) in &model.elements.runs {
         for cell in cells.runs_in(run.clone()).flatten() {
             let batch = batches.entry((label(cell, element)?, Arc::as_ptr(&element.family)));

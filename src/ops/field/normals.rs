@@ -70,8 +70,8 @@ pub fn normals(mesh: &Arc<Mesh>, region: &Region, context: &dyn Context) -> Resu
         sum.iter_mut().for_each(|sum| sum[node] /= length);
     }
 
-    let cosine = |node: u32, place| {
-        (0..3).map(|axis| sum[axis][node as usize] * own[axis][place as usize]).sum::<f64>()
+    let cosine = |node: u32, place: usize| {
+        (0..3).map(|axis| sum[axis][node as usize] * own[axis][place]).sum::<f64>()
     };
     let widest = WIDEST_QUIET_DEGREES.to_radians().cos();
     let sharp: Vec<u32> = visits()

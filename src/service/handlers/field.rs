@@ -12,7 +12,7 @@ use crate::ops::field::complex::{self, Part};
 use crate::ops::field::{combine, convert, evaluate, geometry, model, normals};
 use crate::ops::result::steps;
 use crate::service::Job;
-use crate::service::convert::{each, region, same_variants, text};
+use crate::service::convert::{each, region, same_variants};
 use crate::service::per_step::per_step;
 use crate::v1;
 

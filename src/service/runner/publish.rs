@@ -111,9 +111,23 @@ impl Service {
         if !name.is_empty() {
             workspace.check(name, condition)?;
         }
+        // An input is replaced unasked only by a new version of itself.
+        let unasked = !output.replace
+            && output.if_version.is_none()
+            && matches!(condition, Condition::AtVersion(_));
+        let updated = unasked
+            .then(|| workspace.get(name, 0).map(|entry| entry.info.card.kind))
+            .transpose()?;
         let finish = Box::new(move |job: &Job| {
             let concept = work(job)?;
             check_field_type(&concept, expected)?;
+            if let Some(old) = updated.filter(|&old| old != concept.kind()) {
+                let (name, new) = (&output.name, concept.kind());
+                refuse!(
+                    NameTaken,
+                    "{name:?} is the {old} that this {new} is made from. Choose another name, or say to replace it."
+                );
+            }
             if !output.name.is_empty() && job.plan().workspace.is_durable() {
                 // What has lost its name meanwhile is not worth writing.
                 job.plan().workspace.check(&output.name, condition)?;

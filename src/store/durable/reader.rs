@@ -57,9 +57,8 @@ impl<'a> Reader<'a> {
             let Node { links, value } = Node::decode(*id, &bytes).map_err(|_| self.damaged(id))?;
             Ok((value, Self { links, ..*self }))
         };
-        self.archive.block_on(
-            futures::stream::iter(ids).map(|id| read(id)).buffered(IN_FLIGHT).try_collect(),
-        )
+        self.archive
+            .block_on(futures::stream::iter(ids).map(read).buffered(IN_FLIGHT).try_collect())
     }
 
     /// A buffer of so many bytes, from the columns at `first` and after.

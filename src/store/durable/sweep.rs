@@ -70,7 +70,11 @@ impl Store {
         archive.sweep_objects().await?;
         if let Some(folder) = archive.bucket.folder.clone() {
             let grace = archive.grace;
-            aside(move || Ok(remove_unfinished(&folder, grace))).await?;
+            aside(move || {
+                remove_unfinished(&folder, grace);
+                Ok(())
+            })
+            .await?;
         }
         Ok(())
     }
