@@ -251,7 +251,7 @@ def local(*flags: Path, workspace: str = "default", timeout: float | None = None
 
         server.wait_until_ready()
         keeps_data = any(word.startswith("--data") for word in words)
-        session = Session(Connection(server.address), server, keeps_data)
+        session = Session(Connection(server.address, private=True), server, keeps_data)
     except BaseException:
         server.stop()
         raise

@@ -12,10 +12,13 @@ from typing import Any
 
 import grpc
 
+from ._direct import Direct
 from ._rpc import Method
 from .errors import Error, InvalidArgumentError, _from_call
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.05, 2.0
+# A socket takes this much at once, so the server cannot refuse a request that is still being sent.
+LARGEST_DIRECT = 1 << 16
 
 
 def _credentials(ca: Any, certificate: Any, key: Any) -> Any:
@@ -42,6 +45,7 @@ class Connection:
         token: str | None = None,
         tls: tuple[Any, Any, Any] = (None, None, None),
         retry_seconds: float = 0.0,
+        private: bool = False,
     ) -> None:
         self.address, self.retry_seconds, self.closed = address, retry_seconds, False
         if token and not (token.isascii() and token.isprintable()):
@@ -50,6 +54,7 @@ class Connection:
         self._id_prefix, self._ids = os.urandom(12).hex(), itertools.count()
         self._stubs: dict[str, Any] = {}
         self._channel = self._open(tls)
+        self._direct = Direct(address) if private else None
 
     def _open(self, tls: tuple[Any, Any, Any]) -> Any:
         options: list[tuple[str, Any]] = [
@@ -85,6 +90,8 @@ class Connection:
     def close(self) -> None:
         self.closed = True
         self._channel.close()
+        if self._direct:
+            self._direct.close()
 
     def _stub(self, rpc: Method, kind: str) -> Any:
         if self.closed:
@@ -109,6 +116,8 @@ class Connection:
         time.sleep(pause)
 
     def ask(self, rpc: Method, request: bytes, timeout: float | None, again: bool = True) -> bytes:
+        if self._direct and timeout is None and len(request) < LARGEST_DIRECT and not self.closed:
+            return self._direct.ask(rpc.path, request)
         stub = self._stub(rpc, "unary_unary")
         pauses: Iterator[float] | None = None if again else iter(())
         while True:

@@ -116,8 +116,12 @@ _BY_CODE = {kind.code: kind for kind in Error.__subclasses__()}
 
 def _from_call(call: Any, address: str) -> Error:
     """The exception for a failed gRPC call."""
-    code, message = call.code().name, call.details() or ""
-    reason = _reason(dict(call.trailing_metadata() or ()).get("grpc-status-details-bin", b""))
+    details = dict(call.trailing_metadata() or ()).get("grpc-status-details-bin", b"")
+    return _from_status(call.code().name, call.details() or "", details, address)
+
+
+def _from_status(code: str, message: str, details: bytes, address: str) -> Error:
+    reason = _reason(details)
     if code == "UNAVAILABLE" and not reason:
         message = f"no answer from {address}: {message}"
     if code == "UNIMPLEMENTED":

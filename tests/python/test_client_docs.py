@@ -26,7 +26,7 @@ def test_the_python_guide(start_server, tmp_path):
     run("docs/python.md", tmp_path, start_server().address)
 
 
-@pytest.mark.parametrize("page", ["docs/gui.md"])
+@pytest.mark.parametrize("page", ["docs/gui.md", "README.md"])
 def test_a_solvers_file_becomes_a_picture_and_a_history_in_under_ten_lines(page, server, tmp_path):
     outside.module("pyvista")
     pandas = outside.module("pandas")

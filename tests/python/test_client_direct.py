@@ -1,0 +1,53 @@
+"""The short way that small calls take to a private server."""
+
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import fieldwright
+import meshes
+
+
+@pytest.fixture
+def private():
+    with fieldwright.local() as client:
+        yield client
+
+
+def test_a_refusal_is_the_one_that_grpc_gives(private):
+    refusals = []
+    for client in (private, private.using(timeout=60)):
+        with pytest.raises(fieldwright.NotFoundError) as refusal:
+            client.get('50% "é"\r\ngrpc-status:0')
+        refusals.append((refusal.value.code, refusal.value.reason, refusal.value.message))
+    assert refusals[0] == refusals[1]
+    assert refusals[0][1] == "UNKNOWN_NAME"
+
+
+def test_threads_get_their_own_answers_whatever_their_size(private):
+    def read_back(count):
+        values = private.create_list(0, intervals={"until": count, "count": count})
+        return list(private.read_list(values).values)
+
+    counts = [1, 200_000, 7, 5000] * 5
+    with ThreadPoolExecutor(4) as pool:
+        for count, values in zip(counts, pool.map(read_back, counts), strict=True):
+            assert values == pytest.approx(range(count + 1))
+
+
+def test_an_interrupted_call_is_dropped_and_the_next_gets_its_own_answer(private):
+    terms = " + ".join(f"gamma(X + INST + {rank})" for rank in range(1, 60))
+    formula = private.create_formula(terms, parameters=["X", "INST"])
+    target = {"location": "nodes", "quantity": "TEMP_F", "mesh": meshes.box(private, 40, 40, 40)}
+    field = private.assign_field(target, assignments={"components": "TEMP", "functions": formula})
+    steps = {"field_name": "TEMP", "field": field, "instants": [at / 1000 for at in range(2000)]}
+    alarm = signal.signal(signal.SIGALRM, signal.default_int_handler)
+    timer = signal.setitimer(signal.ITIMER_REAL, 0.3)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            private.assign_result("thermal", assignments=steps, name="slow")
+    finally:
+        signal.signal(signal.SIGALRM, alarm)
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+    assert private.create_constant(1.0, name="slow").kind == "function"
