@@ -8,9 +8,7 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use crate::concept::topology::Incidence;
-use crate::concept::{
-    Block, Buffer, BufferMut, Column, Entity, EntitySet, Field, Layout, Plane, Tile,
-};
+use crate::concept::{Block, Buffer, Column, Entity, EntitySet, Field, Layout, Plane, Tile};
 use crate::element::{Location, Quantity};
 use crate::error::{Result, first_few, refuse};
 use crate::ops::{Context, kernel};
@@ -105,13 +103,45 @@ fn warn_of_filled_zeros(field: &Field, context: &dyn Context) {
 
 /// How all cells of one shape give a value at each of their nodes.
 struct Stencil {
-    /// For every cell of the mesh: where its values start, or [`ABSENT`].
-    starts: Buffer<u32>,
+    starts: Starts,
     /// How far the values move on with the node's position in the cell: 1 on cell nodes, else 0.
     stride: usize,
     points: usize,
     /// `[position of the node][window of points]`. Empty for a single point.
     weights: Vec<[f64; LANES]>,
+}
+
+/// Where the values of each cell start.
+enum Starts {
+    /// The usual case of consecutive cells, which needs no look-up.
+    Run { first_cell: u32, count: u32, first_place: u32, width: u32 },
+    /// For every cell of the mesh, or [`ABSENT`].
+    Table(Buffer<u32>),
+}
+
+impl Starts {
+    fn of(tiles: &[Tile], cell_count: usize, context: &dyn Context) -> Result<Self> {
+        let spacing = |tile: &Tile| (tile.places.start as u32, tile.block.width() as u32);
+        if let [only] = tiles {
+            let ((first_place, width), cells) = (spacing(only), &only.entities);
+            return Ok(Self::Run {
+                first_cell: cells.start as u32,
+                count: cells.len() as u32,
+                first_place,
+                width,
+            });
+        }
+        let mut table = context.allocate(cell_count)?;
+        table.fill(ABSENT);
+        for tile in tiles {
+            let (first, width) = spacing(tile);
+            table[tile.entities.clone()]
+                .iter_mut()
+                .zip(0..)
+                .for_each(|(start, rank)| *start = first + rank * width);
+        }
+        Ok(Self::Table(table.freeze()))
+    }
 }
 
 fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<Vec<Stencil>> {
@@ -120,20 +150,13 @@ fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<V
     }
     // From a single point, extrapolation is a copy, whatever the cell type.
     let family = |block: &'_ Block| block.shape.family.clone().filter(|family| family.len() > 1);
-    let mut by_family: IndexMap<Option<usize>, (&Block, BufferMut<u32>)> = IndexMap::new();
+    let mut by_family: IndexMap<Option<usize>, Vec<Tile>> = IndexMap::new();
     for tile in field.places().tiles_of(cells) {
         let key = family(tile.block).map(|family| std::sync::Arc::as_ptr(&family).addr());
-        if !by_family.contains_key(&key) {
-            let mut starts = context.allocate(field.mesh().cell_count())?;
-            starts.fill(ABSENT);
-            by_family.insert(key, (tile.block, starts));
-        }
-        let (first, width) = (tile.places.start as u32, tile.block.width() as u32);
-        let starts = by_family[&key].1[tile.entities].iter_mut();
-        starts.zip(0..).for_each(|(start, rank): (_, u32)| *start = first + rank * width);
+        by_family.entry(key).or_default().push(tile);
     }
-    let stencil = |(block, starts): (&Block, BufferMut<u32>)| {
-        let (points, weights) = match family(block) {
+    let stencil = |tiles: Vec<Tile>| {
+        let (points, weights) = match family(tiles[0].block) {
             Some(family) => (
                 family.len(),
                 family.extrapolation()?.chunks(family.len()).flat_map(by_window).collect(),
@@ -141,7 +164,12 @@ fn stencils(field: &Field, cells: &EntitySet, context: &dyn Context) -> Result<V
             None => (1, Vec::new()),
         };
         let stride = usize::from(field.location() == Location::CellNodes);
-        Ok(Stencil { starts: starts.freeze(), stride, points, weights })
+        Ok(Stencil {
+            starts: Starts::of(&tiles, field.mesh().cell_count(), context)?,
+            stride,
+            points,
+            weights,
+        })
     };
     by_family.into_values().map(stencil).collect()
 }
@@ -183,21 +211,46 @@ struct Walk<'a> {
 
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 fn add_cells(walk: &Walk<'_>, inputs: &[&[f64]], counts: &mut [f64], sums: &mut [&mut [f64]]) {
-    macro_rules! unrolled {
-        ($columns:literal: $($points:literal)+) => {
-            match walk.stencil.points {
-                $($points => walk.gather::<$columns>($points, inputs, counts, sums),)+
-                points => walk.gather::<$columns>(points, inputs, counts, sums),
-            }
-        };
-    }
-    match inputs.len() {
-        3 => unrolled!(3: 1 4 5 8),
-        _ => unrolled!(1: 1 4 5 8),
+    match walk.stencil.starts {
+        Starts::Run { first_cell, count, first_place, width } => {
+            let start_of = |cell: u32| {
+                let rank = cell.wrapping_sub(first_cell);
+                (rank < count).then(|| first_place + rank * width)
+            };
+            walk.unrolled(start_of, inputs, counts, sums);
+        }
+        Starts::Table(ref table) => {
+            let table = &table[..];
+            let start_of = |cell: u32| Some(table[cell as usize]).filter(|&start| start != ABSENT);
+            walk.unrolled(start_of, inputs, counts, sums);
+        }
     }
 }
 
 impl Walk<'_> {
+    /// The common numbers of points get loops of a fixed length.
+    #[inline(always)]
+    fn unrolled(
+        &self,
+        start_of: impl Fn(u32) -> Option<u32>,
+        inputs: &[&[f64]],
+        counts: &mut [f64],
+        sums: &mut [&mut [f64]],
+    ) {
+        macro_rules! unrolled {
+            ($columns:literal: $($points:literal)+) => {
+                match self.stencil.points {
+                    $($points => self.gather::<$columns>($points, start_of, inputs, counts, sums),)+
+                    points => self.gather::<$columns>(points, start_of, inputs, counts, sums),
+                }
+            };
+        }
+        match inputs.len() {
+            3 => unrolled!(3: 1 4 5 8),
+            _ => unrolled!(1: 1 4 5 8),
+        }
+    }
+
     /// A cell's points are read in windows of [`LANES`], the last of which may overlap the one
     /// before it. The lanes are added up in a second pass, or the compiler would vectorise across
     /// columns instead, which takes nearly twice as long.
@@ -205,6 +258,7 @@ impl Walk<'_> {
     fn gather<const COLUMNS: usize>(
         &self,
         points: usize,
+        start_of: impl Fn(u32) -> Option<u32>,
         inputs: &[&[f64]],
         counts: &mut [f64],
         sums: &mut [&mut [f64]],
@@ -214,8 +268,8 @@ impl Walk<'_> {
         // One length for all, so that one bounds check serves all.
         let length = inputs[0].len();
         let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| &inputs[column][..length]);
-        let (cells, positions, starts) =
-            (&incidence.cells[..], &incidence.positions[..], &stencil.starts[..]);
+        let (cells, positions) = (&incidence.cells[..], &incidence.positions[..]);
+        let (stride, weights) = (stencil.stride, &stencil.weights[..]);
         let (offsets, windows) =
             (&incidence.offsets[nodes.start..=nodes.end], points.div_ceil(LANES));
         let mut batch = [[[0.0; LANES]; COLUMNS]; BATCH];
@@ -224,17 +278,16 @@ impl Walk<'_> {
                 let own = bounds[0] as usize..bounds[1] as usize;
                 let (mut lanes, mut count) = ([[0.0; LANES]; COLUMNS], 0u32);
                 for (&cell, &position) in cells[own.clone()].iter().zip(&positions[own]) {
-                    let (start, position) = (starts[cell as usize], usize::from(position));
-                    if start == ABSENT {
+                    let (Some(start), position) = (start_of(cell), usize::from(position)) else {
                         continue;
-                    }
+                    };
                     count += 1;
                     if points == 1 {
-                        let place = start as usize + stencil.stride * position;
+                        let place = start as usize + stride * position;
                         (0..COLUMNS).for_each(|column| lanes[column][0] += inputs[column][place]);
                         continue;
                     }
-                    let weights = &stencil.weights[position * windows..][..windows];
+                    let weights = &weights[position * windows..][..windows];
                     for column in 0..COLUMNS {
                         let values = &inputs[column][start as usize..start as usize + points];
                         for (window, weights) in weights.iter().enumerate() {

@@ -289,9 +289,10 @@ fn keep(
     values: &[f64],
     better: impl Fn(usize, f64, f64) -> bool,
 ) -> bool {
+    // Without a zero that it cannot see, the compiler stores through a mask, which is slow on AMD.
+    let zero = std::hint::black_box(0);
     let blend = |take: bool, new: f64, old: f64| {
-        let mask = u64::from(take).wrapping_neg();
-        f64::from_bits(new.to_bits() & mask | old.to_bits() & !mask)
+        f64::from_bits(if take { new } else { old }.to_bits() ^ zero)
     };
     if let Some((stamps, stamp)) = stamps {
         for (at, ((when, &old), &new)) in stamps.iter_mut().zip(&*best).zip(values).enumerate() {
