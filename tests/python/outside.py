@@ -25,7 +25,7 @@ def program(*names):
 def module(name):
     try:
         return importlib.import_module(name)
-    except ImportError:
+    except (ImportError, OSError):  # OSError: it lacks a shared library.
         return missing(f"the Python module {name}")
 
 
