@@ -26,14 +26,11 @@ def test_a_refusal_is_the_one_that_grpc_gives(private):
 
 
 def test_threads_get_their_own_answers_whatever_their_size(private):
-    def read_back(count):
-        values = private.create_list(0, intervals={"until": count, "count": count})
-        return list(private.read_list(values).values)
-
-    counts = [1, 200_000, 7, 5000] * 5
+    sides = [1, 30, 2, 12] * 5
+    boxes = [meshes.box(private, side, side, side) for side in sides]
     with ThreadPoolExecutor(4) as pool:
-        for count, values in zip(counts, pool.map(read_back, counts), strict=True):
-            assert values == pytest.approx(range(count + 1))
+        for box, answer in zip(boxes, pool.map(private.read_mesh, boxes), strict=True):
+            assert list(answer.coordinates) == list(box.to_numpy().coordinates.ravel())
 
 
 def test_an_interrupted_call_is_dropped_and_the_next_gets_its_own_answer(private):
