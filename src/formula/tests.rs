@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::kernel::{self, Binary, Operand, Unary};
+use super::program::Fault;
 use super::table::Caller;
 use super::*;
 use crate::error::{Reason, Result};

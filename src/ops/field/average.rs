@@ -240,14 +240,42 @@ impl Walk<'_> {
         macro_rules! unrolled {
             ($columns:literal: $($points:literal)+) => {
                 match self.stencil.points {
-                    $($points => self.gather::<$columns>($points, start_of, inputs, counts, sums),)+
+                    1 => self.gather_single::<$columns>(start_of, inputs, counts, sums),
+$($points => self.gather::<$columns>($points, start_of, inputs, counts, sums),)+
                     points => self.gather::<$columns>(points, start_of, inputs, counts, sums),
                 }
             };
         }
         match inputs.len() {
-            3 => unrolled!(3: 1 4 5 8),
-            _ => unrolled!(1: 1 4 5 8),
+            3 => unrolled!(3: 4 5 8),
+            _ => unrolled!(1: 4 5 8),
+        }
+    }
+
+    /// For cells that have one value for the node, with nothing to extrapolate.
+    #[inline(always)]
+    fn gather_single<const COLUMNS: usize>(
+        &self,
+        start_of: impl Fn(u32) -> Option<u32>,
+        inputs: &[&[f64]],
+        counts: &mut [f64],
+        sums: &mut [&mut [f64]],
+    ) {
+        let Self { stencil, incidence, nodes } = self;
+        let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| inputs[column]);
+        let (cells, positions, stride) =
+            (&incidence.cells[..], &incidence.positions[..], stencil.stride);
+        for (rank, bounds) in incidence.offsets[nodes.start..=nodes.end].windows(2).enumerate() {
+            let own = bounds[0] as usize..bounds[1] as usize;
+            let (mut totals, mut count) = ([0.0; COLUMNS], 0u32);
+            for (&cell, &position) in cells[own.clone()].iter().zip(&positions[own]) {
+                let Some(start) = start_of(cell) else { continue };
+                let place = start as usize + stride * usize::from(position);
+                totals.iter_mut().zip(&inputs).for_each(|(total, input)| *total += input[place]);
+                count += 1;
+            }
+            counts[rank] += f64::from(count);
+            (0..COLUMNS).for_each(|column| sums[column][rank] += totals[column]);
         }
     }
 
@@ -269,7 +297,7 @@ impl Walk<'_> {
         let length = inputs[0].len();
         let inputs: [&[f64]; COLUMNS] = std::array::from_fn(|column| &inputs[column][..length]);
         let (cells, positions) = (&incidence.cells[..], &incidence.positions[..]);
-        let (stride, weights) = (stencil.stride, &stencil.weights[..]);
+        let weights = &stencil.weights[..];
         let (offsets, windows) =
             (&incidence.offsets[nodes.start..=nodes.end], points.div_ceil(LANES));
         let mut batch = [[[0.0; LANES]; COLUMNS]; BATCH];
@@ -282,11 +310,6 @@ impl Walk<'_> {
                         continue;
                     };
                     count += 1;
-                    if points == 1 {
-                        let place = start as usize + stride * position;
-                        (0..COLUMNS).for_each(|column| lanes[column][0] += inputs[column][place]);
-                        continue;
-                    }
                     let weights = &weights[position * windows..][..windows];
                     for column in 0..COLUMNS {
                         let values = &inputs[column][start as usize..start as usize + points];

@@ -22,7 +22,7 @@ impl Bounds {
 
     #[inline]
     pub fn new(low: Vector, high: Vector) -> Self {
-        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32;
+        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32 + 0.0;
         Self { low: low.map(|x| widened(x, -1.0)), high: high.map(|x| widened(x, 1.0)) }
     }
 
@@ -115,12 +115,14 @@ impl Branch {
     /// One bit for each box that holds the point.
     #[inline]
     fn holding(&self, point: [f32; 3]) -> u32 {
-        let within = |axis: usize, rank: usize| {
-            (self.low[axis][rank] <= point[axis]) & (point[axis] <= self.high[axis][rank])
-        };
-        let holds: [bool; FAN] =
-            std::array::from_fn(|rank| within(0, rank) & within(1, rank) & within(2, rank));
-        holds.iter().enumerate().fold(0, |bits, (rank, &holds)| bits | u32::from(holds) << rank)
+        // A difference is negative, and so has its sign bit set, where the point is outside.
+        let mut outside = [0u32; FAN];
+        for ((low, high), at) in self.low.iter().zip(&self.high).zip(point) {
+            for rank in 0..FAN {
+                outside[rank] |= (at - low[rank]).to_bits() | (high[rank] - at).to_bits();
+            }
+        }
+        (0..FAN).fold(0, |bits, rank| bits | !(outside[rank] as i32 >> 31) as u32 & 1 << rank)
     }
 }
 
@@ -164,12 +166,38 @@ impl BoxTree {
         })
     }
 
-    /// The first answer that `test` gives for a cell whose box holds the point.
-    pub fn find<T>(&self, point: Vector, mut test: impl FnMut(usize) -> Option<T>) -> Option<T> {
-        let (point, root) = (point.map(|x| x as f32), self.levels.len() - 1);
+    /// The first answer that `test` gives for a cell whose box holds the point. The search starts
+    /// near the leaf `last`, which it updates, since the next point is seldom far from there.
+    pub fn find<T>(
+        &self,
+        point: Vector,
+        last: &mut usize,
+        mut test: impl FnMut(usize) -> Option<T>,
+    ) -> Option<T> {
+        let point = point.map(|x| x as f32 + 0.0);
+        let (mut branch, mut searched) = (*last / FAN, 0);
+        for level in 0..self.levels.len() {
+            let boxes = self.levels[level][branch].holding(point) & !searched;
+            if let Some((leaf, found)) = self.find_under(level, (branch, boxes), point, &mut test) {
+                *last = leaf;
+                return Some(found);
+            }
+            (branch, searched) = (branch / FAN, 1 << (branch % FAN));
+        }
+        None
+    }
+
+    #[inline]
+    fn find_under<T>(
+        &self,
+        root: usize,
+        start: (usize, u32),
+        point: [f32; 3],
+        test: &mut impl FnMut(usize) -> Option<T>,
+    ) -> Option<(usize, T)> {
         // For each level on the way down: its branch, and the boxes that are still to be tried.
         let (mut path, mut level) = ([(0, 0); 12], root);
-        path[root].1 = self.levels[root][0].holding(point);
+        path[root] = start;
         while level <= root {
             let (branch, left) = path[level];
             if left == 0 {
@@ -182,7 +210,7 @@ impl BoxTree {
                 level -= 1;
                 path[level] = (child, self.levels[level][child].holding(point));
             } else if let Some(found) = test(self.cells[child] as usize) {
-                return Some(found);
+                return Some((child, found));
             }
         }
         None

@@ -6,7 +6,7 @@ use crate::element::{CellType, MAX_NODES};
 
 const MOST_ITERATIONS: usize = 40;
 /// Newton's method doubles its digits at each step, so after one this short nothing is left.
-const LAST_STEP: f64 = 1e-9;
+const LAST_STEP: f64 = 1e-7;
 /// Further outside than this, in reference coordinates, a cell's polynomials mean nothing.
 const FURTHEST: f64 = 4.0;
 
@@ -22,7 +22,8 @@ impl LocalCell {
     pub fn new(mesh: &Mesh, axes: [&[f64]; 3], cell: usize, point: Vector) -> Self {
         let (mut nodes, (cell_type, numbers)) = ([[0.0; 3]; MAX_NODES], mesh.topology().cell(cell));
         for (slot, &node) in nodes.iter_mut().zip(numbers) {
-            *slot = sub(axes.map(|axis| axis[node as usize]), point);
+            let node = node as usize;
+            *slot = sub([axes[0][node], axes[1][node], axes[2][node]], point);
         }
         Self { cell_type, nodes }
     }
@@ -48,7 +49,19 @@ impl LocalCell {
 
     /// The reference coordinates of the point, or of its foot on a line or a surface, without
     /// regard to the cell's limits. `None` if the iteration does not settle.
-    pub fn solve(&self, mut at: Vector) -> Option<Vector> {
+    pub fn solve(&self, at: Vector) -> Option<Vector> {
+        self.iterate(at, |_| FURTHEST)
+    }
+
+    /// Likewise from the centre, but it gives up once the point is outside by more than the
+    /// last step, which later steps seldom make up for.
+    pub fn solve_if_inside(&self) -> Option<Vector> {
+        self.iterate(self.cell_type.centre(), |step| step.clamp(LAST_STEP, FURTHEST))
+    }
+
+    /// `reach` tells from a step's length how far outside the iteration may be.
+    #[inline]
+    fn iterate(&self, mut at: Vector, reach: impl Fn(f64) -> f64) -> Option<Vector> {
         let mut gradients = [[0.0; 3]; MAX_NODES];
         for _ in 0..MOST_ITERATIONS {
             self.cell_type.shape_gradients(at, &mut gradients[..self.cell_type.node_count()]);
@@ -69,12 +82,15 @@ impl LocalCell {
                         cross(w, u),
                         if dimension == 2 { [0.0; 3] } else { cross(u, v) },
                     ];
-                    rows.map(|row| dot(row, gap) / dot(u, rows[0]))
+                    scale(
+                        [dot(rows[0], gap), dot(rows[1], gap), dot(rows[2], gap)],
+                        1.0 / dot(u, rows[0]),
+                    )
                 }
             };
             let length = norm(step);
             at = sub(at, scale(step, (1.0 / length).min(1.0)));
-            if !length.is_finite() || excess(self.cell_type, at) > FURTHEST {
+            if !length.is_finite() || excess(self.cell_type, at) > reach(length) {
                 return None;
             }
             if length < LAST_STEP {
@@ -127,6 +143,7 @@ impl LocalCell {
 }
 
 /// How far reference coordinates lie outside the reference cell. It is negative inside.
+#[inline]
 pub fn excess(cell_type: CellType, [x, y, z]: Vector) -> f64 {
     let limits = match cell_type.linear() {
         CellType::Seg2 => [x.abs() - 1.0; 4],
@@ -138,5 +155,5 @@ pub fn excess(cell_type: CellType, [x, y, z]: Vector) -> f64 {
         CellType::Hexa8 => [x.abs() - 1.0, y.abs() - 1.0, z.abs() - 1.0, -1.0],
         _ => [0.0; 4],
     };
-    limits.into_iter().fold(f64::MIN, f64::max)
+    limits.into_iter().fold(f64::MIN, |most, limit| if limit > most { limit } else { most })
 }

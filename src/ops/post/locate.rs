@@ -14,18 +14,27 @@ use crate::ops::{Context, kernel};
 
 /// A point this near to a cell, as a fraction of its size, is in it.
 const ROUNDING: f64 = 1e-9;
-const POINTS_A_TASK: usize = 1024;
+const FAR: f64 = 0.1;
 
 /// Where a point falls.
 #[derive(Clone, Copy, Debug)]
 pub struct Spot {
-    pub cell: usize,
+    pub cell: u32,
     /// The reference coordinates of the point, or of the cell's nearest point.
     pub at: Vector,
     /// 0 inside.
     pub distance: f64,
-    /// The point's own reference coordinates, which may be outside the cell, and by how much.
-    pub beyond: Option<(Vector, f64)>,
+    /// Whether it is outside by more than a tenth of the reference cell.
+    pub is_far: bool,
+}
+
+/// What to do about a point that no cell holds.
+#[derive(Clone, Copy)]
+pub struct Outside {
+    /// The nearest cell serves if it is within this distance.
+    pub reach: f64,
+    /// The point keeps its own reference coordinates if they are outside by no more than this.
+    pub extrapolated: f64,
 }
 
 /// The cells of one dimension; by default, the highest among them.
@@ -59,44 +68,54 @@ impl<'a> Locator<'a> {
         Ok(Self { mesh, tree })
     }
 
-    /// For each point, its cell, or the nearest one if that is within `reach`.
+    /// For each point, its cell, or the nearest one.
     pub fn locate_all(
         &self,
         points: &[Vector],
-        reach: f64,
+        outside: Outside,
         context: &dyn Context,
     ) -> Result<Vec<Option<Spot>>> {
-        context.reserve((points.len() * 2 * size_of::<Option<Spot>>()) as u64)?;
-        // Neighbouring points visit the same boxes and cells, which then stay in the cache.
-        let mut order: Vec<(u64, usize)> = points
-            .iter()
-            .map(|&point| self.tree.curve.rank(point.map(|x| x as f32)))
-            .zip(0..)
-            .collect();
-        order.par_sort_unstable();
-        let found = kernel::run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |some| {
-            Ok(some.iter().map(|&(_, rank)| self.locate(points[rank], reach)).collect::<Vec<_>>())
-        })?;
-        let mut spots = vec![None; points.len()];
-        order
-            .iter()
-            .zip(found.into_iter().flatten())
-            .for_each(|(&(_, rank), spot)| spots[rank] = spot);
+        context.reserve((points.len() * size_of::<Option<Spot>>()) as u64)?;
+        let mut spots = Vec::new();
+        rayon::iter::repeat_n(None, points.len()).collect_into_vec(&mut spots);
+        // Parts of a size that any number of threads share alike, and none too large to sort fast.
+        let size = (points.len() / 16).clamp(1 << 12, 1 << 16);
+        kernel::run_tasks(
+            context,
+            points.chunks(size).zip(spots.chunks_mut(size)).collect(),
+            |(points, spots)| {
+                // Neighbouring points visit the same boxes and cells, which then stay in the cache.
+                let key = |(point, rank): (&Vector, u64)| {
+                    self.tree.curve.rank(point.map(|x| x as f32)) | rank
+                };
+                let mut order: Vec<u64> = points.iter().zip(0..).map(key).collect();
+                order.sort_unstable();
+                let mut last = 0;
+                for some in order.chunks(256) {
+                    context.check()?;
+                    for rank in some.iter().map(|&key| usize::from(key as u16)) {
+                        spots[rank] = self.locate(points[rank], outside, &mut last);
+                    }
+                }
+                Ok(())
+            },
+        )?;
         Ok(spots)
     }
 
-    fn locate(&self, point: Vector, reach: f64) -> Option<Spot> {
+    fn locate(&self, point: Vector, outside: Outside, last: &mut usize) -> Option<Spot> {
+        let Outside { reach, extrapolated } = outside;
         let (mesh, axes) = (self.mesh, self.mesh.axes());
         // Coordinates far from the origin are themselves rounded.
         let slack = |local: &LocalCell| ROUNDING * local.size() + 8.0 * f64::EPSILON * norm(point);
-        let found = self.tree.find(point, |cell| {
+        let found = self.tree.find(point, last, |cell| {
             let local = LocalCell::new(mesh, axes, cell, point);
             let holds = |&at: &Vector| {
                 excess(local.cell_type, at) <= ROUNDING
                     && (local.cell_type.dimension() == 3 || norm(local.offset(at)) <= slack(&local))
             };
-            let at = local.solve(local.cell_type.centre()).filter(holds)?;
-            Some(Spot { cell, at, distance: 0.0, beyond: Some((at, 0.0)) })
+            let at = local.solve_if_inside().filter(holds)?;
+            Some(Spot { cell: cell as u32, at, distance: 0.0, is_far: false })
         });
         if found.is_some() {
             return found;
@@ -108,14 +127,17 @@ impl<'a> Locator<'a> {
             let (at, distance) = local.nearest();
             let distance = if distance <= slack(&local) { 0.0 } else { distance };
             let best = nearest.as_ref().map(|(_, spot)| (spot.distance, spot.cell));
-            if distance <= reach && best.is_none_or(|best| (distance, cell) < best) {
-                nearest = Some((local, Spot { cell, at, distance, beyond: Some((at, 0.0)) }));
+            if distance <= reach && best.is_none_or(|best| (distance, cell as u32) < best) {
+                nearest = Some((local, Spot { cell: cell as u32, at, distance, is_far: false }));
             }
             nearest.as_ref().map_or(reach, |(_, spot)| spot.distance).powi(2)
         });
         let (local, mut spot) = nearest?;
         if spot.distance > 0.0 {
-            spot.beyond = local.solve(spot.at).map(|at| (at, excess(local.cell_type, at)));
+            let own = local.solve(spot.at).map(|at| (at, excess(local.cell_type, at)));
+            spot.is_far = own.is_none_or(|(_, excess)| excess > FAR);
+            spot.at =
+                own.filter(|&(_, excess)| excess <= extrapolated).map_or(spot.at, |(at, _)| at);
         }
         Some(spot)
     }
@@ -123,13 +145,15 @@ impl<'a> Locator<'a> {
 
 /// A box that holds all of a cell, however curved.
 #[inline]
-fn bounds(mesh: &Mesh, axes: [&[f64]; 3], cell: usize) -> Bounds {
+fn bounds(mesh: &Mesh, [x, y, z]: [&[f64]; 3], cell: usize) -> Bounds {
     /// The magnitudes of the shape functions of the later nodes add up to no more than this.
     const SWELL: f64 = 3.0;
     let (cell_type, nodes) = mesh.topology().cell(cell);
-    let point = |position: usize| axes.map(|axis| axis[nodes[position] as usize]);
-    let (mut low, mut high) = (point(0), point(0));
-    for corner in (1..cell_type.corner_count()).map(point) {
+    let at = |node: u32| [x[node as usize], y[node as usize], z[node as usize]];
+    let point = |position: usize| at(nodes[position]);
+    let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
+    for &node in &nodes[..cell_type.corner_count()] {
+        let corner = at(node);
         for axis in 0..3 {
             low[axis] = if corner[axis] < low[axis] { corner[axis] } else { low[axis] };
             high[axis] = if corner[axis] > high[axis] { corner[axis] } else { high[axis] };

@@ -1,6 +1,6 @@
 //! Values at any points.
 
-use super::locate::{Locator, Spot, of_dimension};
+use super::locate::{Locator, Outside, Spot, of_dimension};
 use super::sample::{Rule, sample};
 use crate::concept::{Column, EntitySet, Field, Places, Region};
 use crate::element::vector::{Vector, add, scale};
@@ -53,7 +53,7 @@ impl<'a> Probe<'a> {
         if cells != self.searched {
             self.spots = Locator::new(mesh, &cells, context)?.locate_all(
                 self.points,
-                self.reach,
+                Outside { reach: self.reach, extrapolated: 0.0 },
                 context,
             )?;
             self.searched = cells;

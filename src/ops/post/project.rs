@@ -3,23 +3,24 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::locate::{Locator, Spot, of_dimension};
+use super::locate::{Locator, Outside, Spot, of_dimension};
 use super::positions::positions;
 use super::sample::{Rule, sample};
 use crate::concept::result::Role;
 use crate::concept::{
     Column, Entity, EntitySet, Field, Layout, Mesh, Model, Plane, Region, ResultSet, Step,
 };
+use crate::element::vector::Vector;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
-use crate::ops::Context;
 use crate::ops::field::convert::convert;
 use crate::ops::field::draft::pour;
 use crate::ops::field::target::Target;
 use crate::ops::result::select::Filter;
+use crate::ops::{Context, kernel};
 
-/// A point is far from a cell when it is outside by more than this, in reference coordinates.
-const FAR: f64 = 0.1;
+/// A point this little outside its cell, in reference coordinates, is extrapolated to.
+const EXTRAPOLATED: f64 = 0.01;
 
 pub struct Pair {
     pub source: Region,
@@ -195,10 +196,13 @@ impl Settings {
         layout: &Layout,
         context: &dyn Context,
     ) -> Result<Vec<Option<Spot>>> {
-        let (axes, entity) = (positions(layout, context)?, layout.entity());
+        let [x, y, z] =
+            positions(layout, context)?.map(|axis| kernel::dense(context, &layout.places, &axis));
+        let ([x, y, z], entity) = ([x?, y?, z?], layout.entity());
+        let [x, y, z] = [&x[..], &y[..], &z[..]];
         let (all, mut asked) = (self.targets(entity), EntitySet::default());
         context.reserve((layout.places.len() * size_of::<Option<Spot>>()) as u64)?;
-        let mut spots: Vec<Option<Spot>> = vec![None; layout.places.len()];
+        let mut spots: Vec<Option<Spot>> = Vec::new();
         for (rank, pair) in self.pairs.iter().enumerate() {
             let within = |error: crate::error::Error| match self.pairs.len() {
                 1 => error,
@@ -210,15 +214,25 @@ impl Settings {
                     .map_err(within)?;
             let targets =
                 pair.target.select(&self.mesh, entity).map_err(within)?.intersection(&all);
-            let places: Vec<usize> =
-                layout.places.tiles_of(&targets).flat_map(|tile| tile.places).collect();
-            let points: Vec<_> =
-                places.iter().map(|&place| axes.each_ref().map(|axis| axis.at(0, place))).collect();
-            let found =
-                locator.locate_all(&points, self.max_distance.unwrap_or(f64::INFINITY), context)?;
-            for (place, spot) in places.into_iter().zip(found) {
-                if spots[place].is_none() || spot.is_some_and(|spot| !is_far(&spot)) {
-                    spots[place] = spot;
+            let places = || layout.places.tiles_of(&targets).flat_map(|tile| tile.places);
+            let mut points = context.allocate::<Vector>(places().count())?;
+            points
+                .iter_mut()
+                .zip(places())
+                .for_each(|(point, place)| *point = [x[place], y[place], z[place]]);
+            let outside = Outside {
+                reach: self.max_distance.unwrap_or(f64::INFINITY),
+                extrapolated: EXTRAPOLATED,
+            };
+            let found = locator.locate_all(&points, outside, context)?;
+            if spots.is_empty() && found.len() == layout.places.len() {
+                spots = found;
+            } else {
+                spots.resize(layout.places.len(), None);
+                for (place, spot) in places().zip(found) {
+                    if spots[place].is_none() || spot.is_some_and(|spot| !spot.is_far) {
+                        spots[place] = spot;
+                    }
                 }
             }
             asked = asked.union(&targets);
@@ -240,9 +254,7 @@ impl Settings {
             match &spots[place] {
                 None => missed.push(entity()),
                 Some(spot)
-                    if self
-                        .warning_distance
-                        .map_or(is_far(spot), |limit| spot.distance > limit) =>
+                    if self.warning_distance.map_or(spot.is_far, |limit| spot.distance > limit) =>
                 {
                     far.push(entity());
                     furthest = furthest.max(spot.distance);
@@ -270,10 +282,6 @@ impl Settings {
     }
 }
 
-fn is_far(spot: &Spot) -> bool {
-    spot.beyond.is_none_or(|(_, excess)| excess > FAR)
-}
-
 /// Gives `value` to those of `nodes` that lack the component.
 fn fill(
     column: &mut Column,
@@ -284,7 +292,7 @@ fn fill(
 ) -> Result<()> {
     let holes = nodes.difference(&column.present);
     if value != 0.0 && !holes.is_empty() {
-        let mut filled = crate::ops::kernel::fill(context, &layout.places, 1, |(), tile, out| {
+        let mut filled = kernel::fill(context, &layout.places, 1, |(), tile, out| {
             column.values.copy_to(tile, out[0]);
             holes
                 .runs_in(tile.entities.clone())

@@ -7,9 +7,6 @@ use crate::element::{Location, MAX_NODES};
 use crate::error::{Result, refuse};
 use crate::ops::{Context, kernel};
 
-/// A point this little outside its cell, in reference coordinates, is extrapolated to.
-const EXTRAPOLATED: f64 = 0.01;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
     /// Gauss points are extrapolated, and a cell must have a nodal component at all its nodes.
@@ -50,7 +47,7 @@ pub fn sample(
                 spot.map(|spot| weigh(field, &spot, rule, terms)).transpose()?;
                 for (rank, (column, _)) in planes.iter().enumerate() {
                     let value = spot.and_then(|spot| {
-                        value(field, &column.present, values[rank], spot.cell, terms, rule)
+                        value(field, &column.present, values[rank], spot.cell as usize, terms, rule)
                     });
                     outs[rank][offset] =
                         value.unwrap_or(if rule == Rule::Probe { f64::NAN } else { 0.0 });
@@ -78,24 +75,17 @@ pub fn sample(
 
 /// The places whose values make that of the spot, with their weights.
 fn weigh(field: &Field, spot: &Spot, rule: Rule, terms: &mut Vec<(usize, f64)>) -> Result<()> {
-    let topology = field.mesh().topology();
-    let cell_type = topology.cell_type(spot.cell);
-    let beyond = spot.beyond.filter(|&(_, excess)| rule != Rule::Probe && excess <= EXTRAPOLATED);
+    let cell = spot.cell as usize;
+    let (cell_type, nodes) = field.mesh().topology().cell(cell);
     let mut shape = [0.0; MAX_NODES];
     let shape = &mut shape[..cell_type.node_count()];
-    cell_type.shape(beyond.map_or(spot.at, |(at, _)| at), shape);
+    cell_type.shape(spot.at, shape);
     if field.location() == Location::Nodes {
-        terms.extend(
-            topology
-                .cell_nodes(spot.cell)
-                .iter()
-                .map(|&node| node as usize)
-                .zip(shape.iter().copied()),
-        );
+        terms.extend(nodes.iter().map(|&node| node as usize).zip(shape.iter().copied()));
         return Ok(());
     }
-    let Some(block) = field.places().block_of(spot.cell) else { return Ok(()) };
-    let places = block.places(spot.cell..spot.cell + 1);
+    let Some(block) = field.places().block_of(cell) else { return Ok(()) };
+    let places = block.places(cell..cell + 1);
     match (&block.shape.family, field.location()) {
         (Some(family), _) if rule != Rule::Probe => {
             let gaps =

@@ -107,7 +107,10 @@ pub fn probe(
                 step,
                 components: columns.iter().map(|column| column.name.clone()).collect(),
                 first_point: start as u32,
-                cells: spots.iter().map(|spot| spot.map_or(-1, |spot| spot.cell as i64)).collect(),
+                cells: spots
+                    .iter()
+                    .map(|spot| spot.map_or(-1, |spot| i64::from(spot.cell)))
+                    .collect(),
                 values: ranks
                     .flat_map(|rank| columns.iter().map(move |column| column.values.at(rank, rank)))
                     .collect(),
