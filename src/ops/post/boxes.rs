@@ -5,10 +5,14 @@
 
 use rayon::prelude::*;
 
+use crate::concept::BufferMut;
 use crate::element::vector::Vector;
+use crate::error::Result;
+use crate::ops::{Context, kernel};
 
 /// So many boxes are tested against a point in a few vector instructions.
 const FAN: usize = 8;
+const TASK: usize = 1 << 13;
 
 /// Rounded outwards to `f32`, which halves the tree.
 #[derive(Clone, Copy, Debug)]
@@ -79,33 +83,27 @@ impl Curve {
     }
 }
 
-/// Sibling boxes, as `[axis][box]`. The last branch of a level is padded with empty ones.
-struct Branch {
-    low: [[f32; FAN]; 3],
-    high: [[f32; FAN]; 3],
-}
+/// Sibling boxes, as `[low or high][axis][box]`. A level's last branch is padded with empty ones.
+type Siblings = [[[f32; FAN]; 3]; 2];
+
+struct Branch(Siblings);
 
 impl Branch {
     fn of(boxes: impl Iterator<Item = Bounds>) -> Self {
-        let mut branch = Self {
-            low: Bounds::EMPTY.low.map(|x| [x; FAN]),
-            high: Bounds::EMPTY.high.map(|x| [x; FAN]),
-        };
+        let [mut low, mut high] =
+            [Bounds::EMPTY.low, Bounds::EMPTY.high].map(|side| side.map(|x| [x; FAN]));
         for (rank, bounds) in boxes.enumerate() {
             (0..3).for_each(|axis| {
-                (branch.low[axis][rank], branch.high[axis][rank]) =
-                    (bounds.low[axis], bounds.high[axis])
+                (low[axis][rank], high[axis][rank]) = (bounds.low[axis], bounds.high[axis])
             });
         }
-        branch
+        Self([low, high])
     }
 
     #[inline]
     fn child(&self, rank: usize) -> Bounds {
-        Bounds {
-            low: [0, 1, 2].map(|axis| self.low[axis][rank]),
-            high: [0, 1, 2].map(|axis| self.high[axis][rank]),
-        }
+        let side = |[x, y, z]: &[[f32; FAN]; 3]| [x[rank], y[rank], z[rank]];
+        Bounds { low: side(&self.0[0]), high: side(&self.0[1]) }
     }
 
     fn whole(&self) -> Bounds {
@@ -113,11 +111,11 @@ impl Branch {
     }
 
     /// One bit for each box that holds the point.
-    #[inline]
+    #[inline(always)]
     fn holding(&self, point: [f32; 3]) -> u32 {
         // A difference is negative, and so has its sign bit set, where the point is outside.
         let mut outside = [0u32; FAN];
-        for ((low, high), at) in self.low.iter().zip(&self.high).zip(point) {
+        for ((low, high), at) in self.0[0].iter().zip(&self.0[1]).zip(point) {
             for rank in 0..FAN {
                 outside[rank] |= (at - low[rank]).to_bits() | (high[rank] - at).to_bits();
             }
@@ -128,42 +126,61 @@ impl Branch {
 
 pub struct BoxTree {
     /// The leaves first, the root alone last. Box `b` of a level is branch `b` of the one before.
-    levels: Vec<Vec<Branch>>,
-    cells: Vec<u32>,
+    levels: Vec<BufferMut<Siblings>>,
+    cells: BufferMut<u32>,
     pub curve: Curve,
 }
 
 impl BoxTree {
-    /// `None` if there is no cell.
-    pub fn new(cells: &[u32], bounds: &[Bounds]) -> Option<Self> {
-        let join = |some: &[Bounds]| some.iter().copied().fold(Bounds::EMPTY, Bounds::join);
-        let curve = Curve::through(bounds.par_chunks(1 << 14).map(join).reduce_with(Bounds::join)?);
+    /// There is at least one cell.
+    pub fn new(
+        cells: &[u32],
+        bounds_of: impl Fn(usize) -> Bounds + Sync,
+        context: &dyn Context,
+    ) -> Result<Self> {
+        let boxes = table(context, cells.len(), |position| {
+            let Bounds { low, high } = bounds_of(cells[position] as usize);
+            [low, high]
+        })?;
+        let (boxes, unpack) = (&boxes[..], |&[low, high]: &[[f32; 3]; 2]| Bounds { low, high });
+        let join =
+            |some: &[[[f32; 3]; 2]]| some.iter().map(unpack).fold(Bounds::EMPTY, Bounds::join);
+        let curve =
+            Curve::through(boxes.par_chunks(TASK).map(join).reduce(|| Bounds::EMPTY, Bounds::join));
         // The rank's high bits and the cell's position share one word, which sorts fastest.
         let position_mask = (cells.len() as u64).next_power_of_two() - 1;
-        let key = |(position, own): (usize, &Bounds)| {
-            curve.rank([0, 1, 2].map(|axis| (own.low[axis] + own.high[axis]) / 2.0))
-                & !position_mask
+        let mut keys = table(context, cells.len(), |position| {
+            let [low, high] = boxes[position];
+            curve.rank([0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0)) & !position_mask
                 | position as u64
-        };
-        let mut keys: Vec<u64> = bounds.par_iter().enumerate().map(key).collect();
+        })?;
         sort(&mut keys);
-        let position = |key: &u64| (key & position_mask) as usize;
-        let leaves = keys
-            .par_chunks(FAN)
-            .map(|keys| Branch::of(keys.iter().map(|key| bounds[position(key)])));
-        let mut levels = vec![leaves.collect::<Vec<_>>()];
-        while let Some(last) = levels.last().filter(|last| last.len() > 1) {
-            levels.push(
-                last.par_chunks(FAN)
-                    .map(|some| Branch::of(some.iter().map(Branch::whole)))
-                    .collect(),
-            );
+        let (keys, position) = (&keys[..], |key: &u64| (key & position_mask) as usize);
+        let leaves = table(context, keys.len().div_ceil(FAN), |branch| {
+            Branch::of(
+                keys[FAN * branch..].iter().take(FAN).map(|key| unpack(&boxes[position(key)])),
+            )
+            .0
+        })?;
+        let mut levels = vec![leaves];
+        while let Some(last) = levels.last().map(|last| &last[..]).filter(|last| last.len() > 1) {
+            levels.push(table(context, last.len().div_ceil(FAN), |branch| {
+                Branch::of(
+                    last[FAN * branch..].iter().take(FAN).map(|&child| Branch(child).whole()),
+                )
+                .0
+            })?);
         }
-        Some(Self {
+        Ok(Self {
             levels,
-            cells: keys.par_iter().map(|key| cells[position(key)]).collect(),
+            cells: table(context, keys.len(), |rank| cells[position(&keys[rank])])?,
             curve,
         })
+    }
+
+    #[inline]
+    fn branch(&self, level: usize, position: usize) -> Branch {
+        Branch(self.levels[level][position])
     }
 
     /// The first answer that `test` gives for a cell whose box holds the point. The search starts
@@ -177,7 +194,7 @@ impl BoxTree {
         let point = point.map(|x| x as f32 + 0.0);
         let (mut branch, mut searched) = (*last / FAN, 0);
         for level in 0..self.levels.len() {
-            let boxes = self.levels[level][branch].holding(point) & !searched;
+            let boxes = self.branch(level, branch).holding(point) & !searched;
             if let Some((leaf, found)) = self.find_under(level, (branch, boxes), point, &mut test) {
                 *last = leaf;
                 return Some(found);
@@ -208,7 +225,7 @@ impl BoxTree {
             let child = FAN * branch + left.trailing_zeros() as usize;
             if level > 0 {
                 level -= 1;
-                path[level] = (child, self.levels[level][child].holding(point));
+                path[level] = (child, self.branch(level, child).holding(point));
             } else if let Some(found) = test(self.cells[child] as usize) {
                 return Some((child, found));
             }
@@ -235,7 +252,7 @@ impl BoxTree {
         reach: &mut f64,
         visit: &mut dyn FnMut(usize) -> f64,
     ) {
-        let own = &self.levels[level][branch];
+        let own = self.branch(level, branch);
         let mut near: [(f64, usize); FAN] = std::array::from_fn(|rank| {
             (own.child(rank).squared_distance(point), FAN * branch + rank)
         });
@@ -257,4 +274,22 @@ fn sort(keys: &mut [u64]) {
     }
     let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
     rayon::join(|| sort(low), || sort(high));
+}
+
+/// An array in huge pages, computed in parallel.
+fn table<T: bytemuck::Pod + Send>(
+    context: &dyn Context,
+    len: usize,
+    item: impl Fn(usize) -> T + Sync,
+) -> Result<BufferMut<T>> {
+    let mut items = context.allocate(len)?;
+    kernel::run_tasks(
+        context,
+        items.chunks_mut(TASK).zip((0..).step_by(TASK)).collect(),
+        |(slots, first)| {
+            slots.iter_mut().zip(first..).for_each(|(slot, position)| *slot = item(position));
+            Ok(())
+        },
+    )?;
+    Ok(items)
 }

@@ -9,12 +9,13 @@ use super::inverse_map::{LocalCell, excess};
 use super::recent;
 use crate::concept::{EntitySet, Mesh};
 use crate::element::vector::{Vector, add, norm, scale, sub};
-use crate::error::{Result, refusal};
+use crate::error::{Result, refuse};
 use crate::ops::{Context, kernel};
 
 /// A point this near to a cell, as a fraction of its size, is in it.
 const ROUNDING: f64 = 1e-9;
 const FAR: f64 = 0.1;
+const POINTS_A_TASK: usize = 512;
 
 /// Where a point falls.
 #[derive(Clone, Copy, Debug)]
@@ -56,14 +57,13 @@ pub struct Locator<'a> {
 impl<'a> Locator<'a> {
     pub fn new(mesh: &'a Mesh, cells: &EntitySet, context: &dyn Context) -> Result<Self> {
         let tree = recent::for_cells(mesh, cells, || {
-            context.reserve(80 * cells.len() as u64)?;
-            let cells: Vec<u32> = cells.iter().map(|cell| cell as u32).collect();
+            if cells.is_empty() {
+                refuse!(FailedPrecondition, "there is no cell to search");
+            }
+            let mut listed = context.allocate::<u32>(cells.len())?;
+            listed.iter_mut().zip(cells.iter()).for_each(|(slot, cell)| *slot = cell as u32);
             let axes = mesh.axes();
-            let bounds: Vec<Bounds> =
-                cells.par_iter().map(|&cell| bounds(mesh, axes, cell as usize)).collect();
-            context.check()?;
-            BoxTree::new(&cells, &bounds)
-                .ok_or_else(|| refusal!(FailedPrecondition, "there is no cell to search"))
+            BoxTree::new(&listed, |cell| bounds(mesh, axes, cell), context)
         })?;
         Ok(Self { mesh, tree })
     }
@@ -78,28 +78,30 @@ impl<'a> Locator<'a> {
         context.reserve((points.len() * size_of::<Option<Spot>>()) as u64)?;
         let mut spots = Vec::new();
         rayon::iter::repeat_n(None, points.len()).collect_into_vec(&mut spots);
-        // Parts of a size that any number of threads share alike, and none too large to sort fast.
-        let size = (points.len() / 16).clamp(1 << 12, 1 << 16);
-        kernel::run_tasks(
-            context,
-            points.chunks(size).zip(spots.chunks_mut(size)).collect(),
-            |(points, spots)| {
-                // Neighbouring points visit the same boxes and cells, which then stay in the cache.
-                let key = |(point, rank): (&Vector, u64)| {
-                    self.tree.curve.rank(point.map(|x| x as f32)) | rank
-                };
-                let mut order: Vec<u64> = points.iter().zip(0..).map(key).collect();
-                order.sort_unstable();
-                let mut last = 0;
-                for some in order.chunks(256) {
-                    context.check()?;
-                    for rank in some.iter().map(|&key| usize::from(key as u16)) {
-                        spots[rank] = self.locate(points[rank], outside, &mut last);
-                    }
-                }
-                Ok(())
-            },
-        )?;
+        let parts = points.chunks(1 << u16::BITS).zip(spots.chunks_mut(1 << u16::BITS));
+        kernel::run_tasks(context, parts.collect(), |(points, spots)| {
+            // Neighbouring points visit the same boxes and cells, which then stay in the cache.
+            let key = |(point, rank): (&Vector, u64)| {
+                self.tree.curve.rank(point.map(|x| x as f32)) | rank
+            };
+            let mut order: Vec<u64> = points.iter().zip(0..).map(key).collect();
+            order.sort_unstable();
+            let rank = |key: &u64| usize::from(*key as u16);
+            let found =
+                kernel::run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |keys| {
+                    let (near, mut last): (Vec<Vector>, _) =
+                        (keys.iter().map(|key| points[rank(key)]).collect(), 0);
+                    Ok(near
+                        .into_iter()
+                        .map(|point| self.locate(point, outside, &mut last))
+                        .collect::<Vec<_>>())
+                })?;
+            order
+                .iter()
+                .zip(found.into_iter().flatten())
+                .for_each(|(key, spot)| spots[rank(key)] = spot);
+            Ok(())
+        })?;
         Ok(spots)
     }
 
