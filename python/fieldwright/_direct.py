@@ -19,6 +19,8 @@ from .errors import Error, _from_status
 # A connection that has waited longer is not used again: the server may be about to close it.
 LONGEST_IDLE = 5.0
 _CODES = {b"%d" % code.value[0]: code.name for code in grpc.StatusCode}
+# Libraries such as Gmsh make SIGPIPE fatal again, and a server that has gone must only raise.
+_NO_SIGNAL = getattr(socket, "MSG_NOSIGNAL", 0)
 _HEAD = (
     b"POST %b HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/grpc-web+proto\r\n"
     b"content-length: %d\r\n\r\n\0%b"
@@ -52,7 +54,8 @@ class _Line:
     def exchange(self, path: str, request: bytes) -> tuple[bytes, list[bytes]]:
         """The answer's message, and the lines that hold its status."""
         size = len(request)
-        self.socket.sendall(_HEAD % (path.encode(), size + 5, size.to_bytes(4, "big")) + request)
+        head = _HEAD % (path.encode(), size + 5, size.to_bytes(4, "big"))
+        self.socket.sendall(head + request, _NO_SIGNAL)
         lines, chunks = list(iter(self._line, b"")), []
         while b"transfer-encoding: chunked" in lines:
             chunks.append(self.reader.read(int(self._line(), 16)))

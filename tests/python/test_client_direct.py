@@ -1,6 +1,8 @@
 """The short way that small calls take to a private server."""
 
 import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -48,3 +50,18 @@ def test_an_interrupted_call_is_dropped_and_the_next_gets_its_own_answer(private
         signal.signal(signal.SIGALRM, alarm)
         signal.setitimer(signal.ITIMER_REAL, *timer)
     assert private.create_constant(1.0, name="slow").kind == "function"
+
+
+def test_a_server_that_has_gone_raises_even_where_sigpipe_is_fatal():
+    script = """if True:
+        import signal, fieldwright
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+        client = fieldwright.local()
+        client.concepts()
+        client._session._server.stop()
+        try:
+            client.concepts()
+        except fieldwright.UnavailableError:
+            print("unavailable")
+    """
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"unavailable\n"
