@@ -7,6 +7,9 @@ use super::{Buffer, EntitySet};
 use crate::element::CellType;
 use crate::error::{Result, refuse};
 
+/// So many consecutive cells share one entry of [`Topology::bundle_spans`].
+pub const BUNDLE: usize = 256;
+
 /// Consecutive cells of one type. Kernels work run by run, so their inner loops have fixed sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Run {
@@ -21,6 +24,7 @@ pub struct Run {
 pub struct Topology {
     runs: Vec<Run>,
     connectivity: Buffer<u32>,
+    bundle_spans: Vec<Range<u32>>,
     all_nodes: EntitySet,
     all_cells: EntitySet,
     incidence: OnceLock<Incidence>,
@@ -72,7 +76,15 @@ impl Topology {
         if node_count.max(offset) >= u32::MAX as usize {
             refuse!(LimitExceeded, "a mesh holds fewer than 2^32 nodes and node numbers");
         }
-        if connectivity.iter().fold(false, |any, &node| any | (node >= node_count as u32)) {
+        let start_of = |cell: usize| {
+            let run = runs.get(runs.partition_point(|run| run.cells.end <= cell));
+            run.map_or(offset, |run| {
+                run.offset + (cell - run.cells.start) * run.cell_type.node_count()
+            })
+        };
+        let bundle = |first| span(&connectivity[start_of(first)..start_of(first + BUNDLE)]);
+        let bundle_spans: Vec<_> = (0..cell_count).step_by(BUNDLE).map(bundle).collect();
+        if bundle_spans.iter().any(|span| span.end as usize > node_count) {
             let at = connectivity.iter().take_while(|&&node| (node as usize) < node_count).count();
             let run = &runs[runs.partition_point(|run| run.offset <= at) - 1];
             let cell = run.cells.start + (at - run.offset) / run.cell_type.node_count();
@@ -84,7 +96,14 @@ impl Topology {
             );
         }
         let (all_nodes, all_cells) = (EntitySet::full(node_count), EntitySet::full(cell_count));
-        Ok(Self { runs, connectivity, all_nodes, all_cells, incidence: OnceLock::new() })
+        Ok(Self {
+            runs,
+            connectivity,
+            bundle_spans,
+            all_nodes,
+            all_cells,
+            incidence: OnceLock::new(),
+        })
     }
 
     pub fn node_count(&self) -> usize {
@@ -105,6 +124,19 @@ impl Topology {
 
     pub fn runs(&self) -> &[Run] {
         &self.runs
+    }
+
+    /// `cells`, cut where the type changes.
+    pub fn runs_in(&self, cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let Range { start, end } = cells;
+        let later = &self.runs[self.runs.partition_point(|run| run.cells.end <= start)..];
+        let runs = later.iter().take_while(move |run| run.cells.start < end);
+        runs.map(move |run| start.max(run.cells.start)..end.min(run.cells.end))
+    }
+
+    /// For each [`BUNDLE`] of cells, the shortest range that has all their nodes.
+    pub fn bundle_spans(&self) -> &[Range<u32>] {
+        &self.bundle_spans
     }
 
     /// The nodes of all cells, one cell after another.
@@ -128,7 +160,7 @@ impl Topology {
     }
 
     /// Both of the above, in one search.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, cell: usize) -> (CellType, &[u32]) {
         let run = self.run_of(cell);
         let width = run.cell_type.node_count();
@@ -199,4 +231,13 @@ impl Topology {
             Incidence { offsets: offsets.into(), cells: cells.into(), positions: positions.into() }
         })
     }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn span(nodes: &[u32]) -> Range<u32> {
+    let (mut lowest, mut highest) = (u32::MAX, 0);
+    for &node in nodes {
+        (lowest, highest) = (lowest.min(node), highest.max(node));
+    }
+    lowest..highest.saturating_add(1)
 }

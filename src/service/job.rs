@@ -119,8 +119,7 @@ impl Job {
 
     /// Gives the output an input's title, unless the request has one for it.
     pub fn inherit_title(&self, input: &Option<v1::Ref>) {
-        let found = self.plan.inputs.iter().find(|known| Some(&known.given) == input.as_ref());
-        found.map(|input| self.title.set(input.entry.info.title.clone()));
+        self.entry(input).map(|entry| self.title.set(entry.info.title.clone()));
     }
 
     /// What the store knows of an input.

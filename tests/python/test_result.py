@@ -34,6 +34,23 @@ def test_an_envelope_agrees_with_numpy_and_the_first_wins_a_tie(client, extreme)
         np.testing.assert_array_equal(found.to_numpy().values, expected)
 
 
+def test_an_envelope_takes_stored_constant_and_partial_steps_together(client):
+    mesh = meshes.box(client, 24, 22, 20)
+    values = np.random.default_rng(10).normal(size=(9, mesh.node_count))
+    values[2], values[5, :5000] = 1.5, np.nan
+    fields = [
+        client.from_numpy({"TEMP": np.ma.masked_invalid(step)}, mesh=mesh, quantity="TEMP_R")
+        for step in values
+    ]
+    target = {"location": "nodes", "quantity": "TEMP_R", "mesh": mesh}
+    fields[2] = client.assign_field(target, assignments={"components": "TEMP", "values": 1.5})
+    result = history(client, "TEMP", dict(enumerate(fields)), "thermal")
+    for extreme, expected in [("maximum", np.nanmax), ("minimum", np.nanmin)]:
+        with pytest.warns(fieldwright.FieldwrightWarning, match="do not hold values on the same"):
+            found = client.compute_envelope(result, extreme=extreme)
+        np.testing.assert_array_equal(found.to_numpy()["TEMP"], expected(values, axis=0))
+
+
 def test_a_long_transient_is_listed_in_pages_and_enveloped_in_batches(client):
     mesh = meshes.box(client)
     peak = client.create_formula("-(INST - 700 - 1000 * X)**2", parameters=["INST", "X"])

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::assign::check_no_repeat;
-use super::draft::{Draft, FunctionTable, Ink, Stroke};
+use super::draft::{Draft, Ink, Stroke};
+use super::function_table::FunctionTable;
 use super::target::Target;
 use crate::concept::{Column, Entity, EntitySet, Field, Region};
 use crate::element::{Location, Scalar};
-use crate::error::{Result, refuse};
+use crate::error::{Result, refusal, refuse};
 use crate::ops::Context;
 
 pub struct Piece {
@@ -59,9 +60,7 @@ impl Factor {
 /// Builds a field from pieces of other fields. Later pieces overwrite earlier ones, unless they
 /// accumulate. Without an option, the first piece's serves if it has the same type.
 pub fn assemble(mut target: Target, pieces: &[Piece], context: &dyn Context) -> Result<Field> {
-    let Some(first) = pieces.first() else {
-        refuse!(InvalidArgument, "a field needs at least one piece");
-    };
+    let first = Piece::first(pieces)?;
     if target.option.is_none() && first.field.field_type() == target.field_type {
         target.option.clone_from(&first.field.layout.option);
     }
@@ -77,6 +76,10 @@ pub fn assemble(mut target: Target, pieces: &[Piece], context: &dyn Context) -> 
 }
 
 impl Piece {
+    pub fn first(pieces: &[Self]) -> Result<&Self> {
+        pieces.first().ok_or_else(|| refusal!(InvalidArgument, "a field needs at least one piece"))
+    }
+
     fn write<'a>(
         &'a self,
         columns: &'a [Column],

@@ -2,7 +2,8 @@
 
 use itertools::Itertools;
 
-use super::draft::{Draft, FunctionTable, Ink, Stroke};
+use super::draft::{Draft, Ink, Stroke};
+use super::function_table::FunctionTable;
 use super::target::Target;
 use crate::concept::field::LARGEST_INTEGER;
 use crate::concept::{Entity, Field, Region};

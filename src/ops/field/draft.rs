@@ -6,13 +6,13 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::compose::{Recipe, Value, Write, complex_product, compose};
+use super::function_table::FunctionTable;
 use super::source::Source;
 use super::target::{Room, Target};
 use crate::concept::numbering::Numbered;
 use crate::concept::{Column, Entity, EntitySet, Field, Layout};
 use crate::element::Scalar;
 use crate::error::{Result, first_few, refuse};
-use crate::formula::Function;
 use crate::ops::Context;
 
 /// Nothing is computed before [`finish`](Self::finish), which passes once over each column.
@@ -55,42 +55,6 @@ pub fn pour(target: &Target, field: &Field, context: &dyn Context) -> Result<Fie
         draft.write(&column.name, Stroke::new(column.present.clone(), ink))?;
     }
     draft.finish(functions, context)
-}
-
-/// The functions that the values of a draft refer to. The first is the zero that fills holes.
-pub struct FunctionTable(IndexMap<usize, Function>);
-
-impl FunctionTable {
-    pub fn new() -> Result<Self> {
-        static ZERO: std::sync::LazyLock<Result<Function>> =
-            std::sync::LazyLock::new(|| Function::constant(0.0));
-        let mut table = Self(IndexMap::new());
-        table.position(&ZERO.clone()?);
-        Ok(table)
-    }
-
-    pub fn position(&mut self, function: &Function) -> f64 {
-        self.0.insert_full(function.identity(), function.clone()).0 as f64
-    }
-
-    /// A field's columns, which refer to this table if they hold functions.
-    pub fn adopt<'f>(
-        &mut self,
-        field: &'f Field,
-        context: &dyn Context,
-    ) -> Result<std::borrow::Cow<'f, [Column]>> {
-        let positions: Vec<f64> = field.functions.iter().map(|f| self.position(f)).collect();
-        if positions.iter().enumerate().all(|(old, &new)| old as f64 == new) {
-            return Ok(field.columns[..].into());
-        }
-        let renumber = |old: f64| positions.get(old as usize).copied().unwrap_or(0.0);
-        let columns = field.columns.iter().map(|column| {
-            let values =
-                crate::ops::kernel::map(context, field.places(), &column.values, renumber)?;
-            Ok(Column { values, ..column.clone() })
-        });
-        Ok(columns.collect::<Result<Vec<_>>>()?.into())
-    }
 }
 
 impl<'a> Draft<'a> {
@@ -154,7 +118,7 @@ impl<'a> Draft<'a> {
         columns.iter_mut().zip(filled).for_each(|(column, filled)| column.filled = filled);
         let mut field = Field::new(quantity, room.layout, columns)?;
         if quantity.scalar() == Scalar::Function {
-            field.functions = functions.0.into_values().collect();
+            field.functions = functions.into_functions().collect();
         }
         field.numbered = target.like.as_ref().and_then(|like| like.numbering()).map(|numbering| {
             let zeros: crate::concept::Buffer<f64> = vec![0.0; numbering.lagrange.len()].into();

@@ -123,7 +123,7 @@ impl Target {
             like.check(self)?;
         }
         if let Some(characteristics) = &self.sub_points {
-            let mesh = crate::concept::Summary::built_on(&**characteristics).unwrap_or(&self.mesh);
+            let mesh = &characteristics.model.mesh;
             self.mesh.check_same(mesh, "what gives the sub-points (AFFE_SP)")?;
         }
         if self.is_on_elements() {

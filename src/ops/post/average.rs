@@ -7,7 +7,8 @@ use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
 use crate::ops::field::average::average;
 use crate::ops::field::convert::convert;
-use crate::ops::field::draft::{Draft, FunctionTable, Ink, Stroke};
+use crate::ops::field::draft::{Draft, Ink, Stroke};
+use crate::ops::field::function_table::FunctionTable;
 use crate::ops::field::target::Target;
 use crate::ops::{Context, kernel};
 

@@ -41,6 +41,7 @@ impl Calculation<'_> {
             check_input(first, field)
                 .map_err(|error| error.within(format_args!("input {alias:?}")))?;
         }
+        let mut axes = None;
         let mut read: BTreeMap<String, Arc<Field>> = BTreeMap::new();
         let (mut functions, mut columns, mut used) =
             (Vec::new(), Vec::new(), vec![false; inputs.len()]);
@@ -54,7 +55,9 @@ impl Calculation<'_> {
                 if !read.contains_key(variable) {
                     read.insert(
                         variable.clone(),
-                        Arc::new(variable_field(first, inputs, variable, *source, context)?),
+                        Arc::new(variable_field(
+                            first, inputs, variable, *source, &mut axes, context,
+                        )?),
                     );
                 }
                 source.inspect(|&(input, _)| used[input] = true);
@@ -167,12 +170,14 @@ fn rewrite(
     Ok((text + rest, variables))
 }
 
-/// One variable as a field of its own, which shares the column that it reads.
+/// One variable as a field of its own, which shares the column that it reads. `axes` keeps the
+/// coordinates for the next one.
 fn variable_field(
     first: &Field,
     inputs: &[(&str, Arc<Field>)],
     variable: &str,
     origin: Origin,
+    axes: &mut Option<[Plane; 3]>,
     context: &dyn Context,
 ) -> Result<Field> {
     let (layout, present, values): (_, &EntitySet, _) = match origin {
@@ -182,11 +187,8 @@ fn variable_field(
         }
         None => {
             let axis = AXES.iter().position(|&axis| axis == variable).unwrap_or(0);
-            (
-                &first.layout,
-                first.places().covered(),
-                positions(&first.layout, context)?[axis].clone(),
-            )
+            let known = axes.take().map_or_else(|| positions(&first.layout, context), Ok)?;
+            (&first.layout, first.places().covered(), axes.insert(known)[axis].clone())
         }
     };
     Field::new(

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+pub use super::extreme::Extreme;
+use super::extreme::{TOGETHER, keep_best, keep_better};
 use super::select::{Filter, Selector};
 use crate::concept::{Buffer, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
 use crate::element::{Location, Scalar};
@@ -9,16 +11,6 @@ use crate::error::{Result, first_few, refuse};
 use crate::ops::{Context, kernel};
 
 const TRANSLATIONS: [&str; 3] = ["DX", "DY", "DZ"];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Extreme {
-    Maximum,
-    Minimum,
-    MaximumMagnitude,
-    MinimumMagnitude,
-    /// All of a node's components, at the step where DX² + DY² + DZ² is largest.
-    MaximumTranslation,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Report {
@@ -192,12 +184,39 @@ impl Search<'_> {
                     }
                 }
                 let (best, stamps) = outs.split_at_mut(count);
-                batch.iter().try_for_each(|visit| {
-                    (self.visit(visit, scratch, tile, best, stamps))
-                        .map_err(|e| e.within(result.name_step(visit.step)))
-                })
+                for visits in batch.chunks(TOGETHER) {
+                    if self.visit_together(visits, tile, best) {
+                        continue;
+                    }
+                    for visit in visits {
+                        (self.visit(visit, scratch, tile, best, stamps))
+                            .map_err(|e| e.within(result.name_step(visit.step)))?;
+                    }
+                }
+                Ok(())
             })?;
         Ok(())
+    }
+
+    /// The quick way for plain extremes of steps that hold the whole tile. If it returns false,
+    /// each step still needs its own visit, which what was done here does not disturb.
+    fn visit_together(&self, visits: &[Visit], tile: &Tile, best: &mut [&mut [f64]]) -> bool {
+        let is_plain = !self.stamped && self.extreme != Extreme::MaximumTranslation;
+        is_plain
+            && self.first.component_names().zip(best).all(|(name, best)| {
+                let mut steps: [&[f64]; TOGETHER] = [&[]; TOGETHER];
+                for (values, visit) in steps.iter_mut().zip(visits.iter().cycle()) {
+                    match visit.field.find_column(name) {
+                        Some(Column { values: Plane::Dense(all), present, .. })
+                            if present.contains_all(tile.entities.clone()) =>
+                        {
+                            *values = &all[tile.places.clone()];
+                        }
+                        _ => return false,
+                    }
+                }
+                keep_best(self.extreme, best, steps)
+            })
     }
 
     fn visit(
@@ -255,54 +274,4 @@ impl Search<'_> {
             }
         }
     }
-}
-
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn keep_better(
-    extreme: Extreme,
-    best: &mut [f64],
-    stamps: Option<(&mut [f64], f64)>,
-    values: &[f64],
-    [lengths, longest]: [&[f64]; 2],
-) -> bool {
-    match extreme {
-        Extreme::Maximum => keep(best, stamps, values, |_, new, old| new > old),
-        Extreme::Minimum => keep(best, stamps, values, |_, new, old| new < old),
-        Extreme::MaximumMagnitude => {
-            keep(best, stamps, values, |_, new, old| new.abs() > old.abs())
-        }
-        Extreme::MinimumMagnitude => {
-            keep(best, stamps, values, |_, new, old| new.abs() < old.abs())
-        }
-        Extreme::MaximumTranslation => {
-            keep(best, stamps, values, |at, _, _| lengths[at] > longest[at])
-        }
-    }
-}
-
-/// Every item is stored again, changed or not, so that the loops have no branch. Returns whether
-/// all of `values` are finite.
-#[inline(always)]
-fn keep(
-    best: &mut [f64],
-    stamps: Option<(&mut [f64], f64)>,
-    values: &[f64],
-    better: impl Fn(usize, f64, f64) -> bool,
-) -> bool {
-    // Without a zero that it cannot see, the compiler stores through a mask, which is slow on AMD.
-    let zero = std::hint::black_box(0);
-    let blend = |take: bool, new: f64, old: f64| {
-        f64::from_bits(if take { new } else { old }.to_bits() ^ zero)
-    };
-    if let Some((stamps, stamp)) = stamps {
-        for (at, ((when, &old), &new)) in stamps.iter_mut().zip(&*best).zip(values).enumerate() {
-            *when = blend(better(at, new, old), stamp, *when);
-        }
-    }
-    let mut finiteness = kernel::Finiteness::default();
-    for (at, (old, &new)) in best.iter_mut().zip(values).enumerate() {
-        *old = blend(better(at, new, *old), new, *old);
-        finiteness.see(new);
-    }
-    finiteness.holds()
 }

@@ -5,6 +5,7 @@ pub mod concatenate;
 pub mod derivative;
 pub mod envelope;
 pub mod extract;
+mod extreme;
 pub mod filter;
 pub mod select;
 pub mod steps;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::concept::{Concept, Field, Model};
 use crate::element::Modelisation;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::formula::Function;
 use crate::ops::field::assemble::{Factor, Piece, assemble};
 use crate::ops::field::assign::{Assignment, Given, assign};
@@ -60,9 +60,7 @@ pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<F
             },
         })
     })?;
-    let Some(first) = pieces.first() else {
-        refuse!(InvalidArgument, "a field needs at least one piece");
-    };
+    let first = Piece::first(&pieces)?;
     assemble(job.target(&request.target, Some(&first.field))?, &pieces, job)
 }
 

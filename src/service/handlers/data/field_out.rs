@@ -9,7 +9,7 @@ use super::wire::{Writer, check_answer};
 use crate::concept::layout::Shape;
 use crate::concept::{Column, Concept, EntitySet, Field, Places, Plane, Tile};
 use crate::element::Location;
-use crate::error::{Result, first_few, refuse};
+use crate::error::{Result, refuse};
 use crate::formula::Function;
 use crate::ops::kernel::TILE;
 use crate::service::handle::field_summary;
@@ -30,12 +30,7 @@ pub fn source_field(
         }
         return Ok(field);
     };
-    let only_name = result.field_names().exactly_one().ok();
-    let Some(name) = convert::text(field_name).or(only_name) else {
-        let known = first_few(result.field_names());
-        refuse!(InvalidArgument, "say which field of the result (field_name): {known}");
-    };
-    result.check_field_name(name)?;
+    let name = result.field_or_only(field_name)?;
     let step = match result.steps().exactly_one() {
         Ok(only) if step.is_none() => only,
         _ => {
