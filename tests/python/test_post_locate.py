@@ -119,3 +119,11 @@ def test_a_projection_reports_what_fell_outside(client):
 def test_a_bad_probe_is_refused(client, request_, message):
     with pytest.raises(fieldwright.InvalidArgumentError, match=message):
         list(client.probe(nodal(client, meshes.box(client)), **request_))
+
+
+def test_sparse_points_get_the_values_that_dense_ones_get(client):
+    mesh = distorted.block(client, (14, 12, 10))
+    field, points = nodal(client, mesh), np.random.default_rng(3).random((3000, 3))
+    (cells, values), few = probe(client, field, points), probe(client, field, points[:300])
+    np.testing.assert_array_equal(few[0], cells[:300])
+    np.testing.assert_array_equal(few[1], values[:300])

@@ -4,6 +4,7 @@
 //! adapts to graded meshes as a uniform grid does not.
 
 use rayon::prelude::*;
+use wide::f32x8;
 
 use crate::concept::BufferMut;
 use crate::element::vector::Vector;
@@ -26,7 +27,7 @@ impl Bounds {
 
     #[inline]
     pub fn new(low: Vector, high: Vector) -> Self {
-        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32 + 0.0;
+        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32;
         Self { low: low.map(|x| widened(x, -1.0)), high: high.map(|x| widened(x, 1.0)) }
     }
 
@@ -67,17 +68,19 @@ impl Curve {
     /// A point's rank along it, in the high bits.
     #[inline]
     pub fn rank(&self, point: [f32; 3]) -> u64 {
-        let spread = |axis: usize| {
-            let mut bits = u64::from(((point[axis] - self.origin[axis]) * self.scale) as u16);
-            for (shift, mask) in [
-                (16, 0x0000_FF00_00FF),
-                (8, 0x00F0_0F00_F00F),
-                (4, 0x0C30_C30C_30C3),
-                (2, 0x2492_4924_9249),
-            ] {
-                bits = (bits | bits << shift) & mask;
+        /// Each byte, with two zeros after each of its bits.
+        const SPREAD: [u32; 256] = {
+            let (mut table, mut byte) = ([0; 256], 1);
+            while byte < 256 {
+                table[byte] = table[byte / 2] << 3 | (byte & 1) as u32;
+                byte += 1;
             }
-            bits << axis
+            table
+        };
+        let spread = |axis: usize| {
+            let steps = ((point[axis] - self.origin[axis]) * self.scale) as u16;
+            let [low, high] = steps.to_le_bytes().map(|byte| u64::from(SPREAD[usize::from(byte)]));
+            (low | high << 24) << axis
         };
         (spread(0) | spread(1) | spread(2)) << (64 - 3 * Self::BITS)
     }
@@ -86,20 +89,21 @@ impl Curve {
 /// Sibling boxes, as `[low or high][axis][box]`. A level's last branch is padded with empty ones.
 type Siblings = [[[f32; FAN]; 3]; 2];
 
-struct Branch(Siblings);
-
-impl Branch {
-    fn of(boxes: impl Iterator<Item = Bounds>) -> Self {
-        let [mut low, mut high] =
-            [Bounds::EMPTY.low, Bounds::EMPTY.high].map(|side| side.map(|x| [x; FAN]));
-        for (rank, bounds) in boxes.enumerate() {
-            (0..3).for_each(|axis| {
-                (low[axis][rank], high[axis][rank]) = (bounds.low[axis], bounds.high[axis])
-            });
+#[inline(always)]
+fn siblings(boxes: impl Iterator<Item = Bounds>) -> Siblings {
+    let [mut low, mut high] =
+        [Bounds::EMPTY.low, Bounds::EMPTY.high].map(|side| side.map(|x| [x; FAN]));
+    for (rank, bounds) in boxes.enumerate().take(FAN) {
+        for axis in 0..3 {
+            (low[axis][rank], high[axis][rank]) = (bounds.low[axis], bounds.high[axis]);
         }
-        Self([low, high])
     }
+    [low, high]
+}
 
+struct Branch<'a>(&'a Siblings);
+
+impl Branch<'_> {
     #[inline]
     fn child(&self, rank: usize) -> Bounds {
         let side = |[x, y, z]: &[[f32; FAN]; 3]| [x[rank], y[rank], z[rank]];
@@ -107,20 +111,21 @@ impl Branch {
     }
 
     fn whole(&self) -> Bounds {
-        (0..FAN).map(|rank| self.child(rank)).fold(Bounds::EMPTY, Bounds::join)
+        let [low, high] = self.0;
+        Bounds {
+            low: low.map(|side| side.into_iter().fold(f32::INFINITY, f32::min)),
+            high: high.map(|side| side.into_iter().fold(f32::NEG_INFINITY, f32::max)),
+        }
     }
 
     /// One bit for each box that holds the point.
     #[inline(always)]
     fn holding(&self, point: [f32; 3]) -> u32 {
-        // A difference is negative, and so has its sign bit set, where the point is outside.
-        let mut outside = [0u32; FAN];
-        for ((low, high), at) in self.0[0].iter().zip(&self.0[1]).zip(point) {
-            for rank in 0..FAN {
-                outside[rank] |= (at - low[rank]).to_bits() | (high[rank] - at).to_bits();
-            }
-        }
-        (0..FAN).fold(0, |bits, rank| bits | !(outside[rank] as i32 >> 31) as u32 & 1 << rank)
+        let between = |axis: usize| {
+            let (at, [low, high]) = (f32x8::splat(point[axis]), self.0);
+            f32x8::from(low[axis]).simd_le(at) & at.simd_le(f32x8::from(high[axis]))
+        };
+        (between(0) & between(1) & between(2)).to_bitmask()
     }
 }
 
@@ -132,7 +137,8 @@ pub struct BoxTree {
 }
 
 impl BoxTree {
-    /// There is at least one cell.
+    /// There is at least one cell. The boxes are made in the cells' own order and then moved,
+    /// which misses the cache far less than making them along the curve would.
     pub fn new(
         cells: &[u32],
         bounds_of: impl Fn(usize) -> Bounds + Sync,
@@ -157,30 +163,25 @@ impl BoxTree {
         sort(&mut keys);
         let (keys, position) = (&keys[..], |key: &u64| (key & position_mask) as usize);
         let leaves = table(context, keys.len().div_ceil(FAN), |branch| {
-            Branch::of(
-                keys[FAN * branch..].iter().take(FAN).map(|key| unpack(&boxes[position(key)])),
-            )
-            .0
+            siblings(keys[FAN * branch..].iter().map(|key| unpack(&boxes[position(key)])))
         })?;
+        let cells = table(context, keys.len(), |rank| cells[position(&keys[rank])])?;
         let mut levels = vec![leaves];
         while let Some(last) = levels.last().map(|last| &last[..]).filter(|last| last.len() > 1) {
             levels.push(table(context, last.len().div_ceil(FAN), |branch| {
-                Branch::of(
-                    last[FAN * branch..].iter().take(FAN).map(|&child| Branch(child).whole()),
-                )
-                .0
+                siblings(last[FAN * branch..].iter().map(|child| Branch(child).whole()))
             })?);
         }
-        Ok(Self {
-            levels,
-            cells: table(context, keys.len(), |rank| cells[position(&keys[rank])])?,
-            curve,
-        })
+        Ok(Self { levels, cells, curve })
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
     }
 
     #[inline]
-    fn branch(&self, level: usize, position: usize) -> Branch {
-        Branch(self.levels[level][position])
+    fn branch(&self, level: usize, position: usize) -> Branch<'_> {
+        Branch(&self.levels[level][position])
     }
 
     /// The first answer that `test` gives for a cell whose box holds the point. The search starts
@@ -191,7 +192,7 @@ impl BoxTree {
         last: &mut usize,
         mut test: impl FnMut(usize) -> Option<T>,
     ) -> Option<T> {
-        let point = point.map(|x| x as f32 + 0.0);
+        let point = point.map(|x| x as f32);
         let (mut branch, mut searched) = (*last / FAN, 0);
         for level in 0..self.levels.len() {
             let boxes = self.branch(level, branch).holding(point) & !searched;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::boxes::{Bounds, BoxTree};
+use super::fetch::{AHEAD, fetch};
 use super::inverse_map::{LocalCell, excess};
 use super::recent;
-use crate::concept::{EntitySet, Mesh};
+use crate::concept::{EntitySet, Mesh, Topology};
 use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::error::{Result, refuse};
 use crate::ops::{Context, kernel};
@@ -61,9 +62,13 @@ impl<'a> Locator<'a> {
                 refuse!(FailedPrecondition, "there is no cell to search");
             }
             let mut listed = context.allocate::<u32>(cells.len())?;
-            listed.iter_mut().zip(cells.iter()).for_each(|(slot, cell)| *slot = cell as u32);
-            let axes = mesh.axes();
-            BoxTree::new(&listed, |cell| bounds(mesh, axes, cell), context)
+            let mut rest = &mut listed[..];
+            for run in cells.runs() {
+                let slots = rest.split_off_mut(..run.len()).unwrap_or_default();
+                slots.iter_mut().zip(run).for_each(|(slot, cell)| *slot = cell as u32);
+            }
+            let (topology, axes) = (&**mesh.topology(), mesh.axes());
+            BoxTree::new(&listed, |cell| bounds(topology, axes, cell), context)
         })?;
         Ok(Self { mesh, tree })
     }
@@ -78,6 +83,7 @@ impl<'a> Locator<'a> {
         context.reserve((points.len() * size_of::<Option<Spot>>()) as u64)?;
         let mut spots = Vec::new();
         rayon::iter::repeat_n(None, points.len()).collect_into_vec(&mut spots);
+        let are_sparse = points.len() < self.tree.cell_count() / 2;
         let parts = points.chunks(1 << u16::BITS).zip(spots.chunks_mut(1 << u16::BITS));
         kernel::run_tasks(context, parts.collect(), |(points, spots)| {
             // Neighbouring points visit the same boxes and cells, which then stay in the cache.
@@ -89,12 +95,8 @@ impl<'a> Locator<'a> {
             let rank = |key: &u64| usize::from(*key as u16);
             let found =
                 kernel::run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |keys| {
-                    let (near, mut last): (Vec<Vector>, _) =
-                        (keys.iter().map(|key| points[rank(key)]).collect(), 0);
-                    Ok(near
-                        .into_iter()
-                        .map(|point| self.locate(point, outside, &mut last))
-                        .collect::<Vec<_>>())
+                    let near: Vec<Vector> = keys.iter().map(|key| points[rank(key)]).collect();
+                    Ok(self.locate_neighbours(&near, outside, are_sparse))
                 })?;
             order
                 .iter()
@@ -103,6 +105,27 @@ impl<'a> Locator<'a> {
             Ok(())
         })?;
         Ok(spots)
+    }
+
+    /// Sparse points each meet cells that are not in the cache yet.
+    fn locate_neighbours(
+        &self,
+        points: &[Vector],
+        outside: Outside,
+        are_sparse: bool,
+    ) -> Vec<Option<Spot>> {
+        let (mut spots, mut last) = (Vec::with_capacity(points.len()), 0);
+        for some in points.chunks(AHEAD) {
+            if are_sparse {
+                let mut ahead = last;
+                let likely = some.iter().filter_map(|&point| {
+                    self.tree.find(point, &mut ahead, |cell| Some(cell as u32))
+                });
+                fetch(self.mesh.topology(), likely, &self.mesh.axes());
+            }
+            spots.extend(some.iter().map(|&point| self.locate(point, outside, &mut last)));
+        }
+        spots
     }
 
     fn locate(&self, point: Vector, outside: Outside, last: &mut usize) -> Option<Spot> {
@@ -146,11 +169,13 @@ impl<'a> Locator<'a> {
 }
 
 /// A box that holds all of a cell, however curved.
-#[inline]
-fn bounds(mesh: &Mesh, [x, y, z]: [&[f64]; 3], cell: usize) -> Bounds {
+#[inline(always)]
+fn bounds(topology: &Topology, [x, y, z]: [&[f64]; 3], cell: usize) -> Bounds {
     /// The magnitudes of the shape functions of the later nodes add up to no more than this.
     const SWELL: f64 = 3.0;
-    let (cell_type, nodes) = mesh.topology().cell(cell);
+    let (cell_type, nodes) = topology.cell(cell);
+    // One length for all, so that one bounds check serves all.
+    let (y, z) = (&y[..x.len()], &z[..x.len()]);
     let at = |node: u32| [x[node as usize], y[node as usize], z[node as usize]];
     let point = |position: usize| at(nodes[position]);
     let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);

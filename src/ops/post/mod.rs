@@ -6,6 +6,7 @@ pub mod calculate;
 pub mod components;
 pub mod derive;
 mod eigen;
+mod fetch;
 pub mod frame;
 mod integrate;
 mod inverse_map;

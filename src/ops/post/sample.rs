@@ -1,5 +1,6 @@
 //! A field's values at located points.
 
+use super::fetch::{AHEAD, fetch};
 use super::locate::Spot;
 use crate::concept::{Buffer, Column, EntitySet, Field, Places, Plane};
 use crate::element::vector::{dot, sub};
@@ -42,7 +43,14 @@ pub fn sample(
         |terms: &mut Vec<(usize, f64)>, tile, outs| {
             let values: Vec<&[f64]> = values.iter().map(|values| &values[..]).collect();
             let mut gaps = Vec::new();
-            for (offset, spot) in spots[tile.places.clone()].iter().enumerate() {
+            let spots = &spots[tile.places.clone()];
+            for (offset, spot) in spots.iter().enumerate() {
+                // Unlike a mesh's, a probe's points come in any order.
+                if rule == Rule::Probe && field.location() == Location::Nodes && offset % AHEAD == 0
+                {
+                    let cells = spots[offset..].iter().take(AHEAD).flatten().map(|spot| spot.cell);
+                    fetch(field.mesh().topology(), cells, &values);
+                }
                 terms.clear();
                 spot.map(|spot| weigh(field, &spot, rule, terms)).transpose()?;
                 for (rank, (column, _)) in planes.iter().enumerate() {
