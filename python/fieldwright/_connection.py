@@ -64,6 +64,8 @@ class Connection:
             ("grpc.max_reconnect_backoff_ms", int(1000 * LONGEST_PAUSE)),
             ("grpc.use_local_subchannel_pool", 1),
             ("grpc.enable_channelz", 0),
+            # A download is read on the caller's thread, not handed over by one of grpcio's.
+            ("SingleThreadedUnaryStream", 1),
         ]
         if self.address.startswith("unix:"):
             # grpcio would send the socket's path as the authority, which HTTP/2 servers refuse.

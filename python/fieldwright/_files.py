@@ -6,8 +6,9 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ._rpc import method
 from ._stream import CHUNK_BYTES, framed
 from .errors import DataLossError, InvalidArgumentError, NotFoundError
 
@@ -74,12 +75,39 @@ def series(file: Any) -> list[Path] | None:
     return paths
 
 
-def write(answers: Iterable[Any], folder: Path) -> list[Path]:
-    """Writes the files of a stream of `FileChunk`. None takes its place before all are whole."""
+class Chunk(NamedTuple):
+    name: str
+    data: bytes | memoryview
+    last: bool
+
+
+def chunks_of(answers: Iterable[Any]) -> Iterator[Chunk]:
+    for answer in answers:
+        if answer.HasField("chunk"):
+            yield Chunk(answer.chunk.name, answer.chunk.data, answer.chunk.last)
+
+
+def exported(client: Client, fields: dict[str, Any]) -> Iterator[Chunk]:
+    """The chunks of `ExportFile`. One that is framed like the one before it is not decoded."""
+    rpc, inputs = method("ExportFile"), client._inputs()
+    request = client._request(rpc, fields, inputs)
+    name, head, size = "", b"", -1
+    for encoded in client._session.connection.receive(rpc, request, client.timeout):
+        if len(encoded) == size and encoded.startswith(head):
+            yield Chunk(name, memoryview(encoded)[len(head) :], False)
+            continue
+        for chunk in chunks_of([client._answer(rpc, encoded, inputs)]):
+            yield chunk
+            plain = rpc.response(chunk={"name": chunk.name, "data": chunk.data}).SerializeToString()
+            name, head, size = chunk.name, plain[: len(plain) - len(chunk.data)], len(plain)
+
+
+def write(chunks: Iterable[Chunk], folder: Path) -> list[Path]:
+    """Writes files from their chunks. None takes its place before all are whole."""
     drafts: dict[Path, Path] = {}
     unfinished: set[Path] = set()
     try:
-        for chunk in (answer.chunk for answer in answers if answer.HasField("chunk")):
+        for chunk in chunks:
             if not re.fullmatch(r"[^/\\\0]+", chunk.name) or chunk.name in (".", ".."):
                 raise DataLossError(f"the server named a file {chunk.name!r}")
             path = folder / chunk.name

@@ -202,8 +202,8 @@ class Table(Handle):
         from . import _files
 
         path = pathlib.Path(path)
-        chunks = self.client.export_table(self, file_name=path.name, **options)
-        return _files.write(chunks, path.parent)
+        answers = self.client.export_table(self, file_name=path.name, **options)
+        return _files.write(_files.chunks_of(answers), path.parent)
 
     def to_pandas(self) -> pandas.DataFrame:
         """Downloads it. Empty cells are missing values."""

@@ -164,4 +164,5 @@ class Transfers(Methods):
 
         path = pathlib.Path(path)
         parts: list[Any] = [item if isinstance(item, dict) else {"concept": item} for item in items]
-        return _files.write(self.export_file(path.name, items=parts, **options), path.parent)
+        fields = {"file_name": path.name, "items": parts, **options}
+        return _files.write(_files.exported(cast("Client", self), fields), path.parent)

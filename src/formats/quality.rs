@@ -31,15 +31,16 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     for cells in topology.runs().iter().map(|run| &run.cells) {
         tasks.extend(cells.clone().step_by(TASK).map(|start| start..cells.end.min(start + TASK)));
     }
-    let faults = kernel::run_tasks(context, tasks, |cells| {
+    let examine = |cells: Range<usize>| {
         let cell_type = topology.cell_type(cells.start);
         let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
         let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
         let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
         let (all, count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
         let batches = all.chunks(BATCH * count).zip(cells.step_by(BATCH));
-        let doubtful =
-            batches.filter(|(nodes, _)| !are_sound_solids(shape, mesh.axes(), count, nodes));
+        let mut corners = [[[0.0; BATCH]; 3]; 8];
+        let doubtful = batches
+            .filter(|(nodes, _)| !are_sound_solids(shape, [x, y, z], count, nodes, &mut corners));
         for (nodes, cell) in
             doubtful.flat_map(|(nodes, first)| nodes.chunks_exact(count).zip(first..))
         {
@@ -54,7 +55,12 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
             }
         }
         Ok(found)
-    })?;
+    };
+    let (used, faults) = rayon::join(
+        || topology.nodes_of_cells(topology.all_cells()),
+        || kernel::run_tasks(context, tasks, examine),
+    );
+    let faults = faults?;
     let having = |wanted: Fault| {
         let cells = faults.iter().flatten().filter(|(fault, _)| *fault == wanted);
         EntitySet::from_members(&cells.map(|&(_, cell)| cell).collect::<Vec<_>>())
@@ -76,7 +82,7 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     warn("FLAT_CELLS", Entity::Cell, having(Fault::Flat), "flat, with no length, area or volume");
     let misplaced = having(Fault::MisplacedNode);
     warn("MISPLACED_NODES", Entity::Cell, misplaced, "a mid-side node is far from its edge");
-    let orphans = topology.all_nodes().difference(&topology.nodes_of_cells(topology.all_cells()));
+    let orphans = topology.all_nodes().difference(&used);
     warn("ORPHAN_NODES", Entity::Node, orphans, "orphans, which no cell uses");
     Ok(())
 }
@@ -84,16 +90,24 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
 /// Whether a full batch of linear solids has every corner turning the right way, as nearly all do.
 /// The cells lie side by side, so that each step is a vector instruction.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn are_sound_solids(shape: &Shape, axes: [&[f64]; 3], count: usize, nodes: &[u32]) -> bool {
+fn are_sound_solids(
+    shape: &Shape,
+    [x, y, z]: [&[f64]; 3],
+    count: usize,
+    nodes: &[u32],
+    points: &mut [[[f64; BATCH]; 3]; 8],
+) -> bool {
     if shape.dimension != 3 || !shape.middles.is_empty() || nodes.len() != BATCH * count {
         return false;
     }
-    let mut points = [[[0.0; BATCH]; 3]; 8];
-    for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
-        for (point, &node) in points.iter_mut().zip(nodes) {
-            (0..3).for_each(|axis| point[axis][cell] = axes[axis][node as usize]);
+    // One length for all, so that one bounds check serves all.
+    let axes = [x, &y[..x.len()], &z[..x.len()]];
+    for (position, point) in points.iter_mut().enumerate().take(count) {
+        for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
+            (0..3).for_each(|axis| point[axis][cell] = axes[axis][nodes[position] as usize]);
         }
     }
+    let dot = |a: Vector, b: Vector| a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]));
     let mut faults = 0u64;
     for ends in &shape.corners {
         let [corner, a, b, c] = ends.map(|position| &points[position]);

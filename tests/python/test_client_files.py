@@ -29,7 +29,8 @@ def test_a_refused_export_leaves_the_old_file(client, tmp_path):
 def test_a_download_that_is_cut_off_or_misnamed_writes_nothing(tmp_path, name, last):
     chunks = [{"name": "a.vtu", "data": b"a", "last": True}, {"name": name, "last": last}]
     with pytest.raises(fieldwright.DataLossError):
-        _files.write([messages.ExportFileResponse(chunk=c) for c in chunks], tmp_path / "out")
+        answers = [messages.ExportFileResponse(chunk=chunk) for chunk in chunks]
+        _files.write(_files.chunks_of(answers), tmp_path / "out")
     assert [path.name for path in tmp_path.rglob("*")] == ["out"]
 
 
@@ -41,3 +42,15 @@ def test_a_file_that_cannot_be_read_is_named(client, tmp_path):
     (tmp_path / "a.pvd").write_text('<VTKFile><DataSet file="notes.txt"/></VTKFile>')
     with pytest.raises(fieldwright.InvalidArgumentError, match="notes.txt, which is not a VTU"):
         client.import_result(tmp_path / "a.pvd")
+
+
+def test_files_of_many_chunks_arrive_as_the_server_sent_them(client, tmp_path):
+    mesh = meshes.box(client, 30, 30, 30)
+    x = client.extract_geometry(mesh)
+    rows = [{"field_name": "U", "field": (1 + at) * x, "instants": at} for at in range(2)]
+    result = client.assign_result("generic", assignments=rows, name="run")
+    sent = {}
+    for answer in client.export_file("run.pvd", items={"concept": result}):
+        sent[answer.chunk.name] = sent.get(answer.chunk.name, b"") + answer.chunk.data
+    assert len(sent["run_0001.vtu"]) > 3 * 2**20
+    assert {path.name: path.read_bytes() for path in result.export(tmp_path / "run.pvd")} == sent

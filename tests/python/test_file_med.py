@@ -239,3 +239,30 @@ def test_latin_1_is_read_in_a_groups_name_and_named_as_the_cause_in_a_familys(cl
     file.close()
     with refused("UNSUPPORTED", "NOEUD.* is not UTF-8"):
         client.import_mesh(path)
+
+
+@pytest.mark.parametrize(
+    "storage", [{}, {"dtype": "i8"}, {"dtype": ">i4"}, {"chunks": (5000,), "compression": "gzip"}]
+)
+def test_a_mesh_of_many_blocks_is_read_however_it_is_stored(client, tmp_path, storage):
+    h5py, path = outside.module("h5py"), tmp_path / "box.med"
+    mesh = meshes.box(client, 70, 66, 62, name="box")
+    mesh.export(path)
+
+    def store(change):
+        with h5py.File(path, "r+") as file:
+            (state,) = file["ENS_MAA/box"].values()
+            folder = state["MAI/HE8"]
+            numbers, attributes = folder["NOD"][:], dict(folder["NOD"].attrs)
+            change(numbers)
+            del folder["NOD"]
+            folder.create_dataset("NOD", data=numbers, **storage).attrs.update(attributes)
+
+    store(lambda numbers: None)
+    found, expected = client.import_mesh(path).to_numpy(), mesh.to_numpy()
+    np.testing.assert_array_equal(found.connectivity, expected.connectivity)
+    np.testing.assert_array_equal(found.coordinates, expected.coordinates)
+    for wrong in (0, -5, mesh.node_count + 1):
+        store(lambda numbers, wrong=wrong: numbers.put(-9, wrong))
+        with refused("BAD_FILE", f"a HEXA8 has node {wrong}, of {mesh.node_count}"):
+            client.import_mesh(path)

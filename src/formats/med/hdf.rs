@@ -9,17 +9,17 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use rust_hdf5::{
-    DatatypeMessage, H5Attribute, H5Dataset, H5File, H5Group, LinkClass, StorageLayout,
+    DatatypeMessage, H5Attribute, H5Dataset, H5File, H5Group, H5Type, LinkClass, StorageLayout,
 };
 
 use crate::concept::BufferMut;
 use crate::error::{Error, Result, refusal, refuse};
 use crate::formats::{Source, text};
-use crate::ops::Context;
+use crate::ops::{Context, kernel};
 
 /// The most that deflate can shrink data by.
 const BEST_COMPRESSION: u64 = 1100;
-/// Values converted at a time.
+/// Values converted at a time, or read by one task.
 const BLOCK: usize = 1 << 18;
 
 /// Runs `read`, in which a damaged file may make the library panic.
@@ -181,6 +181,8 @@ pub struct Array<'a> {
     dataset: H5Dataset,
     datatype: DatatypeMessage,
     path: String,
+    /// Whether a part costs no more than its own bytes to read, as it would among chunks.
+    is_contiguous: bool,
     pub len: usize,
 }
 
@@ -188,8 +190,9 @@ impl<'a> Array<'a> {
     fn open(open: &Open<'a>, path: String) -> Result<Self> {
         let fault = |cause| damaged(&path, cause);
         let dataset = open.file.dataset(&path).map_err(fault)?;
-        let is_virtual = dataset.storage_layout().map_err(fault)? == StorageLayout::Virtual;
-        if is_virtual || !dataset.external_files().map_err(fault)?.is_empty() {
+        let layout = dataset.storage_layout().map_err(fault)?;
+        if layout == StorageLayout::Virtual || !dataset.external_files().map_err(fault)?.is_empty()
+        {
             return Err(elsewhere(&path));
         }
         let [len] = dataset.shape().map_err(fault)?[..] else {
@@ -207,7 +210,8 @@ impl<'a> Array<'a> {
             ));
         }
         let datatype = dataset.datatype().map_err(fault)?;
-        Ok(Self { context: open.context, dataset, datatype, path, len: len as usize })
+        let (context, is_contiguous) = (open.context, layout == StorageLayout::Contiguous);
+        Ok(Self { context, dataset, datatype, path, is_contiguous, len: len as usize })
     }
 
     pub fn fault(&self, what: impl Display) -> Error {
@@ -241,12 +245,22 @@ impl<'a> Array<'a> {
     }
 
     pub fn integers(&self) -> Result<BufferMut<i32>> {
-        match self.datatype {
-            DatatypeMessage::FixedPoint { size: 4, signed: true, .. } => {
-                self.as_stored(0..self.len)
-            }
-            _ => self.converted(0..self.len, |value: i64| i32::try_from(value).ok()),
+        match self.holds_i32() {
+            true => self.as_stored(0..self.len),
+            false => self.converted(0..self.len, |value: i64| i32::try_from(value).ok()),
         }
+    }
+
+    /// For threads that each read some of its integers. They stay in the file if they can.
+    pub fn shared_integers(&self) -> Result<Integers<'_>> {
+        Ok(match self.is_contiguous && self.holds_i32() {
+            true => Integers::InFile(self),
+            false => Integers::Loaded(self.integers()?),
+        })
+    }
+
+    fn holds_i32(&self) -> bool {
+        matches!(self.datatype, DatatypeMessage::FixedPoint { size: 4, signed: true, .. })
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>> {
@@ -254,20 +268,22 @@ impl<'a> Array<'a> {
         self.dataset.read_raw_bytes().map_err(|cause| self.fault(cause))
     }
 
-    fn as_stored<T: bytemuck::Pod + rust_hdf5::H5Type>(
+    fn as_stored<T: bytemuck::Pod + H5Type + Send>(
         &self,
         range: Range<usize>,
     ) -> Result<BufferMut<T>> {
         let mut values = self.context.allocate(range.len())?;
-        if !range.is_empty() {
-            let read = self.dataset.read_slice_into(
-                &mut values,
-                &[range.start as u64],
-                &[range.len() as u64],
-            );
-            read.map_err(|cause| self.fault(cause))?;
-        }
+        let size = if self.is_contiguous { BLOCK } else { range.len().max(1) };
+        let parts = values.chunks_mut(size).zip(range.step_by(size)).collect();
+        kernel::run_tasks(self.context, parts, |(part, start)| self.read(start, part))?;
         Ok(values)
+    }
+
+    fn read<T: H5Type>(&self, start: usize, out: &mut [T]) -> Result<()> {
+        let count = [out.len() as u64];
+        self.dataset
+            .read_slice_into(out, &[start as u64], &count)
+            .map_err(|cause| self.fault(cause))
     }
 
     fn converted<S: rust_hdf5::ReadNumeric, T: bytemuck::Pod>(
@@ -284,5 +300,20 @@ impl<'a> Array<'a> {
             }
         }
         Ok(values)
+    }
+}
+
+pub enum Integers<'a> {
+    InFile(&'a Array<'a>),
+    Loaded(BufferMut<i32>),
+}
+
+impl Integers<'_> {
+    pub fn copy_to(&self, start: usize, out: &mut [i32]) -> Result<()> {
+        match self {
+            Self::InFile(array) => return array.read(start, out),
+            Self::Loaded(all) => out.copy_from_slice(&all[start..][..out.len()]),
+        }
+        Ok(())
     }
 }

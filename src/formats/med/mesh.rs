@@ -5,18 +5,17 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::connectivity::read_cells;
 use super::hdf::{Array, Folder, unpadded};
 use super::{GROUP_NAME, MedFile, cells};
 use crate::concept::{Buffer, Entity, Mesh, Topology};
 use crate::element::CellType;
 use crate::error::{Result, first_few, refusal, refuse};
 use crate::formats::contents::{MeshOutline, check_nodes};
-use crate::ops::{Context, kernel};
+use crate::ops::Context;
 
 /// The folders of cells, and of the faces and edges that old files keep apart.
 pub const CELL_FOLDERS: [&str; 3] = ["MAI", "FAC", "ARE"];
-/// Cells whose nodes one task of the pool puts in our order.
-const TASK: usize = 4096;
 /// Nodes whose coordinates are compared with those of a given mesh.
 const COMPARED: usize = 4096;
 
@@ -250,30 +249,8 @@ impl<'a> StoredMesh<'a> {
         let mut connectivity = self.context.allocate(arrays.iter().map(|array| array.len).sum())?;
         let mut start = 0;
         for (array, &(cell_type, count)) in arrays.iter().zip(counts) {
-            let (columns, order) = (array.integers()?, cells::node_order(cell_type));
-            let tasks = connectivity[start..][..array.len]
-                .chunks_mut(TASK * order.len())
-                .enumerate()
-                .collect();
-            let highest =
-                kernel::run_tasks(self.context, tasks, |(task, rows): (usize, &mut [u32])| {
-                    for (column, &node) in columns.chunks_exact(count).zip(order) {
-                        for (row, &number) in
-                            rows.chunks_exact_mut(order.len()).zip(&column[task * TASK..])
-                        {
-                            row[node] = number.cast_unsigned().wrapping_sub(1);
-                        }
-                    }
-                    Ok(rows.iter().copied().max())
-                })?;
-            if let Some(node) =
-                highest.into_iter().flatten().find(|&node| node as usize >= node_count)
-            {
-                let number = node.wrapping_add(1).cast_signed();
-                return Err(
-                    array.fault(format_args!("a {cell_type} has node {number}, of {node_count}"))
-                );
-            }
+            let rows = &mut connectivity[start..][..array.len];
+            read_cells(self.context, array, (cell_type, count), node_count, rows)?;
             start += array.len;
         }
         Ok(connectivity.freeze())

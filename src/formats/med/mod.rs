@@ -2,6 +2,7 @@
 //! numbers count from 1.
 
 mod cells;
+mod connectivity;
 mod fields;
 mod gauss;
 mod hdf;

@@ -85,7 +85,7 @@ def download(
                 if keep:
                     yield answer
 
-        _files.write(reported(), path.parent)
+        _files.write(_files.chunks_of(reported()), path.parent)
 
 
 def complete(session: "Session", path: Path) -> None:

@@ -13,8 +13,10 @@ use crate::formats::med::cells::{self, Ranks};
 use crate::formats::med::{COMPONENT_NAME, GROUP_NAME, NO_PROFILE};
 use crate::ops::Context;
 
-/// Cells whose nodes are turned into columns at a time.
-const BLOCK: usize = 1 << 15;
+/// Cells whose nodes are written at a time.
+const BLOCK: usize = 1 << 16;
+/// Cells whose nodes stay in the first-level cache while each column is taken from them.
+const CACHED: usize = 256;
 
 pub fn write(context: &dyn Context, root: &Folder, name: &str, mesh: &Mesh) -> Result<()> {
     let types = mesh.cell_counts().into_keys().collect_vec();
@@ -83,16 +85,20 @@ fn write_connectivity(
     let order = cells::node_order(cell_type);
     let array = folder.array::<i32>("NOD", ranks.count * order.len())?;
     array.count(ranks.count)?;
-    let mut column: Vec<i32> = Vec::new();
+    let mut columns: Vec<Vec<i32>> = vec![Vec::new(); order.len()];
     for start in (0..ranks.count).step_by(BLOCK) {
         context.check()?;
-        for (position, &node) in order.iter().enumerate() {
-            column.clear();
-            for cells in ranks.cells(start..start + BLOCK) {
-                let rows = mesh.topology().nodes_of_run(cells).chunks_exact(order.len());
-                column.extend(rows.map(|row| row[node].cast_signed() + 1));
+        columns.iter_mut().for_each(Vec::clear);
+        let runs =
+            ranks.cells(start..start + BLOCK).map(|cells| mesh.topology().nodes_of_run(cells));
+        for rows in runs.flat_map(|rows| rows.chunks(CACHED * order.len())) {
+            for (column, &node) in columns.iter_mut().zip(order) {
+                column
+                    .extend(rows.chunks_exact(order.len()).map(|row| row[node].cast_signed() + 1));
             }
-            array.write(position * ranks.count + start, &column)?;
+        }
+        for (position, column) in columns.iter().enumerate() {
+            array.write(position * ranks.count + start, column)?;
         }
     }
     Ok(())

@@ -3,6 +3,7 @@
 mod field;
 mod folder;
 mod mesh;
+mod values;
 
 use folder::Folder;
 
