@@ -55,8 +55,8 @@ def write_cube(path: Path, n: int) -> None:
                 + "\n"
             )
         groups = {"BODY": range(n**3), "SOME": range(0, n**3, 3), "TOP": range(n**3, n**3 + n * n)}
-        for name, members in groups.items():
-            out.write(f"FINSF\nGROUP_MA\n{name}\n" + "".join(f"M{m + 1}\n" for m in members))
+        for group, members in groups.items():
+            out.write(f"FINSF\nGROUP_MA\n{group}\n" + "".join(f"M{m + 1}\n" for m in members))
         out.write("FINSF\nFIN\n")
 
 
@@ -112,7 +112,7 @@ def main() -> None:
     if wrong:
         sys.exit(f"the engines disagree on: {', '.join(wrong)}")
     if ratios:
-        worst = min(ratios, key=ratios.get)
+        worst = min(ratios, key=ratios.__getitem__)
         print(
             f"speed-up: geometric mean {statistics.geometric_mean(ratios.values()):.1f}x, "
             f"least {ratios[worst]:.1f}x ({worst})"

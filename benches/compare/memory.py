@@ -65,7 +65,7 @@ def per_cell(side: int) -> tuple[float, float]:
             nodal = client.convert_field(wave, target={"location": "nodes"})
             client.delete_concepts([points, wave, nodal])
 
-        peak, (seconds, _) = fresh.peak(lambda: work.timed(chain))
+        peak, (seconds,) = fresh.peak(lambda: work.in_turns([work.Call(chain).run], 2))
         return seconds / len(cells), (peak - empty) / len(cells)
 
 

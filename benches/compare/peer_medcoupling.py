@@ -1,9 +1,13 @@
-"""MEDCoupling's times and checksums, as JSON. It runs in the Python that has MEDCoupling."""
+"""MEDCoupling's trials, in the Python that has it.
+
+It prints their names as JSON, then answers each line `run NAME` or `checksum NAME` with a number.
+"""
 
 import functools
 import json
 import os
 import sys
+from collections.abc import Callable
 from typing import Any
 
 import medcoupling as mc
@@ -15,7 +19,7 @@ from . import work
 MED_ORDER = [0, 3, 2, 1, 4, 7, 6, 5]
 
 
-def main(side: int, folder: str) -> dict[str, tuple[float, float]]:
+def trials(side: int, folder: str) -> dict[str, work.Call]:
     nodes, cells = work.cube(side)
     single = mc.MEDCoupling1SGTUMesh("cube", mc.NORM_HEXA8)
     single.setCoords(mc.DataArrayDouble(nodes.copy()))
@@ -39,9 +43,9 @@ def main(side: int, folder: str) -> dict[str, tuple[float, float]]:
     corners = 2.0 * work.CORNERS - 1
     points = (corners / 3**0.5).ravel().tolist()
     gauss.setGaussLocalizationOnType(mc.NORM_HEXA8, corners.ravel().tolist(), points, [1.0] * 8)
-    path = os.path.join(folder, "theirs.med")
+    written, to_read = (os.path.join(folder, name) for name in ("written.med", "theirs.med"))
 
-    def write() -> Any:
+    def write(path: str = written) -> Any:
         stored = mc.MEDFileUMesh()
         stored[0] = mesh
         stored.write(path, 2)
@@ -51,10 +55,11 @@ def main(side: int, folder: str) -> dict[str, tuple[float, float]]:
         return a.getArray()
 
     def read() -> Any:
-        mc.MEDFileUMesh(path)
-        return mc.MEDFileField1TS(path).getUndergroundDataArray()
+        mc.MEDFileUMesh(to_read)
+        return mc.MEDFileField1TS(to_read).getUndergroundDataArray()
 
-    works = {
+    write(to_read)
+    works: dict[str, Callable[[], Any]] = {
         "formula on nodes": lambda: mesh.getCoords().applyFuncNamedCompo(1, list("XYZ"), work.WAVE),
         "Gauss-point coordinates": gauss.getLocalizationOfDiscr,
         "cell-to-node average": lambda: on_cells.cellToNodeDiscretization().getArray(),
@@ -63,11 +68,17 @@ def main(side: int, folder: str) -> dict[str, tuple[float, float]]:
         "MED write": write,
         "MED read": read,
     }
-    found = {}
-    for name, each in works.items():
-        seconds, values = work.timed(each)
-        found[name] = (seconds, work.checksum(values.toNumPyArray()))
-    return found
+    calls = {name: work.Call(each, lambda a: a.toNumPyArray()) for name, each in works.items()}
+    calls["MED write"].discard = lambda _: os.remove(written)
+    return calls
 
 
-print(json.dumps(main(int(sys.argv[1]), sys.argv[2])))
+def main() -> None:
+    offered = trials(int(sys.argv[1]), sys.argv[2])
+    print(json.dumps(list(offered)), flush=True)
+    for line in sys.stdin:
+        method, _, name = line.strip().partition(" ")
+        print(getattr(offered[name], method)(), flush=True)
+
+
+main()

@@ -1,10 +1,13 @@
 """Everyday work on a million cells, each beside the fastest library that offers it."""
 
+import contextlib
 import json
 import subprocess
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from subprocess import PIPE
 from typing import Any
 
 import numexpr
@@ -13,15 +16,40 @@ import numpy as np
 from . import peer_vtk, server, work
 from .figures import Figure, speed_up, with_mean
 
-Measures = dict[str, tuple[float, float]]
+Trials = Mapping[str, work.Trial]
 
 
-def measure(works: dict[str, Callable[[], Any]]) -> Measures:
-    timings = ((name, work.timed(each, 7)) for name, each in works.items())
-    return {name: (seconds, work.checksum(values)) for name, (seconds, values) in timings}
+def calls(works: dict[str, Callable[[], Any]]) -> Trials:
+    return {name: work.Call(each) for name, each in works.items()}
 
 
-def in_numpy(nodes: work.Array, cells: work.Array) -> Measures:
+@dataclass
+class Elsewhere:
+    """A trial in another process."""
+
+    process: Any
+    name: str
+
+    def _ask(self, method: str) -> float:
+        print(method, self.name, file=self.process.stdin, flush=True)
+        return float(self.process.stdout.readline())
+
+    def run(self) -> float:
+        return self._ask("run")
+
+    def checksum(self) -> float:
+        return self._ask("checksum")
+
+
+@contextlib.contextmanager
+def in_medcoupling(side: int, folder: str) -> Iterator[Trials]:
+    command = [server.aster_program("python"), "-m", "compare.peer_medcoupling", str(side), folder]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as process:
+        assert process.stdout
+        yield {name: Elsewhere(process, name) for name in json.loads(process.stdout.readline())}
+
+
+def in_numpy(nodes: work.Array, cells: work.Array) -> Trials:
     numexpr.set_num_threads(server.THREADS)
     axes = dict(zip("XYZ", np.ascontiguousarray(nodes.T), strict=True))
     terms = {name: work.noise(seed, 3, len(nodes)) for name, seed in (("a", 1), ("b", 2))}
@@ -37,27 +65,27 @@ def in_numpy(nodes: work.Array, cells: work.Array) -> Measures:
             np.maximum(best, step, out=best)
         return best
 
-    works = {
+    works: dict[str, Callable[[], Any]] = {
         "formula on nodes": lambda: numexpr.evaluate(work.WAVE, axes),
         "Gauss-point coordinates": lambda: [axis[indices] @ shapes for axis in axes.values()],
         "cell-to-node average": lambda: np.bincount(indices.ravel(), on_cells.repeat(8)) / counts,
         "linear combination": lambda: numexpr.evaluate("2 * a + 3 * b", terms),
         "envelope of 20 steps": envelope,
     }
-    return measure(works)
+    return calls(works)
 
 
-def in_vtk(nodes: work.Array, cells: work.Array) -> Measures:
+def in_vtk(nodes: work.Array, cells: work.Array) -> Trials:
     grid = peer_vtk.grid(nodes, cells)
     on_cells = peer_vtk.with_values(grid, work.noise(3, len(cells)), on_cells=True)
-    works = {
+    works: dict[str, Callable[[], Any]] = {
         "formula on nodes": lambda: peer_vtk.formula(grid, work.WAVE),
         "cell-to-node average": lambda: peer_vtk.average(on_cells),
     }
-    return measure(works)
+    return calls(works)
 
 
-def in_fieldwright(client: Any, nodes: work.Array, cells: work.Array, folder: Path) -> Measures:
+def in_fieldwright(client: Any, nodes: work.Array, cells: work.Array, folder: Path) -> Trials:
     mesh = client.mesh_from_numpy(nodes, {"HEXA8": cells})
     model, xyz = server.solid(client, mesh), client.extract_geometry(mesh)
     wave = {"components": "X1", "functions": client.create_formula(work.WAVE, parameters=[*"XYZ"])}
@@ -74,7 +102,7 @@ def in_fieldwright(client: Any, nodes: work.Array, cells: work.Array, folder: Pa
     rows = [{"field_name": "T", "field": step, "instants": at} for at, step in enumerate(steps)]
     result = client.assign_result("generic", assignments=rows)
     on_points = {"location": "gauss_points", "model": model}
-    works = {
+    works: dict[str, Callable[[], Any]] = {
         "formula on nodes": lambda: client.evaluate_field(functions, parameters=xyz),
         "Gauss-point coordinates": lambda: client.convert_field(xyz, target=on_points),
         "cell-to-node average": lambda: client.convert_field(
@@ -84,28 +112,30 @@ def in_fieldwright(client: Any, nodes: work.Array, cells: work.Array, folder: Pa
         "envelope of 20 steps": lambda: client.compute_envelope(result, extreme="maximum"),
         "MED read": lambda: client.import_result(folder / "theirs.med"),
     }
-    found = {}
-    for name, each in works.items():
-        seconds, made = server.timed_call(each)
-        found[name] = (seconds, work.checksum(made.to_numpy().values))
-    seconds, _ = work.timed(lambda: a.export(folder / "ours.med"))
-    written = client.import_result(folder / "ours.med").to_numpy().values
-    return found | {"MED write": (seconds, work.checksum(written))}
+    write = work.Call(
+        lambda: a.export(folder / "ours.med")[0],
+        lambda path: client.import_result(path).to_numpy().values,
+        Path.unlink,
+    )
+    return {name: server.making(each) for name, each in works.items()} | {"MED write": write}
+
+
+def compare(name: str, ours: work.Trial, peers: dict[str, Trials]) -> Figure:
+    offers = {peer: trials[name] for peer, trials in peers.items() if name in trials}
+    seconds, *others = work.in_turns([trial.run for trial in (ours, *offers.values())])
+    for peer, trial in offers.items():
+        server.agree(f"{name} in {peer}", ours.checksum(), trial.checksum())
+    theirs, fastest = min(zip(others, offers, strict=True))
+    return speed_up(name, seconds, fastest, theirs, 1)
 
 
 def run(side: int) -> list[Figure]:
     nodes, cells = work.cube(side)
-    with tempfile.TemporaryDirectory() as folder:
-        command = [server.aster_program("python"), "-m", "compare.peer_medcoupling"]
-        peers = {"MEDCoupling": json.loads(subprocess.check_output([*command, str(side), folder]))}
-        with server.start() as fresh:
-            ours = in_fieldwright(fresh.client, nodes, cells, Path(folder))
-    peers |= {"numpy": in_numpy(nodes, cells), "VTK": in_vtk(nodes, cells)}
-    figures = []
-    for name, (seconds, checksum) in ours.items():
-        offers = {peer: found[name] for peer, found in peers.items() if name in found}
-        for peer, (_, theirs) in offers.items():
-            server.agree(f"{name} in {peer}", checksum, theirs)
-        fastest = min(offers, key=lambda peer: offers[peer][0])
-        figures.append(speed_up(name, seconds, fastest, offers[fastest][0], 1))
-    return with_mean(figures, 3)
+    peers = {"numpy": in_numpy(nodes, cells), "VTK": in_vtk(nodes, cells)}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        in_medcoupling(side, folder) as peers["MEDCoupling"],
+        server.start() as fresh,
+    ):
+        ours = in_fieldwright(fresh.client, nodes, cells, Path(folder))
+        return with_mean([compare(name, trial, peers) for name, trial in ours.items()], 3)

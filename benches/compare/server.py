@@ -3,7 +3,6 @@
 import contextlib
 import math
 import os
-import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -11,6 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import fieldwright
+
+from . import work
 
 THREADS = len(os.sched_getaffinity(0))
 
@@ -27,10 +28,10 @@ class Server:
     def resident(self) -> int:
         return self._status("VmRSS")
 
-    def peak(self, work: Callable[[], Any]) -> tuple[int, Any]:
+    def peak(self, task: Callable[[], Any]) -> tuple[int, Any]:
         """The most that was resident during the work, and its answer."""
         (self.files / "clear_refs").write_text("5")
-        answer = work()
+        answer = task()
         return self._status("VmHWM"), answer
 
     def cpu_seconds(self) -> float:
@@ -57,16 +58,9 @@ def start() -> Iterator[Server]:
             yield Server(client, process.pid)
 
 
-def timed_call(make: Callable[[], Any], runs: int = 7) -> tuple[float, Any]:
-    """The median time of a call that makes a concept, which is deleted before the next run."""
-    samples = []
-    for left in reversed(range(runs)):
-        begin = time.perf_counter()
-        handle = make()
-        samples.append(time.perf_counter() - begin)
-        if left:
-            handle.delete()
-    return statistics.median(samples), handle
+def making(make: Callable[[], Any]) -> work.Call:
+    """A call that makes a field or a result, which is deleted before the next run."""
+    return work.Call(make, lambda made: made.to_numpy().values, lambda made: made.delete())
 
 
 def agree(what: str, ours: float, theirs: float, tolerance: float = 1e-9) -> None:

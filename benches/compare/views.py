@@ -3,7 +3,6 @@
 import json
 import os
 import shlex
-import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
@@ -18,10 +17,23 @@ from .figures import Figure, speed_up
 POINTS = 100_000
 
 
-def on_fresh(prepare: Callable[[], Any], use: Callable[[Any], Any]) -> tuple[float, Any]:
-    """The median time of the first use of something that is made anew each time."""
-    runs = [work.timed(lambda made=made: use(made), 1) for made in (prepare() for _ in range(5))]  # type: ignore[misc]
-    return statistics.median(seconds for seconds, _ in runs), runs[-1][1]
+class FirstUse:
+    """Times the first use of something that is made anew for each run."""
+
+    def __init__(self, prepare: Callable[[], Any], use: Callable[[Any], Any]) -> None:
+        self.prepare, self.use = prepare, use
+        self.answer: Any = None
+
+    def run(self) -> float:
+        made = self.prepare()
+        call = work.Call(lambda: self.use(made))
+        seconds, self.answer = call.run(), call.answer
+        return seconds
+
+
+def beside(ours: FirstUse | work.Call, theirs: FirstUse | work.Call) -> list[Any]:
+    """Both times, then both answers."""
+    return [*work.in_turns([ours.run, theirs.run], 3), ours.answer, theirs.answer]
 
 
 def projection(client: Any, side: int) -> Figure:
@@ -62,12 +74,15 @@ def run(side: int) -> list[Figure]:
             parts = client.probe(field, packed_points=points.tobytes())
             return np.concatenate([np.array(part.values) for part in parts])
 
-        probing, found = on_fresh(ours, probe)
-        vtk_probing, expected = on_fresh(theirs, lambda grid: peer_vtk.probe(grid, points))
+        probing, vtk_probing, found, expected = beside(
+            FirstUse(ours, probe), FirstUse(theirs, lambda grid: peer_vtk.probe(grid, points))
+        )
         server.agree("probe", work.checksum(found), work.checksum(expected), 1e-6)
 
-        skinning, parts = on_fresh(ours, lambda field: list(client.download_surface(field)))
-        vtk_skinning, skin = on_fresh(theirs, peer_vtk.skin)
+        skinning, vtk_skinning, parts, skin = beside(
+            FirstUse(ours, lambda field: list(client.download_surface(field))),
+            FirstUse(theirs, peer_vtk.skin),
+        )
         server.agree("skin", parts[0].triangle_count, 2 * skin.GetNumberOfCells())
 
         field, grid = ours(), peer_vtk.grid(nodes, cells)
@@ -81,7 +96,7 @@ def run(side: int) -> list[Figure]:
             coloured = peer_vtk.with_values(grid, field.to_numpy()["T"])
             return peer_vtk.point_values(peer_vtk.skin(coloured))
 
-        (stepping, found), (downloading, expected) = work.timed(next_step), work.timed(whole_step)
+        stepping, downloading, found, expected = beside(work.Call(next_step), work.Call(whole_step))
         server.agree("surface values", work.checksum(found), work.checksum(expected), 1e-6)
         return [
             speed_up(f"probe of {POINTS:,} points", probing, "VTK", vtk_probing, 2),

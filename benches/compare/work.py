@@ -2,8 +2,9 @@
 
 import statistics
 import time
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ Array = NDArray[Any]
 
 WAVE = "0.5 * (-19620 * (1 - Z)) + 1e3 * sin(6 * X) * exp(-Y)"
 STEPS = 20
+LONGEST_SECONDS = 8
 CORNERS = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
 
 
@@ -33,16 +35,49 @@ def noise(seed: int, *shape: int) -> Array:
     return np.random.default_rng(seed).random(shape)
 
 
-def timed(work: Callable[[], Any], runs: int = 5) -> tuple[float, Any]:
-    """The median time, and the last answer. Slow work is run fewer times."""
-    samples: list[float] = []
-    while True:
-        start = time.perf_counter()
-        answer = work()
-        samples.append(time.perf_counter() - start)
-        if len(samples) == runs or sum(samples) > 6:
-            return statistics.median(samples), answer
-        del answer
+class Trial(Protocol):
+    """One engine's way of doing one piece of work."""
+
+    def run(self) -> float:
+        """The seconds that it takes once."""
+
+    def checksum(self) -> float:
+        """Of the last run's answer."""
+
+
+@dataclass
+class Call:
+    """A trial in this process. Only `work` is timed, once the last answer has been discarded."""
+
+    work: Callable[[], Any]
+    values: Callable[[Any], Any] = lambda answer: answer
+    discard: Callable[[Any], Any] = lambda answer: None
+    answer: Any = None
+
+    def run(self) -> float:
+        if self.answer is not None:
+            self.discard(self.answer)
+        self.answer, start = None, time.perf_counter()
+        self.answer = self.work()
+        return time.perf_counter() - start
+
+    def checksum(self) -> float:
+        return checksum(self.values(self.answer))
+
+
+def in_turns(runs: Sequence[Callable[[], float]], rounds: int = 5, row: int = 3) -> list[float]:
+    """The median of the seconds that each of `runs` gives. Slow ones are run fewer times.
+
+    They take turns, so that a change in the machine's speed meets them all. Each has several runs
+    in a row, so that most find the caches as their own work leaves them.
+    """
+    samples: list[list[float]] = [[] for _ in runs]
+    for _ in range(rounds):
+        for run, own in zip(runs, samples, strict=True):
+            for _ in range(row):
+                if sum(own) < LONGEST_SECONDS:
+                    own.append(run())
+    return [statistics.median(own) for own in samples]
 
 
 def checksum(values: Any) -> float:

@@ -1,10 +1,11 @@
 //! Operations on a million cells, beside a copy that moves as many bytes as each must.
 
 use anyhow::Result;
+use itertools::Itertools;
 use serde_json::{Value, json};
 
 use crate::cube::{self, Cube, STRESS, on_gauss_points, on_nodes, spread};
-use crate::server::{Server, named};
+use crate::server::{Call, Server, named};
 use crate::timing;
 
 const DISPLACEMENT: [&str; 3] = ["DX", "DY", "DZ"];
@@ -19,27 +20,26 @@ pub async fn run(side: usize) -> Result<Value> {
         "{:40}{:>8}{:>12}{:>12}{:>8}",
         "operation", "threads", "time, ms", "copy, ms", "ratio"
     );
-    for (cell_type, threads) in itertools::iproduct!(
-        ["HEXA8", "TETRA10"],
-        itertools::Itertools::dedup([1, all].into_iter())
-    ) {
-        let server = Server::start(threads).await?;
-        let cube = cube::create(&server, cell_type, side).await?;
-        let mut workloads = conversions(&server, &cube, cell_type).await?;
-        if cell_type == "HEXA8" {
-            workloads.extend(streaming(&server, &cube).await?);
-            workloads.extend(formulas(&server, &cube).await?);
+    for cell_type in ["HEXA8", "TETRA10"] {
+        let (mut servers, mut workloads) = (Vec::new(), Vec::new());
+        for threads in [1, all].into_iter().dedup() {
+            let server = Server::start(threads).await?;
+            let cube = cube::create(&server, cell_type, side).await?;
+            workloads = conversions(&server, &cube, cell_type).await?;
+            if cell_type == "HEXA8" {
+                workloads.extend(streaming(&server, &cube).await?);
+                workloads.extend(formulas(&server, &cube).await?);
+            }
+            servers.push(server);
         }
         for (name, rpc, request, bytes) in workloads {
-            let (seconds, copy) =
-                (timing::operation(&server, rpc, request).await?, timing::copy(bytes, threads)?);
-            println!(
-                "{name:40}{threads:8}{:12.2}{:12.2}{:8.2}",
-                1e3 * seconds,
-                1e3 * copy,
-                seconds / copy
-            );
-            rows.push(json!({"name": name, "threads": threads, "seconds": seconds, "copy_seconds": copy, "bytes": bytes}));
+            let call = Call::making(timing::OUTPUT, rpc, request)?;
+            let times = timing::beside_copy(&servers, &call, bytes).await?;
+            for (Server { threads, .. }, [seconds, copy]) in servers.iter().zip(times) {
+                let (ours, theirs, ratio) = (1e3 * seconds, 1e3 * copy, seconds / copy);
+                println!("{name:40}{threads:8}{ours:12.2}{theirs:12.2}{ratio:8.2}");
+                rows.push(json!({"name": name, "threads": threads, "seconds": seconds, "copy_seconds": copy, "bytes": bytes}));
+            }
         }
     }
     Ok(rows.into())

@@ -17,6 +17,7 @@ static POOL: LazyLock<Option<DescriptorPool>> =
 pub struct Server {
     process: Child,
     url: String,
+    pub threads: usize,
     pub channel: Channel,
 }
 
@@ -95,7 +96,7 @@ impl Server {
             "http://{}",
             line.trim().strip_prefix("listening on ").context("it did not start")?
         );
-        Ok(Self { process, channel: connect(&url).await?, url })
+        Ok(Self { process, channel: connect(&url).await?, url, threads })
     }
 
     /// Another connection.

@@ -14,7 +14,7 @@ import outside
 from servers import ROOT
 
 SAMPLES = ROOT / "tests/files/samples"
-BRACKET = ROOT / "tests/files/solved/bracket.rmed"
+BRACKET = ROOT / "examples/bracket/bracket.rmed"
 # A map with a positive determinant that leaves no symmetry.
 SKEW = np.array([[1.0, 0.2, 0.1], [-0.3, 1.5, 0.4], [0.2, -0.1, 0.8]])
 
