@@ -52,6 +52,25 @@ def test_invariants_and_principal_axes_agree_with_numpy(client, stress, tensors)
         np.testing.assert_array_equal(alone.to_numpy()[name], found[name])
 
 
+def test_a_tensors_principal_axes_do_not_depend_on_its_neighbours(client):
+    mesh, random = meshes.box(client, 5, 4, 3), np.random.default_rng(5)
+    tensors = random.normal(size=(mesh.node_count, 6)) * 10.0 ** random.integers(-9, 9, (120, 1))
+    tensors[::7, 3:], tensors[::11], tensors[::13] = 0, 0, [2, 2, 2, 1e-9, 0, 0]
+
+    def derive(values):
+        field = client.from_numpy(values, components=STRESS, mesh=mesh, quantity="SIEF_R")
+        return client.derive_field(field, derived="equivalents").to_numpy()
+
+    order, found = random.permutation(len(tensors)), derive(tensors)
+    np.testing.assert_array_equal(derive(tensors[order]).values, found.values[order])
+    values = np.column_stack([found[f"PRIN_{rank}"] for rank in "123"])
+    errors = np.abs(values - np.linalg.eigvalsh(tensors[:, SQUARE]))
+    assert (errors <= 1e-14 * np.abs(tensors).max(axis=1, keepdims=True)).all()
+    for rank in "123":
+        axis = np.column_stack([found[f"VECT_{rank}_{name}"] for name in "XYZ"])
+        assert (axis.max(axis=1) >= -axis.min(axis=1)).all()
+
+
 def test_a_uniaxial_isochoric_strain_is_its_own_equivalent(client, mesh):
     names = ["EPXX", "EPYY", "EPZZ", "EPXY"]
     strain = client.assign_field(
@@ -144,6 +163,21 @@ def two_materials(client):
     model = meshes.model(client, mesh)
     target = {"location": "cell_nodes", "quantity": "SIEF_R", "model": model}
     return client.assign_field(target | {"fill_with_zero": True}, assignments=rows)
+
+
+def test_jumps_agree_with_numpy(client):
+    mesh, random = meshes.box(client, 19, 17, 15), np.random.default_rng(6)
+    values = random.normal(size=(mesh.cell_count, 8, 2))
+    where = {"model": meshes.model(client, mesh), "location": "cell_nodes"}
+    field = client.from_numpy({"A": values[..., 0], "B": values[..., 1]}, **where)
+    cells = np.flatnonzero(random.random(mesh.cell_count) < 0.3)
+    found = client.average_field(field, jump=True, region={"cells": cells.tolist()}).to_numpy()
+    nodes = mesh.to_numpy().connectivity.reshape(-1, 8)[cells]
+    highest, lowest = (np.full((mesh.node_count, 2), start) for start in (-np.inf, np.inf))
+    np.maximum.at(highest, nodes, values[cells])
+    np.minimum.at(lowest, nodes, values[cells])
+    np.testing.assert_array_equal(found.ids, np.unique(nodes))
+    np.testing.assert_array_equal(found.values, (highest - lowest)[found.ids])
 
 
 def test_the_user_chooses_the_cells_of_an_average(client, two_materials):

@@ -21,17 +21,18 @@ pub(super) fn at_nodes(
     let stencils = CellType::ALL.map(stencils);
     let nodes = Places::one_each(mesh.all(Entity::Node));
     let mut normal = fill(context, &nodes, 2 * dimension, |(), tile, out| {
+        let axes = mesh.axes();
         for (offset, node) in tile.entities.clone().enumerate() {
             let (mut sums, mut count) = ([[0.0; 3]; 2], 0.0_f64);
             for slot in incidence.of(node) {
                 let cell = incidence.cells[slot] as usize;
-                let cell_type = topology.cell_type(cell);
+                let (cell_type, nodes) = topology.cell(cell);
                 if cell_type.dimension() != dimension {
                     continue;
                 }
                 let stencil = &stencils[cell_type as usize][incidence.positions[slot] as usize];
-                let gradients =
-                    in_cell(mesh, level_sets, cell, node, stencil).ok_or_else(|| {
+                let gradients = in_cell(axes, dimension, level_sets, nodes, node, stencil)
+                    .ok_or_else(|| {
                         let (cell, node) =
                             (mesh.name(Entity::Cell, cell), mesh.name(Entity::Node, node));
                         refusal!(
@@ -39,7 +40,7 @@ pub(super) fn at_nodes(
                             "cell {cell} is flat at node {node}: no gradient there"
                         )
                     })?;
-                sums = [0, 1].map(|set| add(sums[set], gradients[set]));
+                sums = [add(sums[0], gradients[0]), add(sums[1], gradients[1])];
                 count += 1.0;
             }
             if !sums.iter().flatten().all(|sum| sum.is_finite()) {
@@ -66,31 +67,38 @@ fn stencils(cell_type: CellType) -> Vec<Stencil> {
 }
 
 /// `None` where the cell's map from the reference cell is singular.
+#[inline]
 fn in_cell(
-    mesh: &Mesh,
+    [x, y, z]: [&[f64]; 3],
+    dimension: usize,
     level_sets: [&[f64]; 2],
-    cell: usize,
+    nodes: &[u32],
     node: usize,
     stencil: &Stencil,
 ) -> Option<[Vector; 2]> {
-    let nodes = mesh.topology().cell_nodes(cell);
     // Differences from the node itself keep their digits on a mesh far from the origin.
-    let origin = mesh.point(node);
+    let origin = [x[node], y[node], z[node]];
     let (mut tangents, mut slopes) = ([[0.0; 3]; 3], [[0.0; 3]; 2]);
     for &(local, slope) in stencil {
         let other = nodes[local] as usize;
-        let away = sub(mesh.point(other), origin);
-        tangents = [0, 1, 2].map(|axis| add(tangents[axis], scale(away, slope[axis])));
-        let rises = level_sets.map(|values| values[other] - values[node]);
-        slopes = [0, 1].map(|set| add(slopes[set], scale(slope, rises[set])));
+        let away = sub([x[other], y[other], z[other]], origin);
+        for (tangent, part) in tangents.iter_mut().zip(slope) {
+            *tangent = add(*tangent, scale(away, part));
+        }
+        for (sum, values) in slopes.iter_mut().zip(level_sets) {
+            *sum = add(*sum, scale(slope, values[other] - values[node]));
+        }
     }
-    if mesh.dimension() == 2 {
+    if dimension == 2 {
         tangents[2] = [0.0, 0.0, 1.0];
     }
     let [a, b, c] = tangents;
     let duals = [cross(b, c), cross(c, a), cross(a, b)];
     let volume = dot(a, duals[0]);
-    (volume.abs() > 1e-14 * norm(a) * norm(b) * norm(c)).then(|| {
-        slopes.map(|slope| [0, 1, 2].map(|axis| dot(slope, duals.map(|dual| dual[axis])) / volume))
-    })
+    let gradient = |[p, q, r]: Vector| {
+        let [x, y, z] = add(add(scale(duals[0], p), scale(duals[1], q)), scale(duals[2], r));
+        [x / volume, y / volume, z / volume]
+    };
+    (volume.abs() > 1e-14 * norm(a) * norm(b) * norm(c))
+        .then(|| [gradient(slopes[0]), gradient(slopes[1])])
 }

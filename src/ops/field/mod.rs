@@ -18,4 +18,4 @@ mod node_means;
 pub mod normals;
 mod source;
 pub mod target;
-mod weights;
+pub mod weights;

@@ -115,26 +115,31 @@ fn jumps(field: &Field, context: &dyn Context) -> Result<Field> {
         _ => convert(&on_cell_nodes(field, &field.present())?, field, context)?,
     };
     let (layout, topology) = (Layout::nodes(field.mesh()), field.mesh().topology());
-    let incidence = topology.incidence();
-    let columns = field.columns.iter().map(|column| {
+    let mut tasks = Vec::new();
+    for column in &field.columns {
         let values = kernel::dense(context, field.places(), &column.values)?;
-        let nodes = field.places().nodes_of(topology, &column.present);
-        let mut jumps = kernel::fill(context, &layout.places, 1, |(), tile, out| {
-            let (values, cells, positions) =
-                (&values[..], &incidence.cells[..], &incidence.positions[..]);
-            for (node, slot) in tile.entities.clone().zip(out[0].iter_mut()) {
-                let own =
-                    incidence.of(node).filter(|&at| column.present.contains(cells[at] as usize));
-                let own = own.map(|at| {
-                    values[field.places().of(cells[at] as usize).start + usize::from(positions[at])]
-                });
-                let range = itertools::Itertools::minmax_by(own, f64::total_cmp).into_option();
-                *slot = range.map_or(0.0, |(low, high)| high - low);
+        let [lowest, highest] = [(); 2].map(|()| context.allocate::<f64>(topology.node_count()));
+        tasks.push((column, values, lowest?, highest?));
+    }
+    let columns = kernel::run_tasks(context, tasks, |(column, values, mut lowest, mut jumps)| {
+        let (low, high) = (&mut lowest[..], &mut jumps[..]);
+        low.fill(f64::INFINITY);
+        high.fill(f64::NEG_INFINITY);
+        for tile in field.places().tiles_of(&column.present) {
+            for (&node, &value) in
+                topology.nodes_of_run(tile.entities).iter().zip(&values[tile.places])
+            {
+                let (low, high) = (&mut low[node as usize], &mut high[node as usize]);
+                (*low, *high) = (low.min(value), high.max(value));
             }
-            kernel::check_finite(&layout, (&column.name, &nodes), tile, out[0])
-        })?;
-        Ok(Column::new(&column.name, nodes, Plane::Dense(jumps.remove(0))))
-    });
-    let columns = columns.collect::<Result<_>>()?;
+        }
+        // A node that no cell touches gets 0.
+        high.iter_mut().zip(low).for_each(|(high, low)| *high = (*high - *low).max(0.0));
+        let nodes = field.places().nodes_of(topology, &column.present);
+        for all in layout.places.tiles_in(0..high.len()) {
+            kernel::check_finite(&layout, (&column.name, &nodes), &all, high)?;
+        }
+        Ok(Column::new(&column.name, nodes, Plane::Dense(jumps.freeze())))
+    })?;
     Field::new(Target::quantity_at(Location::Nodes, field.quantity)?, layout, columns)
 }

@@ -1,7 +1,7 @@
 //! Norms, invariants and principal values (code_aster: CALC_CHAMP, CRITERES).
 
 use super::components::{first, pick, tensors, vectors};
-use super::eigen::principal;
+use super::invariants::{Measure, measure_all};
 use crate::concept::{Column, EntitySet, Field, Layout, Plane, Tile};
 use crate::element::{Location, Quantity, Scalar};
 use crate::error::{Result, refuse};
@@ -16,21 +16,6 @@ pub enum Derived {
     PrincipalValues,
     PrincipalDirections,
     Equivalents,
-}
-
-/// What one output component is.
-#[derive(Clone, Copy, PartialEq)]
-enum Measure {
-    /// A multiple of the von Mises stress, which takes the sign of the trace if `signed`.
-    Equivalent {
-        factor: f64,
-        signed: bool,
-    },
-    Tresca,
-    Trace,
-    Triaxiality,
-    Value(usize),
-    Direction(usize, usize),
 }
 
 impl Derived {
@@ -129,15 +114,20 @@ pub fn derive(
 }
 
 /// Where a column is absent, as DZ is on the plane part of a model, it counts as 0.
-fn read(inputs: &[&Column], tile: &Tile, buffers: &mut Vec<Vec<f64>>) {
+fn read<'a>(inputs: &[&'a Column], tile: &Tile, buffers: &'a mut Vec<Vec<f64>>) -> Vec<&'a [f64]> {
     buffers.resize_with(inputs.len(), Vec::new);
-    for (column, buffer) in inputs.iter().zip(buffers) {
+    let values = |(column, buffer): (&&'a Column, &'a mut Vec<f64>)| {
+        if column.present.contains_all(tile.entities.clone()) {
+            return column.values.read(tile, buffer);
+        }
         buffer.clear();
         buffer.resize(tile.places.len(), 0.0);
         for run in column.present.runs_in(tile.entities.clone()) {
             column.values.copy_to(&tile.block.tile(run.clone()), &mut buffer[tile.offsets(run)]);
         }
-    }
+        &buffer[..]
+    };
+    inputs.iter().zip(buffers).map(values).collect()
 }
 
 /// The entities that have the first `needed` inputs. A warning names those that lack a later one.
@@ -162,9 +152,8 @@ fn support(layout: &Layout, inputs: &[&Column], needed: usize, context: &dyn Con
 pub fn norm(layout: &Layout, inputs: &[&Column], context: &dyn Context) -> Result<Column> {
     let present = support(layout, inputs, 2, context);
     let mut norms = kernel::fill(context, &layout.places, 1, |buffers, tile, out| {
-        read(inputs, tile, buffers);
         out[0].fill(0.0);
-        for values in buffers.iter() {
+        for values in read(inputs, tile, buffers) {
             out[0].iter_mut().zip(values).for_each(|(sum, value)| *sum += value * value);
         }
         out[0].iter_mut().for_each(|sum| *sum = sum.sqrt());
@@ -183,38 +172,11 @@ fn of_tensor(
         refuse!(InvalidArgument, "a tensor has 4 or 6 components, not {}", inputs.len());
     }
     let present = support(&field.layout, inputs, 4, context);
-    let spectral = measures.iter().any(|(_, own)| {
-        matches!(own, Measure::Tresca | Measure::Value(_) | Measure::Direction(..))
-    });
+    let kinds: Vec<Measure> = measures.iter().map(|(_, measure)| *measure).collect();
     let computed = kernel::fill(context, field.places(), measures.len(), |buffers, tile, outs| {
-        read(inputs, tile, buffers);
-        for offset in 0..tile.places.len() {
-            let tensor: [f64; 6] =
-                std::array::from_fn(|part| buffers.get(part).map_or(0.0, |values| values[offset]));
-            let [xx, yy, zz, xy, xz, yz] = tensor;
-            let (trace, shear) = (xx + yy + zz, xy * xy + xz * xz + yz * yz);
-            let von_mises = (((xx - yy).powi(2) + (yy - zz).powi(2) + (zz - xx).powi(2)) / 2.0
-                + 3.0 * shear)
-                .sqrt();
-            let (values, directions) =
-                if spectral { principal(tensor) } else { Default::default() };
-            for ((_, measure), out) in measures.iter().zip(outs.iter_mut()) {
-                out[offset] = match *measure {
-                    Measure::Equivalent { factor, signed } if signed && trace < 0.0 => {
-                        -factor * von_mises
-                    }
-                    Measure::Equivalent { factor, .. } => factor * von_mises,
-                    Measure::Tresca => values[2] - values[0],
-                    Measure::Trace => trace,
-                    Measure::Triaxiality if von_mises <= 1e-10 * trace.abs() => 0.0,
-                    Measure::Triaxiality => trace / (3.0 * von_mises),
-                    Measure::Value(rank) => values[rank],
-                    Measure::Direction(rank, axis) => directions[rank][axis],
-                };
-            }
-        }
-        let read =
-            inputs.iter().zip(buffers.iter()).map(|(column, values)| (&column.name, &values[..]));
+        let parts = read(inputs, tile, buffers);
+        measure_all(&parts, &kinds, outs);
+        let read = inputs.iter().map(|column| &column.name).zip(parts);
         let mut all =
             read.chain(measures.iter().zip(outs.iter()).map(|((name, _), out)| (name, &out[..])));
         all.try_for_each(|(name, values)| {

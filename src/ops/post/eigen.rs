@@ -1,41 +1,147 @@
-//! Principal values and directions of a symmetric 3 by 3 tensor, by Jacobi's rotations, which
-//! stay accurate when two values are nearly equal.
+//! Principal values and directions of symmetric 3 by 3 tensors, by Jacobi's rotations, which stay
+//! accurate when two values are nearly equal.
+//!
+//! A batch of tensors lies side by side, so that each step is a vector instruction. One that has
+//! converged is left as it is, so no answer depends on the rest of the batch.
 
-use crate::element::vector::{Vector, scale};
+/// Tensors in a batch.
+pub const BATCH: usize = 32;
+/// Each sweep about squares what is left off the diagonal, so five are usual.
+const MOST_SWEEPS: usize = 20;
 
-/// `tensor` is XX YY ZZ XY XZ YZ. The values ascend, and each direction has its largest part
-/// positive.
-pub fn principal([xx, yy, zz, xy, xz, yz]: [f64; 6]) -> (Vector, [Vector; 3]) {
+/// One number for each tensor of a batch.
+pub type Lanes = [f64; BATCH];
+
+pub struct Principal {
+    /// Ascending.
+    pub values: [Lanes; 3],
+    /// `[value][axis]`, each with its largest part positive. They hold only if they were asked for.
+    pub directions: [[Lanes; 3]; 3],
+}
+
+/// `tensor` is XX YY ZZ XY XZ YZ.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+pub fn principal(tensor: &[Lanes; 6], with_directions: bool) -> Principal {
+    let [xx, yy, zz, xy, xz, yz] = *tensor;
+    let (zero, one) = ([0.0; BATCH], [1.0; BATCH]);
+    let directions = [[one, zero, zero], [zero, one, zero], [zero, zero, one]];
     // `off[k]` couples the two axes other than k.
-    let (mut values, mut off) = ([xx, yy, zz], [yz, xz, xy]);
-    let mut directions = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-    let negligible =
-        1e-18 * values.iter().chain(&off).fold(0.0_f64, |most, part| most.max(part.abs()));
-    for (p, q, k) in [(0, 1, 2), (0, 2, 1), (1, 2, 0)].into_iter().cycle().take(60) {
-        if off.iter().all(|part| part.abs() <= negligible) {
+    let (mut found, mut off) = (Principal { values: [xx, yy, zz], directions }, [yz, xz, xy]);
+    let mut negligible = zero;
+    for part in tensor {
+        for (most, value) in negligible.iter_mut().zip(part) {
+            *most = most.max(1e-18 * value.abs());
+        }
+    }
+    for _ in 0..MOST_SWEEPS {
+        let mut has_turned = false;
+        for (p, q) in [(0, 1), (0, 2), (1, 2)] {
+            has_turned |= found.rotate((p, q), &mut off, &negligible, with_directions);
+        }
+        if !has_turned {
             break;
         }
-        if off[k].abs() <= negligible {
-            continue;
-        }
-        let ratio = (values[q] - values[p]) / (2.0 * off[k]);
-        let tangent = 1.0_f64.copysign(ratio) / (ratio.abs() + (ratio * ratio + 1.0).sqrt());
-        let cosine = 1.0 / (tangent * tangent + 1.0).sqrt();
-        let turn = |a: f64, b: f64| (cosine * (a - tangent * b), cosine * (tangent * a + b));
-        values[p] -= tangent * off[k];
-        values[q] += tangent * off[k];
-        off[k] = 0.0;
-        (off[q], off[p]) = turn(off[q], off[p]);
-        let turned = [0, 1, 2].map(|axis| turn(directions[p][axis], directions[q][axis]));
-        (directions[p], directions[q]) = (turned.map(|pair| pair.0), turned.map(|pair| pair.1));
     }
-    let mut order = [0, 1, 2];
-    order.sort_unstable_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let signed = |direction: Vector| {
-        let largest = direction
-            .into_iter()
-            .fold(0.0_f64, |most, part| if part.abs() > most.abs() { part } else { most });
-        scale(direction, largest.signum())
-    };
-    (order.map(|rank| values[rank]), order.map(|rank| signed(directions[rank])))
+    for lower in [0, 1, 0] {
+        found.order(lower, with_directions);
+    }
+    if with_directions {
+        found.choose_signs();
+    }
+    found
+}
+
+impl Principal {
+    /// Clears what couples the axes `p < q`. Returns whether any tensor needed it.
+    #[inline(always)]
+    fn rotate(
+        &mut self,
+        (p, q): (usize, usize),
+        off: &mut [Lanes; 3],
+        negligible: &Lanes,
+        with_directions: bool,
+    ) -> bool {
+        let coupling = off[3 - p - q];
+        let counts = |lane: usize| coupling[lane].abs() > negligible[lane];
+        if !(0..BATCH).fold(false, |any, lane| any | counts(lane)) {
+            return false;
+        }
+        let ([mut tangents, mut cosines, mut left], (at_p, at_q)) =
+            ([[0.0; BATCH]; 3], both(&mut self.values, p, q));
+        for lane in 0..BATCH {
+            let ratio = (at_q[lane] - at_p[lane]) / (2.0 * coupling[lane]);
+            let tangent = 1.0_f64.copysign(ratio) / (ratio.abs() + (ratio * ratio + 1.0).sqrt());
+            // A turn by no angle changes nothing.
+            let (tangent, rest) = if counts(lane) { (tangent, 0.0) } else { (0.0, coupling[lane]) };
+            at_p[lane] -= tangent * coupling[lane];
+            at_q[lane] += tangent * coupling[lane];
+            (tangents[lane], left[lane]) = (tangent, rest);
+            cosines[lane] = 1.0 / (tangent * tangent + 1.0).sqrt();
+        }
+        off[3 - p - q] = left;
+        let (off_p, off_q) = both(off, p, q);
+        turn(off_q, off_p, &tangents, &cosines);
+        if with_directions {
+            let (along_p, along_q) = both(&mut self.directions, p, q);
+            for (a, b) in along_p.iter_mut().zip(along_q) {
+                turn(a, b, &tangents, &cosines);
+            }
+        }
+        true
+    }
+
+    /// Puts the value `lower` and the next one in order.
+    #[inline(always)]
+    fn order(&mut self, lower: usize, with_directions: bool) {
+        let (a, b) = both(&mut self.values, lower, lower + 1);
+        let keys = [*a, *b];
+        exchange(a, b, &keys);
+        if with_directions {
+            let (first, second) = both(&mut self.directions, lower, lower + 1);
+            for (a, b) in first.iter_mut().zip(second) {
+                exchange(a, b, &keys);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn choose_signs(&mut self) {
+        let larger = |most: f64, part: f64| if part.abs() > most.abs() { part } else { most };
+        for [x, y, z] in &mut self.directions {
+            for lane in 0..BATCH {
+                let sign = 1.0_f64.copysign(larger(larger(x[lane], y[lane]), z[lane]));
+                // Adding zero turns -0 into 0.
+                x[lane] = sign * x[lane] + 0.0;
+                y[lane] = sign * y[lane] + 0.0;
+                z[lane] = sign * z[lane] + 0.0;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn both<T>(items: &mut [T; 3], lower: usize, higher: usize) -> (&mut T, &mut T) {
+    let (before, rest) = items.split_at_mut(higher);
+    (&mut before[lower], &mut rest[0])
+}
+
+#[inline(always)]
+fn turn(a: &mut Lanes, b: &mut Lanes, tangents: &Lanes, cosines: &Lanes) {
+    for lane in 0..BATCH {
+        let (tangent, cosine) = (tangents[lane], cosines[lane]);
+        (a[lane], b[lane]) =
+            (cosine * (a[lane] - tangent * b[lane]), cosine * (tangent * a[lane] + b[lane]));
+    }
+}
+
+/// Swaps the lanes in which the first key is the larger.
+#[inline(always)]
+fn exchange(a: &mut Lanes, b: &mut Lanes, [first, second]: &[Lanes; 2]) {
+    for lane in 0..BATCH {
+        // A blend of bits, which does not turn into a slow masked store.
+        let swapped = u64::from(first[lane] > second[lane]).wrapping_neg();
+        let change = (a[lane].to_bits() ^ b[lane].to_bits()) & swapped;
+        a[lane] = f64::from_bits(a[lane].to_bits() ^ change);
+        b[lane] = f64::from_bits(b[lane].to_bits() ^ change);
+    }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::concept::layout::Shape;
 use crate::concept::{Buffer, EntitySet, Layout, Places};
-use crate::element::vector::{add, cross, dot, norm, scale};
-use crate::element::{Family, Location};
+use crate::element::vector::{add, cross, dot, norm, scale, sub};
+use crate::element::{Family, Location, MAX_NODES};
 use crate::error::{Result, refuse};
 use crate::ops::{Context, kernel};
 
@@ -40,31 +40,37 @@ pub fn weights(layout: &Layout, cells: &EntitySet, context: &dyn Context) -> Res
         let cell_type = topology.cell_type(tile.entities.start);
         let family: Arc<Family> =
             tile.block.shape.family.clone().unwrap_or_else(|| cell_type.family());
-        let (count, axes) = (cell_type.node_count(), layout.mesh.axes());
+        let (count, [x, y, z]) = (cell_type.node_count(), layout.mesh.axes());
+        let (gradients, shapes) = (family.gradients(), family.interpolation());
+        let mut points = [[0.0; 3]; MAX_NODES];
         out[0].fill(0.0);
         for (nodes, out) in topology
             .nodes_of_run(tile.entities.clone())
             .chunks(count)
             .zip(out[0].chunks_mut(tile.block.width()))
         {
-            let mut points = [[0.0; 3]; crate::element::MAX_NODES];
-            points.iter_mut().zip(nodes).for_each(|(slot, &node)| {
-                *slot = axes.map(|axis| axis[node as usize] - axis[nodes[0] as usize])
-            });
-            for (point, gradients) in family.gradients().chunks(count).enumerate() {
-                let [u, v, w] = [0, 1, 2].map(|along| {
-                    gradients
-                        .iter()
-                        .zip(points)
-                        .map(|(g, x)| scale(x, g[along]))
-                        .fold([0.0; 3], add)
-                });
-                let stretch = [1.0, norm(u), norm(cross(u, v)), dot(u, cross(v, w)).abs()]
-                    [cell_type.dimension()];
+            let at = |node: u32| [x[node as usize], y[node as usize], z[node as usize]];
+            points
+                .iter_mut()
+                .zip(nodes)
+                .for_each(|(slot, &node)| *slot = sub(at(node), at(nodes[0])));
+            for (point, gradients) in gradients.chunks_exact(count).enumerate() {
+                let [mut u, mut v, mut w] = [[0.0; 3]; 3];
+                for (gradient, &node) in gradients.iter().zip(&points) {
+                    u = add(u, scale(node, gradient[0]));
+                    v = add(v, scale(node, gradient[1]));
+                    w = add(w, scale(node, gradient[2]));
+                }
+                let stretch = match cell_type.dimension() {
+                    0 => 1.0,
+                    1 => norm(u),
+                    2 => norm(cross(u, v)),
+                    _ => dot(u, cross(v, w)).abs(),
+                };
                 let weight = family.weights[point] * stretch;
                 match layout.location {
                     _ if on_nodes => {
-                        let shape = &family.interpolation()[point * count..];
+                        let shape = &shapes[point * count..];
                         out.iter_mut().zip(shape).for_each(|(slot, own)| *slot += weight * own);
                     }
                     Location::GaussPoints => out[point] = weight,

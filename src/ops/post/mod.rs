@@ -9,6 +9,7 @@ mod eigen;
 mod fetch;
 pub mod frame;
 mod integrate;
+mod invariants;
 mod inverse_map;
 pub mod locate;
 pub mod positions;

@@ -5,6 +5,7 @@ use crate::concept::{Layout, Plane};
 use crate::element::Location;
 use crate::element::vector::{Vector, add, scale};
 use crate::error::Result;
+use crate::ops::field::weights::{Picks, Weights};
 use crate::ops::{Context, kernel};
 
 /// X, Y and Z of every place. A value a cell is at the mean of the cell's nodes, and a sub-point
@@ -13,8 +14,14 @@ pub fn positions(layout: &Layout, context: &dyn Context) -> Result<[Plane; 3]> {
     if layout.location == Location::Nodes {
         return Ok(layout.mesh.coordinates().clone().map(Plane::Dense));
     }
-    let columns = kernel::fill(context, &layout.places, 3, |(), tile, outs| {
-        let (shape, axes) = (&tile.block.shape, layout.mesh.axes());
+    let columns = kernel::fill(context, &layout.places, 3, |weights: &mut Weights, tile, outs| {
+        let (shape, axes, topology) =
+            (&tile.block.shape, layout.mesh.axes(), layout.mesh.topology());
+        if shape.family.is_some() && shape.sub_points == 1 {
+            weights.prepare(topology.cell_type(tile.entities.start), None, shape)?;
+            weights.apply(Picks::Nodes(topology.nodes_of_run(tile.entities.clone())), &axes, outs);
+            return Ok(());
+        }
         for (rank, (cell, point)) in
             itertools::iproduct!(tile.entities.clone(), 0..shape.points).enumerate()
         {

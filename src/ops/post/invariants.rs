@@ -1,0 +1,82 @@
+//! The kernel of the numbers that are derived from a symmetric tensor.
+
+use super::eigen::{BATCH, Lanes, principal};
+
+/// What one output component is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Measure {
+    /// A multiple of the von Mises stress, which takes the sign of the trace if `signed`.
+    Equivalent {
+        factor: f64,
+        signed: bool,
+    },
+    Tresca,
+    Trace,
+    Triaxiality,
+    Value(usize),
+    Direction(usize, usize),
+}
+
+/// Fills one of `outs` for each measure. `parts` are XX YY ZZ XY, and maybe XZ YZ.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64]]) {
+    let with_directions = measures.iter().any(|measure| matches!(measure, Measure::Direction(..)));
+    let mut tensor: [Lanes; 6] = [[0.0; BATCH]; 6];
+    for start in (0..parts[0].len()).step_by(BATCH) {
+        // The lanes that a last, short batch leaves over keep earlier values, to no effect.
+        let count = BATCH.min(parts[0].len() - start);
+        for (lanes, values) in tensor.iter_mut().zip(parts) {
+            copy(&values[start..], lanes, count);
+        }
+        let [xx, yy, zz, xy, xz, yz] = &tensor;
+        let (mut trace, mut von_mises) = ([0.0; BATCH], [0.0; BATCH]);
+        for at in 0..BATCH {
+            let (a, b, c) = (xx[at] - yy[at], yy[at] - zz[at], zz[at] - xx[at]);
+            let shear = xy[at] * xy[at] + xz[at] * xz[at] + yz[at] * yz[at];
+            trace[at] = xx[at] + yy[at] + zz[at];
+            von_mises[at] = ((a * a + b * b + c * c) / 2.0 + 3.0 * shear).sqrt();
+        }
+        let mut known = None;
+        for (measure, out) in measures.iter().zip(outs.iter_mut()) {
+            let mut found = [0.0; BATCH];
+            macro_rules! each {
+                (|$at:ident| $value:expr) => {
+                    for $at in 0..BATCH {
+                        found[$at] = $value;
+                    }
+                };
+            }
+            let decompose = || principal(&tensor, with_directions);
+            match *measure {
+                Measure::Equivalent { factor, signed } => each!(|at| {
+                    (if signed && trace[at] < 0.0 { -factor } else { factor }) * von_mises[at]
+                }),
+                Measure::Trace => found = trace,
+                Measure::Triaxiality => {
+                    each!(|at| match von_mises[at] <= 1e-10 * trace[at].abs() {
+                        true => 0.0,
+                        false => trace[at] / (3.0 * von_mises[at]),
+                    })
+                }
+                Measure::Tresca => {
+                    let [lowest, _, highest] = &known.get_or_insert_with(decompose).values;
+                    each!(|at| highest[at] - lowest[at]);
+                }
+                Measure::Value(rank) => found = known.get_or_insert_with(decompose).values[rank],
+                Measure::Direction(rank, axis) => {
+                    found = known.get_or_insert_with(decompose).directions[rank][axis];
+                }
+            }
+            copy(&found, &mut out[start..], count);
+        }
+    }
+}
+
+/// A whole batch is copied in line, with no call.
+#[inline(always)]
+fn copy(from: &[f64], to: &mut [f64], count: usize) {
+    match (from.first_chunk::<BATCH>(), to.first_chunk_mut()) {
+        (Some(from), Some(to)) => *to = *from,
+        _ => to[..count].copy_from_slice(&from[..count]),
+    }
+}
