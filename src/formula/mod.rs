@@ -21,6 +21,7 @@ mod parser;
 mod program;
 mod saved;
 mod scalar_math;
+mod schedule;
 mod table;
 mod value;
 mod vector_math;

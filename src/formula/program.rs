@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::function::{Definition, Function};
 use super::graph::{Body, Id, Node, Op};
 use super::kernel::{self, Operand};
+use super::schedule::Schedule;
 use super::table::Caller;
 use super::{diagnose, inline};
 use crate::error::Error;
@@ -39,6 +40,12 @@ pub struct Fault {
 #[derive(Default)]
 pub struct Scratch {
     registers: Vec<f64>,
+    steps: Vec<Step>,
+}
+
+/// What is known of a step before any position is looked at.
+#[derive(Default)]
+struct Step {
     /// For each node, its value if that is the same at all positions.
     uniform: Vec<Option<f64>>,
     /// The operations to run on each batch.
@@ -50,9 +57,8 @@ pub struct Program {
     functions: Vec<Function>,
     body: Body,
     variables: Vec<String>,
-    /// For each operation, the register of its result, which is never that of an argument.
-    registers: Vec<usize>,
-    register_count: usize,
+    swept: Option<usize>,
+    schedule: Schedule,
 }
 
 impl Program {
@@ -68,8 +74,17 @@ impl Program {
 
     fn compile_for(functions: &[Function], caller: Caller) -> Result<Self, Error> {
         let (body, variables) = inline::merge(functions, caller)?;
-        let (registers, register_count) = allocate_registers(&body);
-        Ok(Self { functions: functions.to_vec(), body, variables, registers, register_count })
+        let schedule = Schedule::new(&body, None);
+        Ok(Self { functions: functions.to_vec(), body, variables, swept: None, schedule })
+    }
+
+    /// Names the variable to which [`sweep`](Self::sweep) gives its values, if it is one.
+    pub fn sweeping(mut self, name: Option<&str>) -> Self {
+        self.swept = self.variables.iter().position(|known| Some(known.as_str()) == name);
+        if self.swept.is_some() {
+            self.schedule = Schedule::new(&self.body, self.swept);
+        }
+        self
     }
 
     /// The variables that some output depends on, in the order of `run`'s inputs.
@@ -89,36 +104,64 @@ impl Program {
         outputs: &mut [&mut [f64]],
         scratch: &mut Scratch,
     ) -> Result<(), Fault> {
+        assert!(self.swept.is_none(), "a swept variable needs its values");
+        self.sweep(inputs, &[f64::NAN], outputs, scratch)
+    }
+
+    /// Runs once for each of `values`, which replace the input of the swept variable. What does
+    /// not depend on it is computed only once. `outputs` is `[step][function]`.
+    pub fn sweep(
+        &self,
+        inputs: &[Input],
+        values: &[f64],
+        outputs: &mut [&mut [f64]],
+        scratch: &mut Scratch,
+    ) -> Result<(), Fault> {
         assert_eq!(inputs.len(), self.variables.len(), "one input a variable");
-        assert_eq!(outputs.len(), self.functions.len(), "one output a function");
+        assert_eq!(outputs.len(), values.len() * self.functions.len(), "one output a function");
         let length = outputs.first().map_or(0, |output| output.len());
-        self.compute_uniform(inputs, scratch);
-        let stride = (MOST_VALUES / self.register_count.max(1)).clamp(LINE, BATCH) / LINE * LINE;
-        let needed = stride * self.register_count + LINE;
+        scratch.steps.resize_with(scratch.steps.len().max(values.len()), Step::default);
+        for (rank, (step, &value)) in scratch.steps.iter_mut().zip(values).enumerate() {
+            self.compute_uniform(inputs, value, step);
+            let repeats = &self.schedule.repeats;
+            match rank {
+                0 => step.varying.sort_by_key(|&id| repeats[id]),
+                _ => step.varying.retain(|&id| repeats[id]),
+            }
+        }
+        let stride =
+            (MOST_VALUES / self.schedule.register_count.max(1)).clamp(LINE, BATCH) / LINE * LINE;
+        let needed = stride * self.schedule.register_count + LINE;
         if scratch.registers.len() < needed {
             scratch.registers.resize(needed, 0.0);
         }
         let aligned = scratch.registers.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
         let registers = &mut scratch.registers[aligned..];
         for start in (0..length).step_by(stride) {
-            let positions = start..length.min(start + stride);
-            let batch =
-                Batch { program: self, inputs, uniform: &scratch.uniform, positions, stride };
-            scratch.varying.iter().for_each(|&id| batch.compute(id, registers));
-            if !batch.store(registers, outputs) {
-                self.find_fault(inputs, outputs, batch.positions)?;
+            let steps = scratch.steps.iter().zip(values);
+            for ((step, &value), outputs) in steps.zip(outputs.chunks_mut(self.functions.len())) {
+                let (uniform, positions) = (&step.uniform[..], start..length.min(start + stride));
+                let batch = Batch { program: self, inputs, uniform, positions, stride };
+                step.varying.iter().for_each(|&id| batch.compute(id, registers));
+                if !batch.store(registers, outputs) {
+                    self.find_fault(inputs, value, outputs, batch.positions)?;
+                }
             }
         }
         Ok(())
     }
 
-    fn compute_uniform(&self, inputs: &[Input], scratch: &mut Scratch) {
-        let Scratch { uniform, varying, .. } = scratch;
+    fn input<'a>(&self, inputs: &[Input<'a>], swept: f64, index: usize) -> Input<'a> {
+        if self.swept == Some(index) { Input::Scalar(swept) } else { inputs[index] }
+    }
+
+    fn compute_uniform(&self, inputs: &[Input], swept: f64, step: &mut Step) {
+        let Step { uniform, varying } = step;
         uniform.clear();
         varying.clear();
         for (id, node) in self.body.nodes.iter().enumerate() {
             let value = if let Op::Variable(index) = node.op {
-                match inputs[index] {
+                match self.input(inputs, swept, index) {
                     Input::Scalar(value) => Some(value),
                     Input::Values(_) => None,
                     Input::Missing => Some(f64::NAN),
@@ -167,6 +210,7 @@ impl Program {
     fn find_fault(
         &self,
         inputs: &[Input],
+        swept: f64,
         outputs: &[&mut [f64]],
         mut positions: Range<usize>,
     ) -> Result<(), Fault> {
@@ -174,15 +218,15 @@ impl Program {
         let Some((position, output)) = positions.find_map(|at| Some((at, failed(at)?))) else {
             return Ok(());
         };
-        let here = |input: &Input<'_>| match *input {
+        let here = |index: usize| match self.input(inputs, swept, index) {
             Input::Values(values) => Input::Scalar(values[position]),
             Input::Scalar(value) => Input::Scalar(value),
             Input::Missing => Input::Missing,
         };
-        let inputs: Vec<Input> = inputs.iter().map(here).collect();
-        let mut scratch = Scratch::default();
-        self.compute_uniform(&inputs, &mut scratch);
-        let values: Vec<f64> = scratch.uniform.into_iter().flatten().collect();
+        let inputs: Vec<Input> = (0..inputs.len()).map(here).collect();
+        let mut step = Step::default();
+        self.compute_uniform(&inputs, swept, &mut step);
+        let values: Vec<f64> = step.uniform.into_iter().flatten().collect();
         let trace = diagnose::Trace {
             body: &self.body,
             variables: &self.variables,
@@ -217,11 +261,13 @@ impl<'a> Batch<'a> {
         {
             return Operand::Values(&values[self.positions.clone()]);
         }
-        Operand::Values(&register(self.program.registers[id] * self.stride)[..self.positions.len()])
+        Operand::Values(
+            &register(self.program.schedule.registers[id] * self.stride)[..self.positions.len()],
+        )
     }
 
     fn compute(&self, id: Id, registers: &mut [f64]) {
-        let start = self.program.registers[id] * self.stride;
+        let start = self.program.schedule.registers[id] * self.stride;
         let (before, rest) = registers.split_at_mut(start);
         let (out, after) = rest.split_at_mut(self.stride);
         let register =
@@ -245,26 +291,4 @@ impl<'a> Batch<'a> {
         }
         finite
     }
-}
-
-/// Gives each operation a register, which is free again after its last use; and their count.
-fn allocate_registers(body: &Body) -> (Vec<usize>, usize) {
-    let mut last_use = vec![None; body.nodes.len()];
-    for (id, node) in body.nodes.iter().enumerate() {
-        node.arguments.iter().for_each(|&argument| last_use[argument] = Some(id));
-    }
-    body.outputs.iter().for_each(|&output| last_use[output] = None);
-    let mut registers = vec![0; body.nodes.len()];
-    let (mut free, mut count) = (Vec::new(), 0);
-    for (id, node) in body.nodes.iter().enumerate().filter(|(_, node)| !node.arguments.is_empty()) {
-        registers[id] = free.pop().unwrap_or(count);
-        count = count.max(registers[id] + 1);
-        for &argument in &node.arguments {
-            let done = last_use[argument].take_if(|last| *last == id).is_some();
-            if done && !body.nodes[argument].arguments.is_empty() {
-                free.push(registers[argument]);
-            }
-        }
-    }
-    (registers, count)
 }

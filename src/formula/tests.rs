@@ -85,6 +85,37 @@ fn a_value_depends_neither_on_its_position_nor_on_how_it_is_given() {
 }
 
 #[test]
+fn a_sweep_gives_the_bits_of_separate_runs() {
+    let many = "sum(sin(X + i) * cos(Y * i) for i in range(300))";
+    let texts = [
+        "atan2(X, 2) * Y + exp(-(X * X - Y)**2) * (X * X) + sqrt(Y) - cos(X) / (1 + X * X)",
+        "(log(X) if X > Y else sin(X) * Y) + sin(X)",
+        "X * X + 1",
+        "Y + 1",
+        "Y",
+    ];
+    let xs: Vec<f64> = (0..1100).map(|step| f64::from(step) * 0.01 - 3.0).collect();
+    let ys = [0.5, 2.0, 0.0, 7.0];
+    let groups = texts.iter().chain([&many]).map(std::slice::from_ref).chain([&texts[..]]);
+    for functions in groups.map(|texts| texts.iter().map(|text| formula(text)).collect::<Vec<_>>())
+    {
+        let inputs = |program: &Program, y| -> Vec<Input> {
+            let input = |name: &String| if name == "X" { Input::Values(&xs) } else { y };
+            program.variables().iter().map(input).collect()
+        };
+        let program = Program::compile(&functions).unwrap().sweeping(Some("Y"));
+        let mut found = vec![0.0; ys.len() * functions.len() * xs.len()];
+        let mut outputs: Vec<_> = found.chunks_mut(xs.len()).collect();
+        let given = inputs(&program, Input::Missing);
+        program.sweep(&given, &ys, &mut outputs, &mut Scratch::default()).unwrap();
+        for ((y, function), found) in itertools::iproduct!(ys, &functions).zip(outputs) {
+            let alone = Program::compile(std::slice::from_ref(function)).unwrap();
+            assert_eq!(run(function, &inputs(&alone, Input::Scalar(y)), xs.len()).unwrap(), found);
+        }
+    }
+}
+
+#[test]
 fn a_table_gives_the_same_bits_in_a_batch_as_alone() {
     let rule = Interpolation { right: Extension::Linear, ..Interpolation::default() };
     let xs: Vec<f64> = (-30..400).map(|step| f64::from(step) / 20.0).collect();

@@ -25,8 +25,8 @@ const WARNINGS_OF_A_CODE: usize = 20;
 /// What work may take on the async runtime before it starts again on a thread of its own.
 const TIME_ON_THE_SPOT: Duration = Duration::from_micros(500);
 const BYTES_ON_THE_SPOT: u64 = 128 << 10;
-/// Steps of this many bytes fill the threads, and more only take memory.
-const LARGEST_BATCH: u64 = 32 << 20;
+/// Steps of this many bytes fill the threads and share their work, and more only take memory.
+const LARGEST_BATCH: u64 = 128 << 20;
 
 /// A request whose inputs are loaded. A handler has no effect but through it and its answer, so
 /// that it can be run again.

@@ -51,6 +51,34 @@ def test_an_envelope_takes_stored_constant_and_partial_steps_together(client):
         np.testing.assert_array_equal(found.to_numpy()["TEMP"], expected(values, axis=0))
 
 
+def test_a_transient_of_several_functions_agrees_with_numpy_at_every_step(client):
+    mesh = meshes.box(client, 22, 20, 18)
+    x, y, _ = mesh.to_numpy().coordinates.T
+    some = np.random.default_rng(11).random(len(x)) < 0.5
+    some[:5000] = False
+
+    def row(component, text, **more):
+        function = client.create_formula(text, parameters=["X", "Y", "INST"])
+        return {"components": component, "functions": function, **more}
+
+    rows = [
+        row("DX", "atan2(Y, X + 1) * INST + X * Y"),
+        row("DX", "X - INST", region={"nodes": np.flatnonzero(some).tolist()}),
+        row("DY", "X * Y"),
+        row("DZ", "sqrt(INST + Y) / (30 - INST - X)"),
+    ]
+    target = {"location": "nodes", "quantity": "DEPL_F", "mesh": mesh}
+    steps = {"field_name": "DEPL", "field": client.assign_field(target, assignments=rows)}
+    result = client.assign_result("elastic", assignments=steps | {"instants": list(range(21))})
+    for t in range(21):
+        first = np.where(some, x - t, np.arctan2(y, x + 1) * t + x * y)
+        expected = np.column_stack([first, x * y, np.sqrt(t + y) / (30 - t - x)])
+        np.testing.assert_allclose(result.to_numpy(instant=t).values, expected, rtol=1e-14)
+    # At 30 it fails at the first node, but 29 comes before.
+    with pytest.raises(fieldwright.Error, match="instant 29: DZ at node N23: .*division by zero"):
+        client.assign_result("elastic", assignments=steps | {"instants": [28, 29, 30]})
+
+
 def test_a_long_transient_is_listed_in_pages_and_enveloped_in_batches(client):
     mesh = meshes.box(client)
     peak = client.create_formula("-(INST - 700 - 1000 * X)**2", parameters=["INST", "X"])

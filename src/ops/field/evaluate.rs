@@ -5,11 +5,16 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::source::Source;
-use crate::concept::{Column, Entity, EntitySet, Field, Plane, Tile};
+use super::zone::{Variable, Zone};
+use crate::concept::{Column, Entity, EntitySet, Field, Plane};
 use crate::element::{Quantity, Scalar};
 use crate::error::{Result, refuse};
-use crate::formula::{Function, Input, Program, Scratch};
+use crate::formula::{Function, Program};
 use crate::ops::{Context, kernel};
+
+/// Beyond these, what the steps share is a small part of the work anyway.
+const MOST_STEPS_TOGETHER: usize = 16;
+const OPERATIONS_A_SWEEP: usize = 2048;
 
 /// Turns a field of functions into reals. At each place, the variables are the components that
 /// the parameter fields hold there.
@@ -28,30 +33,6 @@ pub struct Evaluator<'a> {
     /// For each column, its plane if all its functions are constants.
     constants: Vec<Option<Plane>>,
     zones: Vec<Zone<'a>>,
-}
-
-/// Entities that have the same functions, and take each variable from the same column.
-struct Zone<'a> {
-    entities: EntitySet,
-    program: Arc<Program>,
-    /// For each of the program's outputs, its rank among the computed columns.
-    outputs: Vec<usize>,
-    variables: Vec<Variable<'a>>,
-}
-
-#[derive(Clone, Copy)]
-enum Variable<'a> {
-    /// The one that [`Evaluator::run`] is given.
-    Swept,
-    Column(Source<'a>),
-    Missing,
-}
-
-#[derive(Default)]
-struct Buffers {
-    program: Scratch,
-    inputs: Vec<Vec<f64>>,
-    outputs: Vec<Vec<f64>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -91,7 +72,7 @@ impl<'a> Evaluator<'a> {
         let mut zones = Vec::new();
         for (entities, members) in by_entities {
             let (outputs, functions): (Vec<usize>, Vec<Function>) = members.into_iter().unzip();
-            let program = Arc::new(Program::compile(&functions)?);
+            let program = Arc::new(Program::compile(&functions)?.sweeping(swept));
             let mut parts = vec![(entities, Vec::new())];
             for name in program.variables() {
                 let holders = holders.get(name.as_str()).map_or(&[][..], Vec::as_slice);
@@ -132,7 +113,20 @@ impl<'a> Evaluator<'a> {
             .any(|variable| matches!(variable, Variable::Swept))
     }
 
+    /// How many steps are worth a [`sweep`](Self::sweep) together. A long program takes few, so
+    /// that a tile stays quick to cancel.
+    pub fn steps_together(&self) -> usize {
+        let cost = self.zones.iter().map(|zone| zone.program.cost()).max().unwrap_or(1);
+        (OPERATIONS_A_SWEEP / cost.max(1)).clamp(1, MOST_STEPS_TOGETHER)
+    }
+
     pub fn run(&self, swept: f64, context: &dyn Context) -> Result<Field> {
+        Ok(self.sweep(&[swept], context)?.remove(0))
+    }
+
+    /// One field for each value, of which there is at least one. What they share is computed once.
+    /// An error may be about any of them.
+    pub fn sweep(&self, swept: &[f64], context: &dyn Context) -> Result<Vec<Field>> {
         let field = self.field;
         let names: Vec<&str> = field
             .component_names()
@@ -140,11 +134,15 @@ impl<'a> Evaluator<'a> {
             .filter(|pair| pair.1.is_none())
             .map(|pair| pair.0)
             .collect();
-        let computed =
-            kernel::fill(context, field.places(), names.len(), |buffers, tile, outs| {
+        let computed = kernel::fill(
+            context,
+            field.places(),
+            swept.len() * names.len(),
+            |buffers, tile, outs| {
+                context.check()?;
                 let whole = |zone: &&Zone| zone.entities.contains_all(tile.entities.clone());
                 if self.zones.iter().filter(whole).map(|zone| zone.outputs.len()).sum::<usize>()
-                    < outs.len()
+                    < names.len()
                 {
                     outs.iter_mut().for_each(|out| out.fill(0.0));
                 }
@@ -154,81 +152,21 @@ impl<'a> Evaluator<'a> {
                         error.within(format_args!("{} at {place}", names[output]))
                     })
                 })
-            })?;
+            },
+        )?;
         let mut computed = computed.into_iter().map(Plane::Dense);
-        let columns = field.columns.iter().zip(&self.constants).filter_map(|(column, constant)| {
-            Some(Column { values: constant.clone().or_else(|| computed.next())?, ..column.clone() })
-        });
-        let real = Field::new(self.quantity, field.layout.clone(), columns.collect())?;
-        Ok(Field { numbered: field.numbered.clone(), ..real })
-    }
-}
-
-impl Zone<'_> {
-    /// A zone that has only part of the tile is packed, so that its program still runs once.
-    /// An error comes with its column and its offset in the tile.
-    fn run(
-        &self,
-        swept: f64,
-        buffers: &mut Buffers,
-        tile: &Tile,
-        outs: &mut [&mut [f64]],
-    ) -> Result<(), (usize, usize, crate::error::Error)> {
-        let runs = || self.entities.runs_in(tile.entities.clone());
-        let count = runs().map(|run| run.len()).sum::<usize>() * tile.block.width();
-        if count == 0 {
-            return Ok(());
-        }
-        let whole = count == tile.places.len();
-        buffers.inputs.resize_with(buffers.inputs.len().max(self.variables.len()), Vec::new);
-        let inputs =
-            self.variables.iter().zip(&mut buffers.inputs).map(
-                |(variable, packed)| match variable {
-                    Variable::Swept => Input::Scalar(swept),
-                    Variable::Missing => Input::Missing,
-                    Variable::Column(Source { plane: Plane::Uniform(value), .. }) => {
-                        Input::Scalar(*value)
-                    }
-                    Variable::Column(source) => {
-                        Input::Values(source.borrow(tile).filter(|_| whole).unwrap_or_else(|| {
-                            packed.resize(count, 0.0);
-                            let mut rest = &mut packed[..];
-                            for run in runs() {
-                                let slots;
-                                (slots, rest) = rest.split_at_mut(run.len() * tile.block.width());
-                                source.visit(tile, run, slots, |slot, value| *slot = value);
-                            }
-                            packed
-                        }))
-                    }
-                },
-            );
-        let inputs: Vec<Input> = inputs.collect();
-
-        buffers.outputs.resize_with(buffers.outputs.len().max(self.outputs.len()), Vec::new);
-        let mut outputs: Vec<&mut [f64]> = if whole {
-            let own = outs.iter_mut().enumerate().filter(|(rank, _)| self.outputs.contains(rank));
-            own.map(|(_, out)| &mut **out).collect()
-        } else {
-            buffers.outputs.iter_mut().for_each(|packed| packed.resize(count, 0.0));
-            buffers
-                .outputs
-                .iter_mut()
-                .take(self.outputs.len())
-                .map(|packed| &mut packed[..])
-                .collect()
+        let step = |_| {
+            let columns =
+                field.columns.iter().zip(&self.constants).filter_map(|(column, constant)| {
+                    Some(Column {
+                        values: constant.clone().or_else(|| computed.next())?,
+                        ..column.clone()
+                    })
+                });
+            let real = Field::new(self.quantity, field.layout.clone(), columns.collect())?;
+            Ok(Field { numbered: field.numbered.clone(), ..real })
         };
-        self.program.run(&inputs, &mut outputs, &mut buffers.program).map_err(|fault| {
-            let offset = runs().flat_map(|run| tile.offsets(run)).nth(fault.position).unwrap_or(0);
-            (self.outputs[fault.output], offset, fault.error)
-        })?;
-        if !whole {
-            for (&output, packed) in self.outputs.iter().zip(&buffers.outputs) {
-                let offsets = runs().flat_map(|run| tile.offsets(run));
-                offsets.zip(packed).for_each(|(offset, &value)| outs[output][offset] = value);
-            }
-        }
-        Ok(())
+        swept.iter().map(step).collect()
     }
 }
 

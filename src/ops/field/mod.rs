@@ -19,3 +19,4 @@ pub mod normals;
 mod source;
 pub mod target;
 pub mod weights;
+mod zone;

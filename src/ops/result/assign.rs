@@ -6,11 +6,11 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::select::{CASE_NAME_LENGTH, Selector, case_name};
-use super::steps::emit_each;
+use super::steps::emit_groups;
 use crate::concept::result::{Access, Attachment, Axis, ResultKind, Role, Symmetry, Tolerance};
 use crate::concept::{Concept, Field, ResultSet, Step, StoredField};
 use crate::element::{Location, Scalar};
-use crate::error::{Result, first_few, refuse};
+use crate::error::{Reason, Result, first_few, refuse};
 use crate::ops::Context;
 use crate::ops::field::evaluate::Evaluator;
 use crate::ops::field::geometry::geometry;
@@ -265,10 +265,18 @@ impl StepAssignment {
         match values.zip(result.kind.axis()).filter(|_| evaluator.uses_swept_variable()) {
             Some((values, axis)) => {
                 let bytes = 8 * self.field.places().len() * self.field.columns.len();
-                emit_each(&values, bytes as u64, context, |&value| {
+                let alone = |&value: &f64| {
                     evaluator
                         .run(value, context)
                         .map_err(|error| error.within(Selector::at(axis, value)))
+                };
+                emit_groups(&values, evaluator.steps_together(), bytes as u64, context, |group| {
+                    match evaluator.sweep(group, context) {
+                        Err(error) if error.reason == Reason::ResourceExhausted => Err(error),
+                        // One by one, the first step that fails is found and named.
+                        Err(_) => group.iter().map(alone).collect(),
+                        fields => fields,
+                    }
                 })
             }
             None => everywhere(Arc::new(evaluator.run(0.0, context)?)),

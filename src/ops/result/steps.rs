@@ -16,10 +16,24 @@ pub fn emit_each<T: Sync>(
     context: &dyn Context,
     make: impl Fn(&T) -> Result<Field> + Sync,
 ) -> Result<Vec<StoredField>> {
+    emit_groups(items, 1, bytes, context, |group| group.iter().map(&make).collect())
+}
+
+/// Likewise, but `make` gets up to `together` items at a time.
+pub fn emit_groups<T: Sync>(
+    items: &[T],
+    together: usize,
+    bytes: u64,
+    context: &dyn Context,
+    make: impl Fn(&[T]) -> Result<Vec<Field>> + Sync,
+) -> Result<Vec<StoredField>> {
     let mut stored = Vec::with_capacity(items.len());
     for batch in items.chunks((context.batch_bytes() / bytes.max(1)).clamp(1, 256) as usize) {
         context.check()?;
-        for field in kernel::run_tasks(context, batch.iter().collect(), &make)? {
+        for field in kernel::run_tasks(context, batch.chunks(together).collect(), &make)?
+            .into_iter()
+            .flatten()
+        {
             stored.push(context.emit(Arc::new(field))?);
         }
         context.progress(stored.len() as u64, items.len() as u64);
