@@ -242,7 +242,14 @@ def test_latin_1_is_read_in_a_groups_name_and_named_as_the_cause_in_a_familys(cl
 
 
 @pytest.mark.parametrize(
-    "storage", [{}, {"dtype": "i8"}, {"dtype": ">i4"}, {"chunks": (5000,), "compression": "gzip"}]
+    "storage",
+    [
+        {},
+        {"dtype": "i8"},
+        {"dtype": ">i8"},
+        {"dtype": ">i4"},
+        {"chunks": (5000,), "compression": "gzip"},
+    ],
 )
 def test_a_mesh_of_many_blocks_is_read_however_it_is_stored(client, tmp_path, storage):
     h5py, path = outside.module("h5py"), tmp_path / "box.med"
@@ -253,7 +260,10 @@ def test_a_mesh_of_many_blocks_is_read_however_it_is_stored(client, tmp_path, st
         with h5py.File(path, "r+") as file:
             (state,) = file["ENS_MAA/box"].values()
             folder = state["MAI/HE8"]
-            numbers, attributes = folder["NOD"][:], dict(folder["NOD"].attrs)
+            numbers, attributes = (
+                folder["NOD"][:].astype(storage.get("dtype", "i4")),
+                dict(folder["NOD"].attrs),
+            )
             change(numbers)
             del folder["NOD"]
             folder.create_dataset("NOD", data=numbers, **storage).attrs.update(attributes)
@@ -266,3 +276,8 @@ def test_a_mesh_of_many_blocks_is_read_however_it_is_stored(client, tmp_path, st
         store(lambda numbers, wrong=wrong: numbers.put(-9, wrong))
         with refused("BAD_FILE", f"a HEXA8 has node {wrong}, of {mesh.node_count}"):
             client.import_mesh(path)
+    if "8" in storage.get("dtype", ""):
+        for wrong in (2**32 + 1, 1 - 2**32):
+            store(lambda numbers, wrong=wrong: numbers.put(-9, wrong))
+            with refused("BAD_FILE", "a number is out of range"):
+                client.import_mesh(path)

@@ -1,7 +1,7 @@
 //! MED lists the first node of all cells, then the second, and so on. We list cell by cell.
 
+use super::array::Array;
 use super::cells;
-use super::hdf::Array;
 use crate::element::CellType;
 use crate::error::Result;
 use crate::ops::{Context, kernel};

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
+use super::array::Array;
 use super::connectivity::read_cells;
-use super::hdf::{Array, Folder, unpadded};
+use super::hdf::{Folder, unpadded};
 use super::{GROUP_NAME, MedFile, cells};
 use crate::concept::{Buffer, Entity, Mesh, Topology};
 use crate::element::CellType;

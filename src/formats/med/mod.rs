@@ -1,6 +1,7 @@
 //! MED 2.2 to 4.2, which is a layout of HDF5. Every table is stored column by column, and
 //! numbers count from 1.
 
+mod array;
 mod cells;
 mod connectivity;
 mod fields;
