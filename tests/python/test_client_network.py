@@ -2,8 +2,10 @@
 
 import contextlib
 import socket
+import subprocess
+import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 import pytest
@@ -119,3 +121,30 @@ def test_threads_share_a_client(client):
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(work, range(200))) == list(range(1, 201))
+
+
+def test_closing_the_client_ends_a_stream_that_another_thread_waits_for(server):
+    client = fieldwright.connect(server.address, workspace="waiting")
+    events = client.watch()
+    assert next(events).HasField("started")
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(next, events)
+        assert not wait([waiting], timeout=0.2).done
+        client.close()
+        assert isinstance(waiting.exception(timeout=20), fieldwright.Error)
+
+
+def test_ctrl_c_interrupts_a_stream_and_leaves_the_client_usable(server):
+    script = f"""
+import os, signal, threading, fieldwright
+signal.signal(signal.SIGINT, signal.default_int_handler)
+client = fieldwright.connect({server.address!r}, workspace="interrupted")
+events = client.watch()
+next(events)
+threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    next(events)
+except KeyboardInterrupt:
+    print(list(next(client.read_list(client.create_list([1, 2]))).values))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], timeout=60) == b"[1.0, 2.0]\n"

@@ -92,4 +92,6 @@ def _type(api: Api, field: Field) -> str:
 
 def _enum(enum: Enum) -> list[str]:
     rows = [[f"`{name}`", f"`{enum.short(name)}`", comment] for name, comment in enum.values[1:]]
+    if default := enum.values[0][1]:
+        rows.insert(0, ["left out", "", default])
     return [*_heading(enum), _table(["Value", "Short name", "Meaning"], rows)]
