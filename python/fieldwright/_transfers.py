@@ -164,5 +164,5 @@ class Transfers(Methods):
 
         path = pathlib.Path(path)
         parts: list[Any] = [item if isinstance(item, dict) else {"concept": item} for item in items]
-        fields = {"file_name": path.name, "items": parts, **options}
+        fields = dict(file_name=path.name, items=parts, **options)
         return _files.write(_files.exported(cast("Client", self), fields), path.parent)

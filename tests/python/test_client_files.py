@@ -18,6 +18,15 @@ def test_a_file_goes_inline_or_as_an_upload_that_is_then_released(client, tmp_pa
     assert client.concepts(kind="file") == []
 
 
+def test_an_export_refuses_options_that_it_would_not_use(client, tmp_path):
+    mesh = meshes.box(client)
+    with pytest.raises(TypeError, match="file_name"):
+        client.export(tmp_path / "a.med", mesh, file_name="b.med")
+    with pytest.raises(fieldwright.InvalidArgumentError, match="med_version"):
+        client.export(tmp_path / "a.med", mesh, med_versoin="4.1.0")
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_a_refused_export_leaves_the_old_file(client, tmp_path):
     (tmp_path / "a.med").write_text("old")
     with pytest.raises(fieldwright.NotFoundError):

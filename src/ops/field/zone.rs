@@ -33,7 +33,8 @@ pub struct Buffers {
 
 impl Zone<'_> {
     /// A zone that has only part of the tile is packed, so that its program still runs once.
-    /// `outs` is `[step][column]`, with a step for each of `swept`. An error comes with its column and its offset in the tile.
+    /// `outs` is `[step][column]`, with a step for each of `swept`. An error comes with its column
+    /// and its offset in the tile.
     pub fn run(
         &self,
         swept: &[f64],
