@@ -1,8 +1,8 @@
 """The server's resident memory, growth with size, and cancellation."""
 
-import statistics
 import tempfile
 import time
+from functools import partial
 from typing import Any
 
 import fieldwright
@@ -92,15 +92,9 @@ def appending() -> Figure:
             client.assign_result("generic", assignments=row | {"instants": list(range(count))})
             for count in (10, 10_000)
         ]
-        samples: list[list[float]] = [[], []]
-        for _ in range(300):
-            for base, own in zip(bases, samples, strict=True):
-                start = time.perf_counter()
-                client.assign_result(
-                    base=base, assignments=row | {"instants": -1}, name="r", replace=True
-                )
-                own.append(time.perf_counter() - start)
-    short, long = map(statistics.median, samples)
+        step = {"assignments": row | {"instants": -1}, "name": "r", "replace": True}
+        appends = [work.Call(partial(client.assign_result, base=base, **step)) for base in bases]
+        short, long = work.in_turns([append.run for append in appends], rounds=300, row=1)
     yardstick = f"to 10 steps {duration(short)}"
     return Figure("appending to 10,000 steps", duration(long), yardstick, long / short, None, 1.3)
 

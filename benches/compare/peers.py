@@ -123,8 +123,9 @@ def in_fieldwright(client: Any, nodes: work.Array, cells: work.Array, folder: Pa
 def compare(name: str, ours: work.Trial, peers: dict[str, Trials]) -> Figure:
     offers = {peer: trials[name] for peer, trials in peers.items() if name in trials}
     seconds, *others = work.in_turns([trial.run for trial in (ours, *offers.values())])
+    checksum = ours.checksum()
     for peer, trial in offers.items():
-        server.agree(f"{name} in {peer}", ours.checksum(), trial.checksum())
+        server.agree(f"{name} in {peer}", checksum, trial.checksum())
     theirs, fastest = min(zip(others, offers, strict=True))
     return speed_up(name, seconds, fastest, theirs, 1)
 

@@ -98,8 +98,10 @@ def exported(client: Client, fields: dict[str, Any]) -> Iterator[Chunk]:
             continue
         for chunk in chunks_of([client._answer(rpc, encoded, inputs)]):
             yield chunk
-            plain = rpc.response(chunk={"name": chunk.name, "data": chunk.data}).SerializeToString()
-            name, head, size = chunk.name, plain[: len(plain) - len(chunk.data)], len(plain)
+            if not chunk.last:
+                bare = rpc.response(chunk={"name": chunk.name, "data": chunk.data})
+                plain = bare.SerializeToString()
+                name, head, size = chunk.name, plain[: len(plain) - len(chunk.data)], len(plain)
 
 
 def write(chunks: Iterable[Chunk], folder: Path) -> list[Path]:

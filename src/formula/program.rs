@@ -87,6 +87,11 @@ impl Program {
         self
     }
 
+    /// Whether some output depends on the swept variable.
+    pub fn is_swept(&self) -> bool {
+        self.swept.is_some()
+    }
+
     /// The variables that some output depends on, in the order of `run`'s inputs.
     pub fn variables(&self) -> &[String] {
         &self.variables

@@ -164,3 +164,9 @@ pub fn check_finite(
     }
     Ok(())
 }
+
+/// [`check_finite`] for the values of all places.
+pub fn check_column(layout: &Layout, column: (&str, &EntitySet), values: &[f64]) -> Result<()> {
+    let mut blocks = layout.places.tiles_in(0..usize::MAX);
+    blocks.try_for_each(|tile| check_finite(layout, column, &tile, &values[tile.places.clone()]))
+}

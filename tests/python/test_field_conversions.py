@@ -10,7 +10,7 @@ NODES = {"location": "nodes"}
 
 
 def slab(numbering):
-    """Hexahedra, of which every seventh is a tetrahedron instead, and a last node in no cell."""
+    """Hexahedra, the last thousand with tetrahedra among them, and a node in no cell."""
     nodes, hexahedra = meshes.grid(6, 5, 1700)
     nodes = np.vstack([nodes, [[2.0, 2.0, 2.0]]])
     if numbering == "shuffled":

@@ -23,7 +23,7 @@ pub struct Array<'a> {
     dataset: H5Dataset,
     datatype: DatatypeMessage,
     path: String,
-    /// Whether a part costs no more than its own bytes to read, as it would among chunks.
+    /// Whether a part can be read by itself. Otherwise whole chunks are read for it.
     is_contiguous: bool,
     pub len: usize,
 }

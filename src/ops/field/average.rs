@@ -33,10 +33,10 @@ pub fn average(field: &Field, quantity: &'static Quantity, context: &dyn Context
         }
         let inputs: Vec<&[f64]> = inputs.iter().map(|input| &input[..]).collect();
         let (means, are_finite) = node_means(field, &group[0].present, &inputs, context)?;
-        for (name, values) in names.iter().zip(&means).filter(|_| !are_finite) {
-            let mut whole = layout.places.tiles_in(0..values.len());
-            whole
-                .try_for_each(|all| kernel::check_finite(&layout, (name, &nodes), &all, values))?;
+        if !are_finite {
+            for (name, values) in names.iter().zip(&means) {
+                kernel::check_column(&layout, (name, &nodes), values)?;
+            }
         }
         let mut means = means.into_iter();
         let mut mean = |plane: &Plane| match plane {

@@ -78,10 +78,7 @@ impl<'a> Evaluator<'a> {
                 let holders = holders.get(name.as_str()).map_or(&[][..], Vec::as_slice);
                 let mut finer = Vec::new();
                 for (entities, bound) in parts {
-                    let choices = match swept == Some(name) {
-                        true => vec![(entities, Variable::Swept)],
-                        false => split_by_holder(field, entities, holders)?,
-                    };
+                    let choices = split_by_holder(field, entities, holders)?;
                     finer.extend(
                         choices
                             .into_iter()
@@ -107,10 +104,7 @@ impl<'a> Evaluator<'a> {
 
     /// Whether runs can differ at all.
     pub fn uses_swept_variable(&self) -> bool {
-        self.zones
-            .iter()
-            .flat_map(|zone| &zone.variables)
-            .any(|variable| matches!(variable, Variable::Swept))
+        self.zones.iter().any(|zone| zone.program.is_swept())
     }
 
     /// How many steps are worth a [`sweep`](Self::sweep) together. A long program takes few, so

@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use crate::concept::layout::Shape;
 use crate::concept::topology::BUNDLE;
 use crate::concept::{Buffer, BufferMut, EntitySet, Field, Topology};
 use crate::element::Location;
@@ -30,8 +31,7 @@ pub fn node_means(
     }
     // A refusal comes from the first cell that earns it, whichever task would meet it.
     for tile in field.places().tiles_of(cells) {
-        let family = tile.block.shape.family.as_ref().filter(|family| family.len() > 1);
-        family.map(|family| family.extrapolation()).transpose()?;
+        Share::of(&tile.block.shape, field.location())?;
     }
     let topology = field.mesh().topology();
     let count = topology.node_count();
@@ -106,11 +106,7 @@ impl Task<'_> {
             let runs = topology.runs_in(rank * BUNDLE..(rank + 1) * BUNDLE);
             let held = runs.flat_map(|run| self.cells.runs_in(run));
             for tile in held.flat_map(|run| places.tiles_in(run)) {
-                let share = match &tile.block.shape.family {
-                    Some(family) if family.len() > 1 => Share::Weighted(family.extrapolation()?),
-                    _ if self.field.location() == Location::CellNodes => Share::Own,
-                    _ => Share::Same,
-                };
+                let share = Share::of(&tile.block.shape, self.field.location())?;
                 let cells = Cells {
                     count: tile.entities.len(),
                     nodes: topology.nodes_of_run(tile.entities),
@@ -137,6 +133,16 @@ enum Share<'a> {
     Own,
     /// A sum over its points, by weights `[node][point]`.
     Weighted(&'a [f64]),
+}
+
+impl<'a> Share<'a> {
+    fn of(shape: &'a Shape, location: Location) -> Result<Self> {
+        Ok(match &shape.family {
+            Some(family) if family.len() > 1 => Self::Weighted(family.extrapolation()?),
+            _ if location == Location::CellNodes => Self::Own,
+            _ => Self::Same,
+        })
+    }
 }
 
 /// Consecutive cells of one type and shape.

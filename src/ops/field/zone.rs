@@ -18,9 +18,8 @@ pub struct Zone<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Variable<'a> {
-    /// The one that changes from step to step.
-    Swept,
     Column(Source<'a>),
+    /// No column holds it. If it is the swept one, the program gives it its values.
     Missing,
 }
 
@@ -52,7 +51,7 @@ impl Zone<'_> {
         let inputs =
             self.variables.iter().zip(&mut buffers.inputs).map(
                 |(variable, packed)| match variable {
-                    Variable::Swept | Variable::Missing => Input::Missing,
+                    Variable::Missing => Input::Missing,
                     Variable::Column(Source { plane: Plane::Uniform(value), .. }) => {
                         Input::Scalar(*value)
                     }

@@ -136,9 +136,7 @@ fn jumps(field: &Field, context: &dyn Context) -> Result<Field> {
         // A node that no cell touches gets 0.
         high.iter_mut().zip(low).for_each(|(high, low)| *high = (*high - *low).max(0.0));
         let nodes = field.places().nodes_of(topology, &column.present);
-        for all in layout.places.tiles_in(0..high.len()) {
-            kernel::check_finite(&layout, (&column.name, &nodes), &all, high)?;
-        }
+        kernel::check_column(&layout, (&column.name, &nodes), high)?;
         Ok(Column::new(&column.name, nodes, Plane::Dense(jumps.freeze())))
     })?;
     Field::new(Target::quantity_at(Location::Nodes, field.quantity)?, layout, columns)

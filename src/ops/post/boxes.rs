@@ -111,11 +111,7 @@ impl Branch<'_> {
     }
 
     fn whole(&self) -> Bounds {
-        let [low, high] = self.0;
-        Bounds {
-            low: low.map(|side| side.into_iter().fold(f32::INFINITY, f32::min)),
-            high: high.map(|side| side.into_iter().fold(f32::NEG_INFINITY, f32::max)),
-        }
+        (0..FAN).map(|rank| self.child(rank)).fold(Bounds::EMPTY, Bounds::join)
     }
 
     /// One bit for each box that holds the point.

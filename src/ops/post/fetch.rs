@@ -17,7 +17,7 @@ pub fn fetch(topology: &Topology, cells: impl Iterator<Item = u32>, nodal: &[&[f
     rows.iter_mut().zip(cells).for_each(|(row, cell)| *row = topology.cell_nodes(cell as usize));
     black_box(rows.iter().filter_map(|row| row.first()).fold(0, |all, node| all ^ node));
     for values in nodal {
-        // Every other node, since neighbours in a cell often are in memory too.
+        // Every other node, since neighbouring nodes often share a cache line.
         let nodes = rows.iter().flat_map(|row| row.iter().step_by(2));
         black_box(nodes.fold(0, |all, &node| all ^ values[node as usize].to_bits()));
     }

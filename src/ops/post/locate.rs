@@ -62,11 +62,7 @@ impl<'a> Locator<'a> {
                 refuse!(FailedPrecondition, "there is no cell to search");
             }
             let mut listed = context.allocate::<u32>(cells.len())?;
-            let mut rest = &mut listed[..];
-            for run in cells.runs() {
-                let slots = rest.split_off_mut(..run.len()).unwrap_or_default();
-                slots.iter_mut().zip(run).for_each(|(slot, cell)| *slot = cell as u32);
-            }
+            listed.iter_mut().zip(cells.iter()).for_each(|(slot, cell)| *slot = cell as u32);
             let (topology, axes) = (&**mesh.topology(), mesh.axes());
             BoxTree::new(&listed, |cell| bounds(topology, axes, cell), context)
         })?;

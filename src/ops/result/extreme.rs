@@ -2,7 +2,7 @@
 
 use crate::ops::kernel;
 
-/// Steps that are read at once. One stream alone leaves half of the memory's bandwidth unused.
+/// Steps that are read at once. Several streams keep the memory busier than one does.
 pub const TOGETHER: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
