@@ -5,8 +5,8 @@ use prost_types::{DescriptorProto, FileDescriptorProto, MethodDescriptorProto};
 
 use crate::{PACKAGE, rust_type, short_name};
 
-/// Its RPCs act on names, not on concepts, and are async.
-const HANDWRITTEN: &str = "StoreService";
+/// Its RPCs act on names, not on concepts: their handlers are async methods of `Service`.
+const STORE: &str = "store";
 
 pub fn generate(files: &[&FileDescriptorProto]) -> String {
     let message = |name: &str| {
@@ -31,9 +31,7 @@ pub fn generate(files: &[&FileDescriptorProto]) -> String {
             let module = name.trim_end_matches("Service").to_snake_case();
             glue += &method_glue(&module, method, has(method.input_type(), "output"));
         }
-        if name != HANDWRITTEN {
-            code += &format!("#[tonic::async_trait]\nimpl {server} for Service {{\n{glue}}}\n");
-        }
+        code += &format!("#[tonic::async_trait]\nimpl {server} for Service {{\n{glue}}}\n");
     }
     code + &format!(
         "/// The full name of every service.
@@ -91,10 +89,16 @@ fn method_glue(module: &str, method: &MethodDescriptorProto, publishes: bool) ->
     } else {
         "query"
     };
+    let call = if module == STORE {
+        format!("Service::{function}(self, request)")
+    } else {
+        format!("self.{runner}(request, handlers::{module}::{function})")
+    };
+    let to_status = if method.client_streaming() { "Status::from" } else { "status" };
     format!(
         "{stream_type}
         async fn {function}(&self, request: Request<{request}>) -> Result<Response<{response}>, Status> {{
-            self.{runner}(request, handlers::{module}::{function}).await
+            {call}.await.map_err({to_status})
         }}\n"
     )
 }

@@ -4,13 +4,6 @@
 
 #[doc(hidden)]
 pub mod cli;
-mod concept;
-mod element;
-mod error;
-mod formats;
-mod formula;
-mod limits;
-mod ops;
 mod service;
 mod store;
 

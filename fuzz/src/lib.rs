@@ -1,37 +1,19 @@
 //! What each fuzz target does with its bytes. A refusal is a right answer; a panic, a hang,
 //! runaway memory or an internal error is a finding.
-//!
-//! The layers below the store are included by path, so that no server has to be built.
-#![allow(dead_code, unused_imports)]
-
-#[path = "../../src/concept/mod.rs"]
-mod concept;
-#[path = "../../src/element/mod.rs"]
-mod element;
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/formats/mod.rs"]
-mod formats;
-#[path = "../../src/formula/mod.rs"]
-mod formula;
-#[path = "../../src/limits.rs"]
-mod limits;
-#[path = "../../src/ops/mod.rs"]
-mod ops;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-use concept::{Mesh, Numbering, Topology};
-use element::{CellType, Quantity};
-use error::{Reason, Result};
+use engine::concept::{Mesh, Numbering, Topology};
+use engine::element::{CellType, Quantity};
+use engine::error::{Reason, Result};
 use formats::export::{Content, Export, Item};
 use formats::import::{Destination, Importer, ResultRequest};
 use formats::table::{Format, Options};
 use formats::{Source, text};
-use formula::{Binding, Function, Input, Program, Scratch};
-use limits::Limits;
-use ops::Standalone;
+use engine::formula::{Binding, Function, Input, Program, Scratch};
+use engine::limits::Limits;
+use engine::context::Standalone;
 
 /// Three nodes in a row.
 static MESH: LazyLock<Arc<Mesh>> = LazyLock::new(|| {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::error::{Result, refusal, refuse};
 use crate::v1;
+use engine::error::{Result, refusal, refuse};
 
 pub const DEFAULT_WORKSPACE: &str = "default";
 

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::Job;
-use crate::concept::region::Choice;
-use crate::concept::result::{ResultKind, Tolerance};
-use crate::concept::{Buffer, Concept, Field, Kind, Mesh, Model, RealList, Region};
-use crate::element::{FieldType, Location, Phenomenon, Quantity};
-use crate::error::{Error, Result, refusal, refuse};
-use crate::ops::field::target::{Like, Target};
-use crate::ops::result::select::{Filter, Selector};
 use crate::v1;
+use engine::compute::target::{Like, Target};
+use engine::concept::region::Choice;
+use engine::concept::result::{ResultKind, Tolerance};
+use engine::concept::{Buffer, Concept, Field, Kind, Mesh, Model, RealList, Region};
+use engine::element::{FieldType, Location, Phenomenon, Quantity};
+use engine::error::{Error, Result, refusal, refuse};
+use engine::steps::select::{Filter, Selector};
 
 /// Converts both ways between a proto enum and an enum that has variants of the same names.
 /// `UNSPECIFIED` is refused: `same_variants!(v1::Location, Location, "a location": Nodes, Cells)`.
@@ -25,13 +25,13 @@ macro_rules! same_variants {
         }
 
         impl TryFrom<$wire> for $inner {
-            type Error = $crate::error::Error;
+            type Error = engine::error::Error;
 
-            fn try_from(value: $wire) -> $crate::error::Result<Self> {
+            fn try_from(value: $wire) -> engine::error::Result<Self> {
                 match value {
                     $(<$wire>::$variant => Ok(Self::$variant),)+
                     <$wire>::Unspecified => {
-                        Err($crate::error::refusal!(InvalidArgument, "{} is required", $what))
+                        Err(engine::error::refusal!(InvalidArgument, "{} is required", $what))
                     }
                 }
             }

@@ -3,11 +3,12 @@
 use std::time::{Duration, UNIX_EPOCH};
 
 use super::call::Answer;
-use crate::element::FieldType;
-use crate::error::{Error, Result, Warning, refuse};
 use crate::store::{Detail, Entry, Info, Notice, Outcome, VersionId};
 use crate::v1;
 use crate::v1::handle::Summary;
+use engine::element::FieldType;
+use engine::error::{Error, Result, refuse};
+use engine::warning::Warning;
 
 impl From<&Info> for v1::Handle {
     fn from(Info { id, card, title, .. }: &Info) -> Self {
@@ -87,7 +88,7 @@ impl TryFrom<Outcome> for Answer {
 
 impl From<Warning> for v1::Warning {
     fn from(warning: Warning) -> Self {
-        Self { code: warning.code.to_owned(), message: warning.message }
+        Self { code: warning.code.to_string(), message: warning.message }
     }
 }
 

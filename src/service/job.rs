@@ -13,12 +13,13 @@ use parking_lot::Mutex;
 use self::meshes::MeshUsed;
 pub(super) use self::plan::Plan;
 use super::runner::Progress;
-use crate::concept::{Concept, Field, Mesh, StoredField, Summary, Variant};
-use crate::error::{Result, Warning, refusal, refuse};
-use crate::limits::Limits;
-use crate::ops::Context;
 use crate::store::{Body, Grant, VersionId};
 use crate::v1;
+use engine::concept::{Concept, Field, Mesh, StoredField, Summary, Variant};
+use engine::context::Context;
+use engine::error::{Result, refusal, refuse};
+use engine::limits::Limits;
+use engine::warning::{Code, Warning};
 
 /// Past this many, the warnings of one code are only counted, so that an answer stays small.
 const WARNINGS_OF_A_CODE: usize = 20;
@@ -168,7 +169,7 @@ impl Job {
     }
 
     pub(super) fn take_warnings(&self) -> Vec<v1::Warning> {
-        let mut counts: indexmap::IndexMap<&str, usize> = indexmap::IndexMap::new();
+        let mut counts: indexmap::IndexMap<Code, usize> = indexmap::IndexMap::new();
         let mut warnings = std::mem::take(&mut *self.warnings.lock());
         warnings.retain(|warning| {
             let count = counts.entry(warning.code).or_default();

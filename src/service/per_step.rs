@@ -2,11 +2,11 @@
 
 use super::Job;
 use super::convert::text;
-use crate::concept::{Concept, Field, ResultSet};
-use crate::element::FieldType;
-use crate::error::{Result, refuse};
-use crate::ops::result::steps::{holding, map_field};
 use crate::v1;
+use engine::concept::{Concept, Field, ResultSet};
+use engine::element::FieldType;
+use engine::error::{Result, refuse};
+use engine::steps::map::{holding, map_field};
 
 /// The five fields that all such requests have.
 pub struct PerStep<'a> {

@@ -4,6 +4,7 @@ use tonic::service::Routes;
 use tonic::{Request, Response, Status, Streaming};
 
 use super::call::{Answer, Call, Reply};
+use super::status::status;
 use super::streams::Replies;
 use super::{Service, handlers};
 use crate::v1;

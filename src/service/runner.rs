@@ -9,7 +9,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use prost::Message;
-use tonic::{Request, Response, Status, Streaming};
+use tonic::{Request, Response, Streaming};
 
 pub(super) use self::progress::Progress;
 use self::publish::Source;
@@ -17,12 +17,13 @@ pub(super) use self::publish::request_id;
 use super::access::{Caller, Right};
 use super::call::{Answer, Call, Reply};
 use super::job::Plan;
+use super::status::{Failure, status};
 use super::streams::{Replies, replies};
 use super::{Incoming, Job, Outgoing};
-use crate::concept::Concept;
-use crate::error::{Result, refusal};
-use crate::limits::Limits;
 use crate::store::{Store, Workspace};
+use engine::concept::Concept;
+use engine::error::{Result, refusal};
+use engine::limits::Limits;
 
 /// What stands for the length of a request that is a stream, or that is answered with one.
 const STREAM: usize = usize::MAX;
@@ -46,7 +47,7 @@ impl Service {
         &self,
         request: Request<R>,
         handler: fn(&R, &Job) -> Result<C>,
-    ) -> Result<Response<A>, Status> {
+    ) -> Result<Response<A>> {
         let (_, extensions, call) = request.into_parts();
         let (source, call) = (Source::Unary(call.encoded_len()), Arc::new(call));
         let shared = call.clone();
@@ -59,7 +60,7 @@ impl Service {
         &self,
         request: Request<Streaming<R>>,
         handler: fn(&R, Incoming<R>, &Job) -> Result<C>,
-    ) -> Result<Response<A>, Status> {
+    ) -> Result<Response<A>, Failure> {
         let (_, extensions, mut stream) = request.into_parts();
         let first = stream.message().await?;
         let call = Arc::new(first.ok_or_else(|| refusal!(InvalidArgument, "the stream is empty"))?);
@@ -79,7 +80,7 @@ impl Service {
         &self,
         request: Request<R>,
         handler: fn(&R, &Job) -> Result<A>,
-    ) -> Result<Response<A>, Status> {
+    ) -> Result<Response<A>> {
         let (_, extensions, call) = request.into_parts();
         let (length, call) = (call.encoded_len(), Arc::new(call));
         let plan = self.plan_reading(&extensions, call.clone(), length).await?;
@@ -97,7 +98,7 @@ impl Service {
         &self,
         request: Request<R>,
         handler: fn(&R, &Outgoing<A>, &Job) -> Result<()>,
-    ) -> Result<Response<Replies<A>>, Status> {
+    ) -> Result<Response<Replies<A>>> {
         let (_, extensions, call) = request.into_parts();
         let call = Arc::new(call);
         let plan = self.plan_reading(&extensions, call.clone(), STREAM).await?;
@@ -117,7 +118,7 @@ impl Service {
             tokio::select! {
                 () = sender.closed() => {}
                 outcome = service.compute(plan, work) => if let Err(error) = outcome {
-                    let _ = sender.send(Err(error.into())).await;
+                    let _ = sender.send(Err(status(error))).await;
                 },
             }
         }));

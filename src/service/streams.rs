@@ -10,8 +10,8 @@ use tokio_stream::wrappers::ReceiverStream;
 use tonic::{Status, Streaming};
 
 use super::call::Call;
-use crate::error::{Result, refusal};
 use crate::store::{Budget, Charge};
+use engine::error::{Result, refusal};
 
 /// A few chunks keep the socket busy without piling a copy of the data up in memory.
 const DEPTH: usize = 3;

@@ -18,8 +18,8 @@ use tokio_util::sync::CancellationToken;
 pub use self::grant::Grant;
 use super::cache::Cache;
 use super::{Figures, StoreOptions};
-use crate::concept::{Concept, buffer};
-use crate::error::{Error, Result, refusal};
+use engine::concept::{Concept, buffer};
+use engine::error::{Error, Result, refusal};
 
 /// The unit of admission. Work that needs less never queues.
 const SHARE: u64 = 1 << 20;

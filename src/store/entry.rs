@@ -10,10 +10,10 @@ use super::budget::Charge;
 use super::durable::{ObjectId, Slot};
 use super::format::text;
 use super::heads::{Head, HeadKey, Heads};
-use crate::concept::result::ResultKind;
-use crate::concept::{Concept, Kind};
-use crate::element::FieldType;
-use crate::error::Result;
+use engine::concept::result::ResultKind;
+use engine::concept::{Concept, Kind};
+use engine::element::FieldType;
+use engine::error::Result;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Key {
@@ -112,7 +112,7 @@ pub enum Detail {
 
 impl Card {
     pub fn of(concept: &Concept) -> Self {
-        use crate::concept::Summary;
+        use engine::concept::Summary;
         let detail = match concept {
             Concept::Mesh(mesh) => Some(Detail::Mesh {
                 dimension: mesh.dimension() as u32,

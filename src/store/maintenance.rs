@@ -7,8 +7,8 @@ use futures::future::BoxFuture;
 
 use super::workspace::free;
 use super::{Store, Workspace, now};
-use crate::concept::buffer;
-use crate::error::Result;
+use engine::concept::buffer;
+use engine::error::Result;
 
 const TICK: Duration = Duration::from_millis(250);
 /// Long enough for a script's next operation to reuse the last one's pages.

@@ -38,7 +38,7 @@ use tokio_util::sync::CancellationToken;
 use tombstones::Tombstones;
 pub use workspace::Workspace;
 
-use crate::error::Result;
+use engine::error::Result;
 
 /// Cloning is cheap.
 #[derive(Clone)]

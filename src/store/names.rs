@@ -12,8 +12,8 @@ use super::tombstones::make_up_name;
 use super::{
     Body, Card, Grant, Info, Key, Lineage, Notice, Outcome, RequestId, VersionId, Workspace, now,
 };
-use crate::concept::{Concept, Field, Kind, StoredField};
-use crate::error::{Result, refuse};
+use engine::concept::{Concept, Field, Kind, StoredField};
+use engine::error::{Result, refuse};
 
 /// What must be true of a name for a new version to be published.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::error::{Result, refuse};
+use engine::error::{Result, refuse};
 
 #[derive(Clone, Debug)]
 pub struct StoreOptions {

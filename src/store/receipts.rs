@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::record::Receipt;
 use super::{Outcome, RequestId, StoreOptions, age};
-use crate::error::{Result, refuse};
+use engine::error::{Result, refuse};
 
 /// A scratch workspace keeps this many times fewer answers about deleted names, so that the
 /// temporaries of a GUI neither push out the other answers nor add up in memory.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::record::{Change, Record};
 use super::state::State;
 use super::{Entry, Outcome, RequestId, Store, Workspace, now};
-use crate::error::{Result, first_few, refusal, refuse};
+use engine::error::{Result, first_few, refusal, refuse};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Settings {

@@ -11,7 +11,7 @@ use super::receipts::Receipts;
 use super::record::{Change, Record};
 use super::tombstones::Tombstones;
 use super::{Body, Entry, Event, Info, Key, Outcome, Settings, Shared};
-use crate::concept::Kind;
+use engine::concept::Kind;
 
 #[derive(Default)]
 pub struct State {

@@ -75,7 +75,7 @@ fn floor_of(name: &str) -> u16 {
 }
 
 /// A name that nothing has had before, such as `field-9f2c41d07be3a856`.
-pub fn make_up_name(kind: crate::concept::Kind) -> String {
+pub fn make_up_name(kind: engine::concept::Kind) -> String {
     let (high, low) = uuid::Uuid::new_v4().as_u64_pair();
     format!("{}-{:0RANDOM_DIGITS$x}", kind.to_string().replace(' ', "-"), high ^ low)
 }

@@ -13,8 +13,8 @@ use super::record::{Change, Receipt, Record};
 use super::state::State;
 use super::tombstones::Tombstones;
 use super::{Entry, Event, Info, Outcome, RequestId, Shared, age, now};
-use crate::concept::Kind;
-use crate::error::{Error, Result, first_few, refusal, suggest};
+use engine::concept::Kind;
+use engine::error::{Error, Result, first_few, refusal, suggest};
 
 /// An unknown name is compared with this many on either side of it, however many there are.
 const NEIGHBOURS: usize = 250;

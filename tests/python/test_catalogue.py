@@ -40,7 +40,7 @@ def test_a_sample_of_rows_is_what_code_aster_says_today():
 
 def test_the_manual_lists_every_modelisation():
     manual = set(re.findall(r"\w+", (ROOT / "docs/elements.md").read_text()))
-    table = json.loads((ROOT / "src/element/data/modelisations.json").read_text())
+    table = json.loads((ROOT / "crates/engine/src/element/data/modelisations.json").read_text())
     assert {name for rows in table.values() for name in rows} <= manual
 
 

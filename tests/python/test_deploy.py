@@ -64,7 +64,7 @@ def test_the_kubernetes_manifests_fit_the_schemas_and_the_server():
 
 # It needs what Cargo.toml names, and gives the binary under test where cargo would build it.
 CARGO = """#!/bin/sh -e
-for needed in Cargo.lock build/main.rs benches proto src/main.rs; do test -e $needed; done
+for needed in Cargo.lock build/main.rs benches crates proto src/main.rs; do test -e $needed; done
 test ! -e tests
 mkdir -p target/release
 cp /prebuilt target/release/fieldwright

@@ -1,4 +1,4 @@
-"""Reads and writes the tables of src/element/data, and turns measurements into their rows."""
+"""Reads and writes the tables of the catalogue, and turns measurements into their rows."""
 
 import json
 import math
@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
-DATA = Path(__file__).resolve().parents[2] / "src" / "element" / "data"
+DATA = Path(__file__).resolve().parents[2] / "crates/engine/src/element/data"
 #: How many levels of each table take a line an entry.
 LINE_DEPTH = {"families": 2, "modelisations": 4, "profiles": 3}
 DIMENSIONS = {

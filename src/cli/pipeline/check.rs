@@ -10,8 +10,8 @@ use super::request::Files;
 use super::step::{Call, Setting, Step};
 use super::yaml::mistake;
 use crate::cli::client::{Client, check_readable, series_members, split_destination};
-use crate::error::suggest;
 use crate::v1;
+use engine::error::suggest;
 
 const MOST_SHOWN: usize = 20;
 

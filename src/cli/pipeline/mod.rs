@@ -19,8 +19,8 @@ use self::request::Files;
 use self::step::{Call, Setting, Step, key_of};
 use super::client::{Client, Connection, PrivateServer, Uploads, schema, series_members};
 use super::{Format, print};
-use crate::formats::text;
 use crate::v1;
+use formats::text;
 
 #[derive(Args)]
 pub struct Run {

@@ -9,8 +9,8 @@ use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Va
 use super::scalar::{self, expectation, folded};
 use super::yaml::{Data, Entry, Node, mistake};
 use crate::cli::client::schema;
-use crate::error::suggest;
 use crate::v1;
+use engine::error::suggest;
 
 /// What a path stands for: while the pipeline is checked, nothing is sent.
 pub trait Files {

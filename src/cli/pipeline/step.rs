@@ -9,8 +9,8 @@ use super::request::{Builder, Files};
 use super::scalar::folded;
 use super::yaml::{Data, Entry, Mistake, Node, mistake};
 use crate::cli::client::schema;
-use crate::error::suggest;
 use crate::v1;
+use engine::error::suggest;
 
 /// What all the steps of a run share.
 pub struct Setting<'a> {

@@ -11,10 +11,10 @@ use clap::builder::BoolishValueParser;
 use clap::{Args, value_parser};
 use http::{HeaderValue, Uri};
 
-use crate::limits::Limits;
 use crate::service::server::{
     self, Address, LogFormat, LogLevel, Security, Settings, Telemetry, parse_origin, socket_address,
 };
+use engine::limits::Limits;
 
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:50051";
 

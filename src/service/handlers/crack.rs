@@ -1,13 +1,13 @@
 //! `CrackService`.
 
-use crate::concept::{Crack, Field};
-use crate::error::{Result, refuse};
-use crate::formula::Function;
-use crate::ops::crack::{self, CrackField, Ellipse, Shape, TipReach};
 use crate::service::Job;
 use crate::service::convert::{region, same_variants};
 use crate::v1;
 use crate::v1::define_crack_request as wire;
+use engine::concept::{Crack, Field};
+use engine::error::{Result, refuse};
+use engine::formula::Function;
+use engine::ops::crack::{self, CrackField, Ellipse, Shape, TipReach};
 
 same_variants!(v1::CrackField, CrackField, "the crack's field (NOM_CHAM)":
     Normal, Tangent, NormalGradient, TangentGradient, Status, RealStatus, FrontBasis);

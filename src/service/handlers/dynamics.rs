@@ -5,18 +5,18 @@ use std::sync::Arc;
 use uuid::Uuid;
 
 use super::data::wire::Reader;
-use crate::concept::result::ResultKind;
-use crate::concept::{Concept, Load, Matrix, Mesh, Numbering, ResultSet};
-use crate::element::{Phenomenon, Quantity};
-use crate::error::{Result, refusal};
-use crate::formats::{dofs, matrix_market};
-use crate::ops::dynamics::convert::{self, Conversion};
-use crate::ops::dynamics::matrix::{self, Entries, Symmetry};
-use crate::ops::dynamics::transient::Transient;
-use crate::ops::dynamics::{assemble, motion, numbering};
 use crate::service::convert::{each, tolerance};
 use crate::service::{Incoming, Job};
 use crate::v1;
+use engine::concept::result::ResultKind;
+use engine::concept::{Concept, Load, Matrix, Mesh, Numbering, ResultSet};
+use engine::element::{Phenomenon, Quantity};
+use engine::error::{Result, refusal};
+use engine::ops::dynamics::convert::{self, Conversion};
+use engine::ops::dynamics::matrix::{self, Entries, Symmetry};
+use engine::ops::dynamics::transient::Transient;
+use engine::ops::dynamics::{assemble, motion, numbering};
+use formats::{dofs, matrix_market};
 
 pub fn create_numbering(request: &v1::CreateNumberingRequest, job: &Job) -> Result<Numbering> {
     numbering::of_model(job.context(), &*job.input(&request.model)?)

@@ -1,11 +1,11 @@
 //! `ExplodeService`.
 
-use crate::concept::{Concept, Mesh, Model, ResultSet};
-use crate::error::{Result, refuse};
-use crate::ops::explode::{self, Plan};
 use crate::service::Job;
 use crate::service::convert::region;
 use crate::v1;
+use engine::concept::{Concept, Mesh, Model, ResultSet};
+use engine::error::{Result, refuse};
+use engine::ops::explode::{self, Plan};
 
 const DEFAULT_SHRINK: f64 = 0.9;
 

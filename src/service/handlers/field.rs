@@ -2,19 +2,21 @@
 
 use std::sync::Arc;
 
-use crate::concept::{Concept, Field, Model};
-use crate::element::Modelisation;
-use crate::error::Result;
-use crate::formula::Function;
-use crate::ops::field::assemble::{Factor, Piece, assemble};
-use crate::ops::field::assign::{Assignment, Given, assign};
-use crate::ops::field::complex::{self, Part};
-use crate::ops::field::{combine, convert, evaluate, geometry, model, normals};
-use crate::ops::result::steps;
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants};
 use crate::service::per_step::per_step;
 use crate::v1;
+use engine::compute::complex;
+use engine::compute::complex::Part;
+use engine::compute::{combine, convert, coordinates as geometry, evaluator as evaluate};
+use engine::concept::{Concept, Field, Model};
+use engine::element::Modelisation;
+use engine::error::Result;
+use engine::formula::Function;
+use engine::ops::field::assemble::{Factor, Piece, assemble};
+use engine::ops::field::assign::{Assignment, Given, assign};
+use engine::ops::field::{model, normals};
+use engine::steps::map as steps;
 
 same_variants!(v1::ComplexPart, Part, "the part to take": Real, Imaginary, Modulus, Phase);
 

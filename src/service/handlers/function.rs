@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use crate::concept::{Buffer, RealList};
-use crate::error::{Result, refusal, refuse};
-use crate::formula::{
-    Binding, Definition, Extension, Family, Formula, Function, Interpolation, Program, Scale, Table,
-};
-use crate::ops::real_list::{self, Interval, Spacing};
-use crate::ops::tabulate::{self, Sampling};
 use crate::service::Job;
 use crate::service::convert::{each, same_variants, text};
 use crate::service::streams::Outgoing;
 use crate::v1;
+use engine::concept::{Buffer, RealList};
+use engine::error::{Result, refusal, refuse};
+use engine::formula::{
+    Binding, Definition, Extension, Family, Formula, Function, Interpolation, Program, Scale, Table,
+};
+use engine::ops::real_list::{self, Interval, Spacing};
+use engine::ops::tabulate::{self, Sampling};
+use engine::warning::Code;
 
 /// 2 MiB of values, half of what a stock client accepts in a message.
 const VALUES_IN_A_CHUNK: usize = 1 << 18;
@@ -44,7 +45,7 @@ pub fn create_function_family(
                 let common = abscissa.get_or_insert_with(|| own.clone());
                 if common != own {
                     let message = format!("{:?} is read along {common}, not {own}", input.name);
-                    job.context().warn("PARAMETER_RENAMED", message);
+                    job.context().warn(Code::ParameterRenamed, message);
                 }
             }
             function.to_table()

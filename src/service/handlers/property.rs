@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use crate::concept::characteristics::{Section, Shell};
-use crate::concept::load::WaveKind;
-use crate::concept::material::{Elasticity, Property};
-use crate::concept::{Characteristics, Concept, Load, Material, MaterialField, Model, Region};
-use crate::error::{Result, refusal, refuse};
-use crate::formula::Function;
-use crate::ops::property::characteristics::{self, PIPE_LAYERS, PIPE_SECTORS};
-use crate::ops::property::load::{self, Applied, Declaration};
-use crate::ops::property::material::{self, Assignment};
-use crate::ops::property::wave::Wave;
 use crate::service::Job;
 use crate::service::convert::{each, region, text};
 use crate::v1;
+use engine::concept::characteristics::{Section, Shell};
+use engine::concept::load::WaveKind;
+use engine::concept::material::{Elasticity, Property};
+use engine::concept::{Characteristics, Concept, Load, Material, MaterialField, Model, Region};
+use engine::error::{Result, refusal, refuse};
+use engine::formula::Function;
+use engine::ops::property::characteristics::{self, PIPE_LAYERS, PIPE_SECTORS};
+use engine::ops::property::load::{self, Applied, Declaration};
+use engine::ops::property::material::{self, Assignment};
+use engine::ops::property::wave::Wave;
 
 const LARGEST_PAGE: usize = 1000;
 /// Half of what stock clients accept in one answer.

@@ -3,19 +3,20 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::concept::result::{Access, Attachment, Axis, ResultKind, Role, Symmetry, Tolerance};
-use crate::concept::{
-    Characteristics, Concept, Field, Load, MaterialField, Matrix, Model, ResultSet, Step, Variant,
-};
-use crate::error::{Result, refusal, refuse};
-use crate::formula::Function;
-use crate::ops::result::assign::{StepAssignment, assign, check_no_repeat, part_of_list};
-use crate::ops::result::envelope::{Extreme, Report, envelope};
-use crate::ops::result::{concatenate, derivative, extract, filter};
 use crate::service::Job;
 use crate::service::convert::{self, each, same_variants, text};
 use crate::service::handle::field_summary;
 use crate::v1;
+use engine::concept::result::{Access, Attachment, Axis, ResultKind, Role, Symmetry, Tolerance};
+use engine::concept::{
+    Characteristics, Concept, Field, Load, MaterialField, Matrix, Model, ResultSet, Step, Variant,
+};
+use engine::error::{Result, refusal, refuse};
+use engine::formula::Function;
+use engine::ops::result::assign::{StepAssignment, assign, check_no_repeat, part_of_list};
+use engine::ops::result::envelope::{Extreme, Report, envelope};
+use engine::ops::result::{concatenate, derivative, extract, filter};
+use engine::warning::Code;
 
 const LARGEST_PAGE: usize = 1000;
 
@@ -56,7 +57,7 @@ fn step_assignment(
     if !from_list && row.first.or(row.last).is_some() {
         let message =
             "first and last (NUME_INIT, NUME_FIN) only cut a stored list: all values are taken";
-        job.context().warn("POSITIONS_IGNORED", message);
+        job.context().warn(Code::PositionsIgnored, message);
     }
     let values = match job.reals(reals)? {
         Some(values) if from_list => {

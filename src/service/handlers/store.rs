@@ -6,10 +6,9 @@ mod paging;
 
 use std::sync::Arc;
 
-use tonic::{Request, Response, Status};
+use tonic::{Request, Response};
 
 use self::paging::Page;
-use crate::error::{Result, refusal, refuse};
 use crate::service::Service;
 use crate::service::access::{Caller, Right};
 use crate::service::call::{Answer, Call};
@@ -17,8 +16,9 @@ use crate::service::runner::request_id;
 use crate::service::streams::Replies;
 use crate::store::{Condition, Lineage, Outcome, RequestId, Wishes, Workspace};
 use crate::v1;
+use engine::error::{Result, refusal, refuse};
 
-type Reply<T> = Result<Response<T>, Status>;
+type Reply<T> = Result<Response<T>>;
 
 /// A request that its sender may make.
 struct Allowed<'a> {
@@ -75,9 +75,8 @@ fn name_and_version(concept: &Option<v1::Ref>) -> Result<(&str, u64)> {
     Ok((&concept.name, concept.version))
 }
 
-#[tonic::async_trait]
-impl v1::store_service_server::StoreService for Service {
-    async fn create_workspace(
+impl Service {
+    pub async fn create_workspace(
         &self,
         request: Request<v1::CreateWorkspaceRequest>,
     ) -> Reply<v1::CreateWorkspaceResponse> {
@@ -98,7 +97,7 @@ impl v1::store_service_server::StoreService for Service {
         }))
     }
 
-    async fn get_workspace(
+    pub async fn get_workspace(
         &self,
         request: Request<v1::GetWorkspaceRequest>,
     ) -> Reply<v1::GetWorkspaceResponse> {
@@ -107,7 +106,7 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::GetWorkspaceResponse { workspace }))
     }
 
-    async fn list_workspaces(
+    pub async fn list_workspaces(
         &self,
         request: Request<v1::ListWorkspacesRequest>,
     ) -> Reply<v1::ListWorkspacesResponse> {
@@ -123,7 +122,7 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::ListWorkspacesResponse { workspaces, next_page_token }))
     }
 
-    async fn update_workspace(
+    pub async fn update_workspace(
         &self,
         request: Request<v1::UpdateWorkspaceRequest>,
     ) -> Reply<v1::UpdateWorkspaceResponse> {
@@ -136,7 +135,7 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::UpdateWorkspaceResponse { workspace }))
     }
 
-    async fn delete_workspace(
+    pub async fn delete_workspace(
         &self,
         request: Request<v1::DeleteWorkspaceRequest>,
     ) -> Reply<v1::DeleteWorkspaceResponse> {
@@ -146,7 +145,7 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::DeleteWorkspaceResponse {}))
     }
 
-    async fn get_concept(
+    pub async fn get_concept(
         &self,
         request: Request<v1::GetConceptRequest>,
     ) -> Reply<v1::GetConceptResponse> {
@@ -158,7 +157,7 @@ impl v1::store_service_server::StoreService for Service {
         }))
     }
 
-    async fn list_concepts(
+    pub async fn list_concepts(
         &self,
         request: Request<v1::ListConceptsRequest>,
     ) -> Reply<v1::ListConceptsResponse> {
@@ -172,14 +171,14 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::ListConceptsResponse { handles, next_page_token }))
     }
 
-    async fn copy_concept(
+    pub async fn copy_concept(
         &self,
         request: Request<v1::CopyConceptRequest>,
     ) -> Reply<v1::CopyConceptResponse> {
         self.operate(request, convert::copy).await
     }
 
-    async fn delete_concepts(
+    pub async fn delete_concepts(
         &self,
         request: Request<v1::DeleteConceptsRequest>,
     ) -> Reply<v1::DeleteConceptsResponse> {
@@ -190,14 +189,14 @@ impl v1::store_service_server::StoreService for Service {
         let Outcome::Deleted(deleted) =
             workspace.delete(&names, call.allow_missing, id.as_ref()).await?
         else {
-            return Err(refusal!(Internal, "the answer is not a deletion").into());
+            refuse!(Internal, "the answer is not a deletion");
         };
         Ok(Response::new(v1::DeleteConceptsResponse {
             deleted: deleted.iter().map(Into::into).collect(),
         }))
     }
 
-    async fn list_versions(
+    pub async fn list_versions(
         &self,
         request: Request<v1::ListVersionsRequest>,
     ) -> Reply<v1::ListVersionsResponse> {
@@ -219,7 +218,7 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::ListVersionsResponse { versions, next_page_token }))
     }
 
-    async fn pin_version(
+    pub async fn pin_version(
         &self,
         request: Request<v1::PinVersionRequest>,
     ) -> Reply<v1::PinVersionResponse> {
@@ -232,7 +231,7 @@ impl v1::store_service_server::StoreService for Service {
         }))
     }
 
-    async fn restore_version(
+    pub async fn restore_version(
         &self,
         request: Request<v1::RestoreVersionRequest>,
     ) -> Reply<v1::RestoreVersionResponse> {
@@ -240,11 +239,7 @@ impl v1::store_service_server::StoreService for Service {
         let (workspace, id) = self.open(&request, Right::Write, call.concept.as_slice()).await?;
         let concept = name_and_version(&call.concept)?;
         if concept.1 == 0 {
-            return Err(refusal!(
-                InvalidArgument,
-                "concept.version is required: the one to go back to"
-            )
-            .into());
+            refuse!(InvalidArgument, "concept.version is required: the one to go back to");
         }
         let condition = call.if_version.map_or(Condition::Any, Condition::AtVersion);
         let (operation, request_id) = (call.method().to_owned(), call.request_id.clone());
@@ -254,15 +249,14 @@ impl v1::store_service_server::StoreService for Service {
         Ok(Response::new(v1::RestoreVersionResponse { handle: Some(handle), warnings }))
     }
 
-    type WatchStream = Replies<v1::WatchResponse>;
-
-    async fn watch(&self, request: Request<v1::WatchRequest>) -> Reply<Self::WatchStream> {
+    pub async fn watch(
+        &self,
+        request: Request<v1::WatchRequest>,
+    ) -> Reply<Replies<v1::WatchResponse>> {
         let ((workspace, _), call) =
             (self.open(&request, Right::Read, &[]).await?, request.get_ref());
         if call.existing && call.progress_only {
-            return Err(
-                refusal!(InvalidArgument, "existing and progress_only exclude each other").into()
-            );
+            refuse!(InvalidArgument, "existing and progress_only exclude each other");
         }
         Ok(Response::new(self.watch_workspace(&workspace, call)))
     }

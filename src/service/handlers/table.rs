@@ -2,18 +2,18 @@
 
 use std::ops::Range;
 
-use crate::concept::table::{Cells, TableColumn};
-use crate::concept::{Field, Table};
-use crate::error::{Result, refuse};
-use crate::formats::table::{self as format, Format, Options, Rounding, Style};
-use crate::formula::Function;
-use crate::ops::table::create::{self, List};
-use crate::ops::table::filter::{self, Condition, Operand, Test, View};
-use crate::ops::table::{from_field, to_field};
 use crate::service::convert::{each, region, same_variants, text, tolerance};
 use crate::service::handlers::file::{check_file_name, send_file};
 use crate::service::{Job, Outgoing};
 use crate::v1;
+use engine::concept::table::{Cells, TableColumn};
+use engine::concept::{Field, Table};
+use engine::error::{Result, refuse};
+use engine::formula::Function;
+use engine::ops::table::create::{self, List};
+use engine::ops::table::filter::{self, Condition, Operand, Test, View};
+use engine::ops::table::{from_field, to_field};
+use formats::table::{self as format, Format, Options, Rounding, Style};
 
 /// Half of what stock clients accept in one answer.
 const PAGE_BYTES: usize = 2 << 20;

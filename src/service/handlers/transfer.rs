@@ -2,16 +2,17 @@
 
 use itertools::Itertools;
 
-use crate::concept::{Buffer, Characteristics, Concept, Mesh, Model, ResultSet, Table};
-use crate::element::vector::Vector;
-use crate::error::{Result, refusal, refuse};
-use crate::formula::Interpolation;
-use crate::ops::transfer::layers::Layers;
-use crate::ops::transfer::permute::{self, Move, USUAL_FIELDS};
-use crate::ops::transfer::revolve::{self, Revolution};
 use crate::service::Job;
 use crate::service::convert::{each, region, selector, tolerance};
 use crate::v1;
+use engine::concept::{Buffer, Characteristics, Concept, Mesh, Model, ResultSet, Table};
+use engine::element::vector::Vector;
+use engine::error::{Result, refusal, refuse};
+use engine::formula::Interpolation;
+use engine::ops::transfer::layers::Layers;
+use engine::ops::transfer::permute::{self, Move, USUAL_FIELDS};
+use engine::ops::transfer::revolve::{self, Revolution};
+use engine::warning::Code;
 
 pub fn permute_fields(request: &v1::PermuteFieldsRequest, job: &Job) -> Result<ResultSet> {
     let (source, target) =
@@ -103,7 +104,7 @@ fn vector(what: &str, values: &[f64]) -> Result<Vector> {
 fn warn_of_idle_tolerance(job: &Job, tolerance: &Option<v1::Tolerance>, is_used: bool) {
     if tolerance.is_some() && !is_used {
         job.context()
-            .warn("OPTION_IGNORED", "no instant is looked up, so the tolerance has no effect");
+            .warn(Code::OptionIgnored, "no instant is looked up, so the tolerance has no effect");
     }
 }
 

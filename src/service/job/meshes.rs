@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::plan::Input;
-use crate::concept::{Concept, Kind, Mesh, Variant};
-use crate::error::{Result, Warning, refuse};
 use crate::store::{Entry, Key, VersionId};
+use engine::concept::{Concept, Kind, Mesh, Variant};
+use engine::error::{Result, refuse};
+use engine::warning::{Code, Warning};
 
 /// A version of a mesh that a request names or implies.
 pub struct MeshUsed {
@@ -82,7 +83,7 @@ pub fn choose<'a>(
                 "the inputs follow two versions of one mesh, {chosen} and {other}. The \
                  coordinates and groups of {chosen}, the newer, are used for all."
             );
-            warnings.push(Warning { code: "MESH_VERSIONS_DIFFER", message });
+            warnings.push(Warning { code: Code::MeshVersionsDiffer, message });
         } else if versions.iter().any(|used| !used.named) {
             refuse!(
                 MeshMismatch,

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::concept::Kind;
-use crate::error::Result;
-use crate::limits::Limits;
 use crate::service::Service;
 use crate::service::access::{Caller, Right};
 use crate::service::call::Call;
 use crate::store::{Budget, Entry, VersionId, Workspace};
 use crate::v1;
+use engine::concept::Kind;
+use engine::error::Result;
+use engine::limits::Limits;
 
 /// The bytes of a request, and of its inputs with their meshes, up to which its work is tried on
 /// the spot.

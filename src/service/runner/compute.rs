@@ -6,9 +6,9 @@ use std::sync::Arc;
 use tokio_util::sync::CancellationToken;
 
 use super::Service;
-use crate::error::{Error, Result, refusal};
 use crate::service::Job;
 use crate::service::job::Plan;
+use engine::error::{Error, Result, refusal};
 
 /// It runs a second time if it proves too long to finish on the spot.
 pub type Work<T> = Box<dyn FnMut(&Job) -> Result<T> + Send>;

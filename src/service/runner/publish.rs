@@ -7,10 +7,6 @@ use tonic::Extensions;
 
 use super::compute::Work;
 use super::{STREAM, Service};
-use crate::concept::{Concept, Field, Kind, Variant};
-use crate::element::FieldType;
-use crate::error::{Result, refusal, refuse};
-use crate::limits::Limits;
 use crate::service::Job;
 use crate::service::access::{Caller, Right};
 use crate::service::call::{Answer, Call};
@@ -18,6 +14,10 @@ use crate::service::job::Plan;
 use crate::service::streams::{Digest, hasher};
 use crate::store::{Card, Condition, Draft, Lineage, RequestId, Workspace};
 use crate::v1;
+use engine::concept::{Concept, Field, Kind, Variant};
+use engine::element::FieldType;
+use engine::error::{Result, refusal, refuse};
+use engine::limits::Limits;
 
 /// A title is repeated in every handle, and a page of handles must fit a message.
 const LONGEST_TITLE: usize = 2048;

@@ -7,11 +7,12 @@ use tokio::sync::broadcast::Receiver;
 use tokio::time::MissedTickBehavior;
 
 use super::Service;
-use crate::error::{Result, refusal, refuse};
+use crate::service::status::status;
 use crate::service::streams::{Replies, Sender, replies};
 use crate::store::{Event, Workspace};
 use crate::v1;
 use crate::v1::watch_response::Event as Wire;
+use engine::error::{Result, refusal, refuse};
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
@@ -41,7 +42,7 @@ impl Service {
                 outcome = relay => outcome,
             };
             if let Err(error) = outcome {
-                let _ = stream.send(Err(error.into())).await;
+                let _ = stream.send(Err(status(error))).await;
             }
         });
         replies

@@ -12,7 +12,6 @@ use http::{HeaderMap, HeaderValue, Request, Response};
 use prost_reflect::DescriptorPool;
 use tokio::sync::{Semaphore, SemaphorePermit};
 use tokio::time::{Instant, timeout_at};
-use tonic::Status;
 use tonic::body::Body;
 use tonic::service::Routes;
 use tower::ServiceExt;
@@ -21,10 +20,11 @@ use tracing::Instrument;
 use super::large_requests::LargeRequests;
 use super::metrics::Metrics;
 use super::record::Record;
-use crate::error::{Result, refusal, refuse};
-use crate::limits::Limits;
 use crate::service::access::{Caller, Tokens};
+use crate::service::status::status;
 use crate::v1;
+use engine::error::{Result, refusal, refuse};
+use engine::limits::Limits;
 
 const HEALTH: &str = "/grpc.health.v1.Health/";
 
@@ -101,7 +101,7 @@ impl Gate {
             Ok(()) => self.answer(request, arrival).instrument(record.span().clone()).await,
             Err(refusal) => Err(refusal),
         };
-        Ok(record.follow(response.unwrap_or_else(|refusal| Status::from(refusal).into_http())))
+        Ok(record.follow(response.unwrap_or_else(|refusal| status(refusal).into_http())))
     }
 
     fn admit(&self, request: &mut Request<Body>, record: &mut Record) -> Result<()> {

@@ -9,9 +9,9 @@ use tonic_health::ServingStatus;
 use tonic_health::pb::health_server::HealthServer;
 use tonic_health::server::{HealthReporter, HealthService};
 
-use crate::error::refusal;
 use crate::service::SERVICE_NAMES;
 use crate::store::Store;
+use engine::error::refusal;
 
 /// Serving for as long as the process answers: a restart would not bring a bucket back.
 const LIVENESS: &str = "liveness";

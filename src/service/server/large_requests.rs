@@ -11,8 +11,8 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tonic::Status;
 use tonic::body::Body;
 
-use crate::error::Result;
-use crate::limits::Limits;
+use engine::error::Result;
+use engine::limits::Limits;
 
 /// Up to this size a message waits for nothing: flow control lets in as much anyway.
 const SMALL: u32 = 4 << 20;

@@ -31,10 +31,10 @@ pub use self::security::{Security, parse_origin};
 use self::shutdown::{Stop, Stops};
 pub use self::telemetry::{LogFormat, LogLevel, Telemetry};
 use super::{Service, routes};
-use crate::limits::Limits;
 use crate::store::Store;
 pub use crate::store::{S3Options, StoreOptions};
 use crate::v1;
+use engine::limits::Limits;
 
 /// Formulas are parsed by recursion. Pages that are never touched cost nothing.
 const STACK_BYTES: usize = 16 << 20;

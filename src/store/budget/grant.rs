@@ -8,7 +8,7 @@ use tokio::sync::OwnedSemaphorePermit;
 use tokio_util::sync::CancellationToken;
 
 use super::Budget;
-use crate::error::{Result, refuse};
+use engine::error::{Result, refuse};
 
 /// An allocation below this size that fits is not worth a place in the ledger.
 const SLIGHT: u64 = 64 << 10;

@@ -12,9 +12,9 @@ use super::bucket::Bucket;
 use super::holds::Holds;
 use super::registry::Registry;
 use super::{ObjectId, Slot, Writer};
-use crate::concept::{Concept, Field, Kind, StoredField};
-use crate::error::Result;
 use crate::store::{Budget, Grant, StoreOptions, format, now};
+use engine::concept::{Concept, Field, Kind, StoredField};
+use engine::error::Result;
 
 pub struct Archive {
     pub bucket: Bucket,

@@ -17,8 +17,8 @@ use object_store::{
 };
 use serde::Deserialize;
 
-use crate::error::{Error, Result, refusal, refuse};
 use crate::store::S3Options;
+use engine::error::{Error, Result, refusal, refuse};
 
 const FORMAT: u64 = 1;
 const FORMAT_FILE: &str = "fieldwright.json";
@@ -67,7 +67,7 @@ impl Bucket {
                  object that exists. Replicas and retries would lose updates there."
             ),
             // A full disk can still be read and emptied.
-            Err(error) if error.reason != crate::error::Reason::ResourceExhausted => Err(error),
+            Err(error) if error.reason != engine::error::Reason::ResourceExhausted => Err(error),
             _ => Ok(bucket),
         }
     }

@@ -9,8 +9,8 @@ use uuid::Uuid;
 use super::Archive;
 use super::object::{Links, seal, unseal};
 use super::registry::Registry;
-use crate::error::{Result, refusal};
 use crate::store::{age, now};
+use engine::error::{Result, refusal};
 
 const HOLDS: &str = "holds";
 

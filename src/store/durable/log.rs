@@ -13,10 +13,10 @@ use uuid::Uuid;
 use super::Archive;
 use super::bucket::Listed;
 use super::object::{seal, unseal};
-use crate::error::{Reason, Result, refuse};
 use crate::store::record::Record;
 use crate::store::workspace::{Decide, Decision, free};
 use crate::store::{Entry, Outcome, RequestId, Workspace, age, now};
+use engine::error::{Reason, Result, refuse};
 
 /// One file a workspace, which holds its name.
 const LABELS: &str = "workspaces";

@@ -7,8 +7,8 @@ use bytes::Bytes;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::error::{Error, Result, refusal};
 use crate::store::format::text;
+use engine::error::{Error, Result, refusal};
 
 pub const OBJECTS: &str = "objects";
 /// A longer array is cut into columns of this many bytes.

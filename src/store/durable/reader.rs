@@ -9,10 +9,10 @@ use serde_json::Value;
 use super::object::{CHUNK, IN_FLIGHT, Links, Node};
 use super::registry::{Stored, Thing};
 use super::{Archive, ObjectId, Slot};
-use crate::concept::{Buffer, BufferMut, Kind};
-use crate::error::{Error, Result, refusal};
 use crate::store::Grant;
 use crate::store::format::{Shared, malformed};
+use engine::concept::{Buffer, BufferMut, Kind};
+use engine::error::{Error, Result, refusal};
 
 pub struct Reader<'a> {
     archive: &'a Arc<Archive>,

@@ -7,12 +7,12 @@ use std::sync::{Arc, Weak};
 use parking_lot::Mutex;
 
 use super::{Archive, ObjectId, Reader};
-use crate::concept::result::FieldSource;
-use crate::concept::{Concept, Field, Kind, Variant};
-use crate::error::{Result, refuse};
 use crate::store::budget::{Charge, bytes_outside_buffers};
 use crate::store::cache::Evict;
 use crate::store::format;
+use engine::concept::result::FieldSource;
+use engine::concept::{Concept, Field, Kind, Variant};
+use engine::error::{Result, refuse};
 
 pub struct Slot {
     archive: Arc<Archive>,

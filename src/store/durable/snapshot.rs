@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::log::SNAPSHOT;
 use super::object::{seal, unseal};
 use super::{Log, ObjectId};
-use crate::error::{Result, refusal};
 use crate::store::record::Receipt;
 use crate::store::state::{State, stored_body};
 use crate::store::tombstones::Tombstones;
 use crate::store::{Entry, Info, Key, Settings, Shared, Workspace};
+use engine::error::{Result, refusal};
 
 /// A restart reads at most this many records, or else about as much as the snapshot.
 const FEWEST_RECORDS: u64 = 256;

@@ -15,9 +15,9 @@ use super::log::WIDEST_READ;
 use super::object::{Links, Node, OBJECTS};
 use super::snapshot::aside;
 use super::{Archive, Log, ObjectId};
-use crate::error::{Result, refusal};
 use crate::store::record::Change;
 use crate::store::{Store, Workspace, age, now};
+use engine::error::{Result, refusal};
 
 /// How long the lack of a workspace is worth remembering.
 const MISSING_KEPT: Duration = Duration::from_secs(5);

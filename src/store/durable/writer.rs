@@ -14,10 +14,10 @@ use serde_json::Value;
 use super::object::{CHUNK, IN_FLIGHT, Links, Node, to_json};
 use super::registry::{Stored, Thing, address};
 use super::{Archive, ObjectId, Slot};
-use crate::concept::{Buffer, Concept};
-use crate::error::{Result, refuse};
 use crate::store::format::Shared;
 use crate::store::{Grant, age, now};
+use engine::concept::{Buffer, Concept};
+use engine::error::{Result, refuse};
 
 pub struct Writer<'a> {
     archive: &'a Arc<Archive>,

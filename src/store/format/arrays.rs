@@ -8,8 +8,8 @@ use bytemuck::Pod;
 use serde_json::Value;
 
 use super::{Form, Reader, Writer, malformed, object, take};
-use crate::concept::{Buffer, BufferMut, EntitySet};
-use crate::error::Result;
+use engine::concept::{Buffer, BufferMut, EntitySet};
+use engine::error::Result;
 
 /// An array of up to this many bytes is not worth a file: it stands in its node.
 const LARGEST_INLINE: u64 = 4 << 10;

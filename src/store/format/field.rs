@@ -6,17 +6,20 @@ use serde_json::Value;
 
 use super::arrays::{Runs, take_runs};
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take};
-use crate::concept::layout::Shape;
-use crate::concept::numbering::Numbered;
-use crate::concept::{Block, Column, EntitySet, Field, Layout, Places, Plane};
-use crate::element::Family;
-use crate::error::Result;
+use engine::concept::layout::Shape;
+use engine::concept::meaning::Structure;
+use engine::concept::numbering::Numbered;
+use engine::concept::{Block, Column, EntitySet, Field, Layout, Meaning, Places, Plane};
+use engine::element::Family;
+use engine::error::Result;
 
 impl Shared for Field {}
 impl Shared for Places {}
 
 by_fields!(Layout: location, mesh, elements, option, places);
 by_fields!(Numbered: numbering, lagrange, lagrange_imaginary);
+by_fields!(Meaning: structures, units);
+by_fields!(Structure: form, components, nature, axes, is_guessed);
 by_fields!(StoredColumn: name, present, values, imaginary, filled);
 
 struct StoredColumn {
@@ -30,16 +33,18 @@ struct StoredColumn {
 
 impl Form for Field {
     fn save(&self, writer: &mut Writer) -> Result<Value> {
-        let Self { quantity, layout, columns, functions, numbered } = self;
+        let Self { quantity, layout, columns, functions, numbered, declared } = self;
         let stored = |Column { name, present, values, imaginary, filled }| {
             let present = Some(present)
                 .filter(|present: &EntitySet| present.len() < layout.places.covered().len());
             StoredColumn { name, present, values, imaginary, filled }
         };
         let columns: Vec<_> = columns.iter().cloned().map(stored).collect();
-        Ok(
-            object!(writer; quantity: quantity, layout: layout, columns: columns, functions: functions, numbered: numbered),
-        )
+        let mut stored = object!(writer; quantity: quantity, layout: layout, columns: columns, functions: functions, numbered: numbered);
+        if !declared.is_empty() {
+            stored["declared"] = Meaning::save(declared, writer)?;
+        }
+        Ok(stored)
     }
 
     fn load(value: &Value, reader: &Reader) -> Result<Self> {
@@ -53,6 +58,7 @@ impl Form for Field {
             quantity: take(value, "quantity", reader)?,
             functions: take(value, "functions", reader)?,
             numbered: take(value, "numbered", reader)?,
+            declared: Arc::new(take::<Option<_>>(value, "declared", reader)?.unwrap_or_default()),
             layout,
         })
     }

@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use super::arrays::{Runs, take_runs};
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take};
-use crate::concept::model::Elements;
-use crate::concept::{Buffer, Entity, Group, Mesh, Model, Names, Topology};
-use crate::element::{CellType, Element, Modelisation};
-use crate::error::Result;
+use engine::concept::model::Elements;
+use engine::concept::{Buffer, Entity, Group, Mesh, Model, Names, Topology};
+use engine::element::{CellType, Element, Modelisation};
+use engine::error::Result;
 
 const ENTITIES: [Entity; 2] = [Entity::Node, Entity::Cell];
 

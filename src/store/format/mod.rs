@@ -17,8 +17,8 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::durable::{ObjectId, Reader, Slot, Writer};
-use crate::concept::{Concept, Kind};
-use crate::error::{Error, Result, refusal};
+use engine::concept::{Concept, Kind};
+use engine::error::{Error, Result, refusal};
 
 /// Something that has a stored form.
 pub trait Form: Sized {

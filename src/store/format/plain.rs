@@ -7,12 +7,13 @@ use serde_json::Value;
 use uuid::Uuid;
 
 use super::{Form, Reader, Shared, Writer, malformed};
-use crate::concept::Kind;
-use crate::concept::load::WaveKind;
-use crate::concept::result::{ResultKind, Role, Symmetry};
-use crate::element::{CellType, FieldType, Location, Phenomenon, Quantity};
-use crate::error::{Result, refusal};
-use crate::formula::Function;
+use engine::concept::Kind;
+use engine::concept::load::WaveKind;
+use engine::concept::meaning;
+use engine::concept::result::{ResultKind, Role, Symmetry};
+use engine::element::{CellType, FieldType, Location, Phenomenon, Quantity};
+use engine::error::{Result, refusal};
+use engine::formula::Function;
 
 macro_rules! by_serde {
     ($($type:ty),+) => {$(
@@ -50,6 +51,9 @@ macro_rules! by_word {
 by_word! {
     CellType: CellType::from_name;
     Location: Location::from_prefix;
+    meaning::Form: parse;
+    meaning::Nature: parse;
+    meaning::Axes: parse;
     Phenomenon: Phenomenon::from_name;
     &'static Quantity: |name| Quantity::named(name).ok();
     FieldType: parse;

@@ -4,13 +4,13 @@ use serde_json::Value;
 
 use super::arrays::{Runs, take_runs};
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take, variant};
-use crate::concept::characteristics::{Section, Shell};
-use crate::concept::crack::LevelSet;
-use crate::concept::load::{Force, Mirror, PlaneWave};
-use crate::concept::material::{Elasticity, Property};
-use crate::concept::region::Choice;
-use crate::concept::{Characteristics, Crack, Load, Material, MaterialField, Region};
-use crate::error::Result;
+use engine::concept::characteristics::{Section, Shell};
+use engine::concept::crack::LevelSet;
+use engine::concept::load::{Force, Mirror, PlaneWave};
+use engine::concept::material::{Elasticity, Property};
+use engine::concept::region::Choice;
+use engine::concept::{Characteristics, Crack, Load, Material, MaterialField, Region};
+use engine::error::Result;
 
 impl Shared for Material {}
 impl Shared for MaterialField {}

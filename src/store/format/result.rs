@@ -9,10 +9,10 @@ use serde_json::Value;
 
 use super::plain::save_all;
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, save_concept, take};
-use crate::concept::result::{Access, Attachment};
-use crate::concept::{Concept, Kind, ResultSet, Step, StoredField, Variant};
-use crate::error::Result;
 use crate::store::durable::{ObjectId, Slot};
+use engine::concept::result::{Access, Attachment};
+use engine::concept::{Concept, Kind, ResultSet, Step, StoredField, Variant};
+use engine::error::Result;
 
 /// A page holds the steps of so many consecutive indices. A new step rewrites only its own.
 const PAGE: i64 = 64;

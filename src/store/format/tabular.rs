@@ -3,10 +3,10 @@
 use serde_json::Value;
 
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take, variant};
-use crate::concept::table::{Cells, TableColumn};
-use crate::concept::{Matrix, Numbering, RealList, Table, Upload};
-use crate::error::Result;
 use crate::store::durable::no_copy;
+use engine::concept::table::{Cells, TableColumn};
+use engine::concept::{Matrix, Numbering, RealList, Table, Upload};
+use engine::error::Result;
 
 impl Shared for RealList {}
 impl Shared for Table {}

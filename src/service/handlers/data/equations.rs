@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::field_out::source_field;
 use super::wire::{Reader, Writer};
-use crate::concept::numbering::Numbered;
-use crate::concept::{Buffer, BufferMut, Column, Concept, Field, Layout, Numbering, Plane};
-use crate::element::{Location, Scalar};
-use crate::error::{Result, refusal, refuse};
-use crate::ops::kernel::TILE;
 use crate::service::{Incoming, Job, Outgoing};
 use crate::v1;
+use engine::compute::kernel::TILE;
+use engine::concept::numbering::Numbered;
+use engine::concept::{Buffer, BufferMut, Column, Concept, Field, Layout, Numbering, Plane};
+use engine::element::{Location, Scalar};
+use engine::error::{Result, refusal, refuse};
 
 type Replies = Outgoing<v1::DownloadEquationsResponse>;
 

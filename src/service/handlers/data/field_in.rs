@@ -1,13 +1,13 @@
 //! Fields from a client's numbers.
 
 use super::wire::Reader;
-use crate::concept::Field;
-use crate::element::Scalar;
-use crate::error::{Result, refuse};
-use crate::ops::field::given::{Given, Order};
 use crate::service::convert::each;
 use crate::service::{Incoming, Job};
 use crate::v1;
+use engine::concept::Field;
+use engine::element::Scalar;
+use engine::error::{Result, refuse};
+use engine::ops::field::given::{Given, Order};
 
 fn given<'a>(
     target: &Option<v1::Target>,

@@ -6,15 +6,15 @@ use itertools::Itertools;
 use prost::Message;
 
 use super::wire::{Writer, check_answer};
-use crate::concept::layout::Shape;
-use crate::concept::{Column, Concept, EntitySet, Field, Places, Plane, Tile};
-use crate::element::Location;
-use crate::error::{Result, refuse};
-use crate::formula::Function;
-use crate::ops::kernel::TILE;
 use crate::service::handle::field_summary;
 use crate::service::{Job, Outgoing, convert};
 use crate::v1;
+use engine::compute::kernel::TILE;
+use engine::concept::layout::Shape;
+use engine::concept::{Column, Concept, EntitySet, Field, Places, Plane, Tile};
+use engine::element::Location;
+use engine::error::{Result, refuse};
+use engine::formula::Function;
 
 /// The field that an input is, or the one at a step of the result that it is.
 pub fn source_field(

@@ -4,12 +4,12 @@ use itertools::Itertools;
 use prost::Message;
 
 use super::wire::Reader;
-use crate::concept::{Buffer, Entity, Mesh, Names, Topology};
-use crate::element::CellType;
-use crate::error::{Result, refusal, refuse, suggest};
 use crate::service::convert::each;
 use crate::service::{Incoming, Job};
 use crate::v1;
+use engine::concept::{Buffer, Entity, Mesh, Names, Topology};
+use engine::element::CellType;
+use engine::error::{Result, refusal, refuse, suggest};
 
 pub fn create_mesh(request: &v1::CreateMeshRequest, job: &Job) -> Result<Mesh> {
     if let Some(stored) = &request.stored {

@@ -3,11 +3,11 @@
 use prost::Message;
 
 use super::wire::{Writer, check_answer};
-use crate::concept::{Entity, Mesh};
-use crate::element::CellType;
-use crate::error::Result;
 use crate::service::{Job, Outgoing};
 use crate::v1;
+use engine::concept::{Entity, Mesh};
+use engine::element::CellType;
+use engine::error::Result;
 
 pub fn read_mesh(request: &v1::ReadMeshRequest, job: &Job) -> Result<v1::ReadMeshResponse> {
     let mesh = job.mesh_of(&request.mesh)?;

@@ -8,11 +8,11 @@ use bytemuck::Pod;
 use bytes::{Buf, Bytes};
 use prost::Message;
 
-use crate::concept::{Buffer, Upload};
-use crate::error::{Result, refusal, refuse};
-use crate::ops::Context;
 use crate::service::{Incoming, Job, Outgoing};
 use crate::v1;
+use engine::concept::{Buffer, Upload};
+use engine::context::Context;
+use engine::error::{Result, refusal, refuse};
 
 const _: () = assert!(cfg!(target_endian = "little"), "arrays travel as they lie in memory");
 

@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
-use crate::concept::Concept;
-use crate::error::{Result, refuse};
-use crate::formats::export::{Content, Export, Item};
-use crate::formats::sink::OutputFile;
 use crate::service::convert::{self, text};
 use crate::service::{Job, Outgoing};
 use crate::v1;
+use engine::concept::Concept;
+use engine::error::{Result, refuse};
+use formats::export::{Content, Export, Item};
+use formats::sink::OutputFile;
 
 pub fn export_file(
     request: &v1::ExportFileRequest,

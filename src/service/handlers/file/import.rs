@@ -2,19 +2,17 @@
 
 use itertools::Itertools;
 
-use crate::concept::result::{Attachment, Role};
-use crate::concept::{Concept, Field, Mesh, ResultSet};
-use crate::element::Quantity;
-use crate::error::{Result, refuse};
-use crate::formats::Format;
-use crate::formats::contents::{FieldEntry, Reader};
-use crate::formats::import::{
-    self, Destination, FieldRequest, Gaps, Importer, ResultRequest, StepChoice,
-};
-use crate::ops::result::select::Selector;
 use crate::service::Job;
 use crate::service::convert::{self, text};
 use crate::v1;
+use engine::concept::result::{Attachment, Role};
+use engine::concept::{Concept, Field, Mesh, ResultSet};
+use engine::element::Quantity;
+use engine::error::{Result, refuse};
+use engine::steps::select::Selector;
+use formats::Format;
+use formats::contents::{FieldEntry, Reader};
+use formats::import::{self, Destination, FieldRequest, Gaps, Importer, ResultRequest, StepChoice};
 
 pub fn inspect_file(
     request: &v1::InspectFileRequest,

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
-use crate::concept::{Concept, Upload};
-use crate::error::{Result, refuse};
-use crate::formats::Source;
-use crate::formats::source::{new_spool, spool_failure};
 use crate::service::convert::text;
 use crate::service::{Incoming, Job};
 use crate::v1;
 use crate::v1::file_source::Content;
+use engine::concept::{Concept, Upload};
+use engine::error::{Result, refuse};
+use formats::Source;
+use formats::source::{new_spool, spool_failure};
 
 pub fn upload_file(
     first: &v1::UploadFileRequest,

@@ -1,16 +1,16 @@
 //! DefineGroups.
 
 use super::{optional_region, vector};
-use crate::concept::{Entity, Mesh};
-use crate::error::{Result, refuse};
-use crate::ops::Context;
-use crate::ops::mesh::groups::{self, Role, Slice, Source};
-use crate::ops::mesh::line::NodesAlong;
-use crate::ops::mesh::locus::{Locus, Origin, Quorum, Shape};
-use crate::ops::vector::{Vector, sin_cos, unit};
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants, text};
 use crate::v1;
+use engine::concept::{Entity, Mesh};
+use engine::context::Context;
+use engine::error::{Result, refuse};
+use engine::geometry::vector::{Vector, sin_cos, unit};
+use engine::ops::mesh::groups::{self, Role, Slice, Source};
+use engine::ops::mesh::line::NodesAlong;
+use engine::ops::mesh::locus::{Locus, Origin, Quorum, Shape};
 
 /// In degrees, between a face's normal and the direction asked for.
 const DEFAULT_FACING_TOLERANCE: f64 = 0.5;

@@ -6,15 +6,15 @@ mod modify;
 pub use groups::define_groups;
 pub use modify::modify_mesh;
 
-use crate::concept::{Field, Mesh, Region};
-use crate::error::{Result, refuse};
-use crate::ops::mesh::add_cells::{self, Addition};
-use crate::ops::mesh::order::{self, Change};
-use crate::ops::mesh::{abscissa, inner_nodes};
-use crate::ops::vector::Vector;
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants, text};
 use crate::v1;
+use engine::concept::{Field, Mesh, Region};
+use engine::error::{Result, refuse};
+use engine::geometry::vector::Vector;
+use engine::ops::mesh::add_cells::{self, Addition};
+use engine::ops::mesh::order::{self, Change};
+use engine::ops::mesh::{abscissa, inner_nodes};
 
 same_variants!(v1::OrderChange, Change, "the change": Quadratic, Linear, Hexa27, Penta18);
 

@@ -1,16 +1,17 @@
 //! ModifyMesh.
 
 use super::{optional_region, vector};
-use crate::concept::{Field, Mesh};
-use crate::error::{Result, refuse};
-use crate::ops::Context;
-use crate::ops::mesh::motion::{self, Affine};
-use crate::ops::mesh::orient::{self, Heading, Seed};
-use crate::ops::mesh::{abscissa, quarter_points};
-use crate::ops::vector::{Vector, cross, sub, unit};
 use crate::service::Job;
 use crate::service::convert::{each, region};
 use crate::v1;
+use engine::concept::{Field, Mesh};
+use engine::context::Context;
+use engine::error::{Result, refuse};
+use engine::geometry::vector::{Vector, cross, sub, unit};
+use engine::ops::mesh::motion::{self, Affine};
+use engine::ops::mesh::orient::{self, Heading, Seed};
+use engine::ops::mesh::{abscissa, quarter_points};
+use engine::warning::Code;
 
 const Z: Vector = [0.0, 0.0, 1.0];
 
@@ -41,7 +42,8 @@ pub fn modify_mesh(request: &v1::ModifyMeshRequest, job: &Job) -> Result<Mesh> {
         };
         abscissa::measure(context, &mut mesh, &region(&line.segments)?, &origin)?;
     } else if mesh.abscissa.is_some() && (reshaped || request.scale.is_some()) {
-        context.warn("STALE_ABSCISSA", "the line measured earlier (ABSC_CURV) keeps its distances");
+        context
+            .warn(Code::StaleAbscissa, "the line measured earlier (ABSC_CURV) keeps its distances");
     }
     Ok(mesh)
 }
@@ -64,7 +66,8 @@ fn basis(context: &dyn Context, wire: &v1::MeshBasis) -> Result<Affine> {
         return Affine::basis(x, vector("the basis's y (VECT_Y)", &wire.y)?);
     }
     if !wire.y.is_empty() {
-        context.warn("ARGUMENT_IGNORED", "x has two coordinates, so y (VECT_Y) is x turned by 90°");
+        context
+            .warn(Code::ArgumentIgnored, "x has two coordinates, so y (VECT_Y) is x turned by 90°");
     }
     Affine::basis(x, cross(Z, x))
 }
@@ -75,7 +78,7 @@ fn rotation(context: &dyn Context, wire: &v1::MeshRotation) -> Result<Affine> {
         (2, [], []) => Z,
         (2, ..) => {
             let message = "the point has two coordinates, so the axis is Z, whatever DIR or POIN_2";
-            context.warn("ARGUMENT_IGNORED", message);
+            context.warn(Code::ArgumentIgnored, message);
             Z
         }
         (_, [_, ..], []) => vector("the direction (DIR)", &wire.direction)?,

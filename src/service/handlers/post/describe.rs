@@ -1,12 +1,12 @@
 //! What fills a GUI's tree view.
 
 use super::xyz;
-use crate::concept::{Concept, Entity, Mesh};
-use crate::error::Result;
-use crate::ops::post::locate::of_dimension;
 use crate::service::Job;
 use crate::service::handlers::result::list_steps;
 use crate::v1;
+use engine::concept::{Concept, Entity, Mesh};
+use engine::error::Result;
+use engine::geometry::locate::of_dimension;
 
 pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::DescribeResponse> {
     let concept = job.concept(&request.concept)?;
@@ -39,7 +39,7 @@ pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::Describe
 
 fn describe_mesh(mesh: &Mesh, job: &Job) -> v1::MeshDescription {
     let groups = |entity| {
-        let describe = |(name, group): (&String, &std::sync::Arc<crate::concept::Group>)| {
+        let describe = |(name, group): (&String, &std::sync::Arc<engine::concept::Group>)| {
             let highest = (entity == Entity::Cell)
                 .then(|| of_dimension(mesh, group.set(), None).iter().next())
                 .flatten();

@@ -4,22 +4,23 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::vector;
-use crate::concept::result::{Axis, Tolerance};
-use crate::concept::{Concept, Entity, Field, Model, Region, ResultSet, Step, Variant};
-use crate::element::Quantity;
-use crate::error::{Result, refuse};
-use crate::formula::Binding;
-use crate::ops::post::average::Averaging;
-use crate::ops::post::calculate::Calculation;
-use crate::ops::post::derive::{Derived, derive};
-use crate::ops::post::frame::{self, Frame};
-use crate::ops::post::project::{Pair, Projector, Settings};
-use crate::ops::result::select::Selector;
-use crate::ops::result::steps::{self, name_at};
 use crate::service::Job;
 use crate::service::convert::{each, region, same_variants, text};
 use crate::service::per_step::per_step;
 use crate::v1;
+use engine::concept::result::{Axis, Tolerance};
+use engine::concept::{Concept, Entity, Field, Model, Region, ResultSet, Step, Variant};
+use engine::element::Quantity;
+use engine::error::{Result, refuse};
+use engine::formula::Binding;
+use engine::ops::post::average::Averaging;
+use engine::ops::post::calculate::Calculation;
+use engine::ops::post::derive::{Derived, derive};
+use engine::ops::post::frame::{self, Frame};
+use engine::ops::post::project::{Pair, Projector, Settings};
+use engine::steps::map as steps;
+use engine::steps::map::name_at;
+use engine::steps::select::Selector;
 
 same_variants!(v1::Derived, Derived, "what to derive":
     Norm, VonMises, Tresca, Trace, PrincipalValues, PrincipalDirections, Equivalents);

@@ -1,17 +1,17 @@
 //! Statistics and probes: a stream of small answers, step by step.
 
 use super::{vector, xyz};
-use crate::concept::{Concept, Field, ResultSet};
-use crate::element::vector::{Vector, norm, sub};
-use crate::error::{Result, refuse};
-use crate::ops::post::components::pick;
-use crate::ops::post::positions::position;
-use crate::ops::post::probe::{Probe, line};
-use crate::ops::post::statistics::Survey;
-use crate::ops::result::steps::holding;
 use crate::service::convert::region;
 use crate::service::{Job, Outgoing};
 use crate::v1;
+use engine::compute::components::pick;
+use engine::compute::positions::position;
+use engine::concept::{Concept, Field, ResultSet};
+use engine::element::vector::{Vector, norm, sub};
+use engine::error::{Result, refuse};
+use engine::ops::post::probe::{Probe, line};
+use engine::ops::post::statistics::Survey;
+use engine::steps::map::holding;
 
 /// Reals in one message: 1 MiB of them.
 const VALUES_A_MESSAGE: usize = 1 << 17;

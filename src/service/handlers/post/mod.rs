@@ -10,8 +10,8 @@ pub use fields::{average_field, calculate, change_frame, derive_field, project_f
 pub use measures::{compute_statistics, probe};
 pub use surface::{download_surface, download_surface_values};
 
-use crate::element::vector::Vector;
 use crate::v1;
+use engine::element::vector::Vector;
 
 fn vector(xyz: &v1::Xyz) -> Vector {
     [xyz.x, xyz.y, xyz.z]

@@ -3,15 +3,15 @@
 use bytes::Bytes;
 use itertools::Itertools;
 
-use crate::error::Result;
-use crate::ops::post::components::pick;
-use crate::ops::post::surface::surface;
-use crate::ops::post::surface_values::surface_values;
 use crate::service::convert::region;
 use crate::service::handlers::data::field_out::source_field;
 use crate::service::{Job, Outgoing};
 use crate::v1;
 use crate::v1::{DownloadSurfaceResponse as Part, DownloadSurfaceValuesResponse};
+use engine::compute::components::pick;
+use engine::error::Result;
+use engine::geometry::surface::surface;
+use engine::ops::post::surface_values::surface_values;
 
 /// 32-bit numbers in one message: a multiple of 2 and 3, and about 1.5 MiB.
 const WORDS_A_MESSAGE: usize = 3 << 17;

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crate::concept::{Concept, Field, Mesh, Model, ResultSet};
-use crate::error::{Result, refusal, refuse};
 use crate::service::Job;
 use crate::store::{Outcome, Settings};
 use crate::v1;
+use engine::concept::{Concept, Field, Mesh, Model, ResultSet};
+use engine::error::{Result, refusal, refuse};
 
 pub fn lease(seconds: f64) -> Result<Duration> {
     Duration::try_from_secs_f64(seconds).map_err(|_| {

@@ -1,0 +1,147 @@
+//! A field's values at located points.
+
+use super::kernel;
+use crate::concept::{Buffer, Column, EntitySet, Field, Places, Plane};
+use crate::context::Context;
+use crate::element::vector::{dot, sub};
+use crate::element::{Location, MAX_NODES};
+use crate::error::{Result, refuse};
+use crate::geometry::fetch::{AHEAD, fetch};
+use crate::geometry::locate::Spot;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// Gauss points are extrapolated, and a cell must have a nodal component at all its nodes.
+    Probe,
+    /// The nearest Gauss point serves, and so do the nodes that have a component if others lack it.
+    /// With `zeros`, a point that has no spot gets 0 and does not count as lacking.
+    Projection { zeros: bool },
+}
+
+/// One column for each of `columns`, on `places`, which has one spot a point. An entity holds a
+/// component if all its points get it, and the values at the others are NaN for a probe.
+pub fn sample(
+    field: &Field,
+    columns: &[&Column],
+    (places, spots): (&Places, &[Option<Spot>]),
+    rule: Rule,
+    context: &dyn Context,
+) -> Result<Vec<Column>> {
+    if field.places().has_sub_points() {
+        refuse!(Unsupported, "a field with sub-points has no single value at a point");
+    }
+    let planes: Vec<(&Column, &Plane)> =
+        columns.iter().flat_map(|&c| c.planes().map(move |plane| (c, plane))).collect();
+    let values: Vec<Buffer<f64>> = planes
+        .iter()
+        .map(|(_, plane)| kernel::dense(context, field.places(), plane))
+        .collect::<Result<_>>()?;
+    let lacking = parking_lot::Mutex::new(vec![Vec::new(); planes.len()]);
+    let sampled = kernel::fill(
+        context,
+        places,
+        planes.len(),
+        |terms: &mut Vec<(usize, f64)>, tile, outs| {
+            let values: Vec<&[f64]> = values.iter().map(|values| &values[..]).collect();
+            let mut gaps = Vec::new();
+            let spots = &spots[tile.places.clone()];
+            for (offset, spot) in spots.iter().enumerate() {
+                // Unlike a mesh's, a probe's points come in any order.
+                if rule == Rule::Probe && field.location() == Location::Nodes && offset % AHEAD == 0
+                {
+                    let cells = spots[offset..].iter().take(AHEAD).flatten().map(|spot| spot.cell);
+                    fetch(field.mesh().topology(), cells, &values);
+                }
+                terms.clear();
+                spot.map(|spot| weigh(field, &spot, rule, terms)).transpose()?;
+                for (rank, (column, _)) in planes.iter().enumerate() {
+                    let value = spot.and_then(|spot| {
+                        value(field, &column.present, values[rank], spot.cell as usize, terms, rule)
+                    });
+                    outs[rank][offset] =
+                        value.unwrap_or(if rule == Rule::Probe { f64::NAN } else { 0.0 });
+                    let lacks = value.is_none()
+                        && (spot.is_some() || rule != Rule::Projection { zeros: true });
+                    gaps.extend(
+                        lacks.then(|| (rank, tile.entities.start + offset / tile.block.width())),
+                    );
+                }
+            }
+            let mut lacking = lacking.lock();
+            gaps.into_iter().for_each(|(rank, entity)| lacking[rank].push(entity as u32));
+            Ok(())
+        },
+    )?;
+    let mut sampled = sampled.into_iter().map(Plane::Dense).zip(lacking.into_inner());
+    let columns = columns.iter().filter_map(|column| {
+        let (values, lacking) = sampled.next()?;
+        let present = places.covered().difference(&EntitySet::from_members(&lacking));
+        let imaginary = column.imaginary.as_ref().and_then(|_| Some(sampled.next()?.0));
+        Some(Column { imaginary, ..Column::new(&column.name, present, values) })
+    });
+    Ok(columns.collect())
+}
+
+/// The places whose values make that of the spot, with their weights.
+fn weigh(field: &Field, spot: &Spot, rule: Rule, terms: &mut Vec<(usize, f64)>) -> Result<()> {
+    let cell = spot.cell as usize;
+    let (cell_type, nodes) = field.mesh().topology().cell(cell);
+    let mut shape = [0.0; MAX_NODES];
+    let shape = &mut shape[..cell_type.node_count()];
+    cell_type.shape(spot.at, shape);
+    if field.location() == Location::Nodes {
+        terms.extend(nodes.iter().map(|&node| node as usize).zip(shape.iter().copied()));
+        return Ok(());
+    }
+    let Some(block) = field.places().block_of(cell) else { return Ok(()) };
+    let places = block.places(cell..cell + 1);
+    match (&block.shape.family, field.location()) {
+        (Some(family), _) if rule != Rule::Probe => {
+            let gaps =
+                family.points.iter().map(|&point| sub(point, spot.at)).map(|gap| dot(gap, gap));
+            terms.extend(
+                places.zip(gaps).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(place, _)| (place, 1.0)),
+            );
+        }
+        (Some(family), _) => {
+            let rows = family.extrapolation()?.chunks(family.len());
+            let weight = |point: usize| {
+                rows.clone().zip(&*shape).map(|(row, own)| row[point] * own).sum::<f64>()
+            };
+            terms.extend(places.zip((0..family.len()).map(weight)));
+        }
+        (None, Location::CellNodes) => terms.extend(places.zip(shape.iter().copied())),
+        (None, _) => terms.push((places.start, 1.0)),
+    }
+    Ok(())
+}
+
+#[inline]
+fn value(
+    field: &Field,
+    present: &EntitySet,
+    values: &[f64],
+    cell: usize,
+    terms: &[(usize, f64)],
+    rule: Rule,
+) -> Option<f64> {
+    let weighted = |&(place, weight): &(usize, f64)| weight * values[place];
+    if field.location() != Location::Nodes {
+        return present.contains(cell).then(|| terms.iter().map(weighted).sum());
+    }
+    let held = || terms.iter().filter(|&&(node, _)| present.contains(node));
+    if present.len() == values.len() || held().count() == terms.len() {
+        return Some(terms.iter().map(weighted).sum());
+    }
+    let positive = || held().filter(|(_, weight)| *weight > 0.0);
+    let (total, count): (f64, _) = (positive().map(|(_, weight)| weight).sum(), held().count());
+    match rule {
+        Rule::Projection { .. } if total > 0.0 => {
+            Some(positive().map(weighted).sum::<f64>() / total)
+        }
+        Rule::Projection { .. } if count > 0 => {
+            Some(held().map(|&(node, _)| values[node]).sum::<f64>() / count as f64)
+        }
+        _ => None,
+    }
+}

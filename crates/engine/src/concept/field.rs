@@ -1,0 +1,186 @@
+//! Fields: a layout, and one column a component.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::meaning::{Structure, spelling};
+use super::numbering::Numbered;
+use super::{EntitySet, Layout, Meaning, Mesh, Places, Plane, Summary};
+use crate::element::{FieldType, Location, Quantity, Scalar};
+use crate::error::{Result, first_few, refusal, refuse, suggest};
+use crate::formula::Function;
+
+/// Integers up to this size are exact in a plane. Larger ones are refused.
+pub const LARGEST_INTEGER: f64 = ((1u64 << 53) - 1) as f64;
+
+/// One component. Absent is neither zero nor NaN: it is kept apart from the values.
+#[derive(Clone, Debug)]
+pub struct Column {
+    pub name: String,
+    /// The entities that hold it, each at all of its places.
+    pub present: EntitySet,
+    /// Reals, whole numbers, real parts, or positions in [`Field::functions`]: every scalar type
+    /// is stored as reals, so that one set of kernels serves them all.
+    pub values: Plane,
+    /// In a complex field, and only there.
+    pub imaginary: Option<Plane>,
+    /// The entities whose zeros only fill a hole (PROL_ZERO). They are zeros like any other,
+    /// but an average that they enter warns of it.
+    pub filled: EntitySet,
+}
+
+impl Column {
+    pub fn new(name: impl Into<String>, present: EntitySet, values: Plane) -> Self {
+        Self { name: name.into(), present, values, imaginary: None, filled: EntitySet::default() }
+    }
+
+    /// The values, then the imaginary parts if there are any.
+    pub fn planes(&self) -> impl Iterator<Item = &Plane> {
+        std::iter::once(&self.values).chain(&self.imaginary)
+    }
+}
+
+/// A clone shares all bulk data.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub quantity: &'static Quantity,
+    pub layout: Layout,
+    /// In the quantity's order. Each is present somewhere.
+    pub columns: Vec<Column>,
+    /// What the values of a field of functions refer to.
+    pub functions: Arc<[Function]>,
+    /// For a nodal field that is laid out in a numbering.
+    pub numbered: Option<Numbered>,
+    /// What a format or a caller has said of the components. Read [`structures`](Self::structures).
+    pub declared: Arc<Meaning>,
+}
+
+impl Field {
+    /// Puts the columns in the quantity's order, and drops those that are present nowhere.
+    pub fn new(
+        quantity: &'static Quantity,
+        layout: Layout,
+        mut columns: Vec<Column>,
+    ) -> Result<Self> {
+        for column in &columns {
+            quantity.check(&column.name)?;
+            let sound = column.planes().all(|plane| plane.fits(&layout.places))
+                && column.present.is_subset(layout.places.covered())
+                && column.imaginary.is_some() == (quantity.scalar() == Scalar::Complex);
+            if !sound {
+                refuse!(Internal, "the column {} does not fit its field", column.name);
+            }
+        }
+        if let Some(name) = columns.iter().map(|column| &column.name).duplicates().next() {
+            refuse!(InvalidArgument, "the component {name} is given twice");
+        }
+        columns.retain(|column| !column.present.is_empty());
+        columns.sort_by_cached_key(|column| quantity.position(&column.name));
+        let (functions, declared) = Default::default();
+        let field = Self { quantity, layout, columns, functions, numbered: None, declared };
+        if field.columns.is_empty() {
+            refuse!(IncompleteField, "the field ({}) would hold no value", field.field_type());
+        }
+        Ok(field)
+    }
+
+    /// For a field whose components mean what those of another do, as after an average.
+    pub fn meaning_as(self, other: &Self) -> Self {
+        Self { declared: other.declared.clone(), ..self }
+    }
+
+    /// What its components form: as declared, and for the others by the catalogue or by their
+    /// spelling. A slot whose component the field lacks is empty.
+    pub fn structures(&self) -> Vec<Structure> {
+        let held: HashSet<&str> = self.component_names().collect();
+        let declared = self.declared.structures.iter();
+        let mut all: Vec<Structure> =
+            declared.filter_map(|own| own.renamed(|name| held.get(name).copied())).collect();
+        let spoken_of: HashSet<&str> = all.iter().flat_map(Structure::names).collect();
+        let rest: Vec<&str> =
+            self.component_names().filter(|name| !spoken_of.contains(name)).collect();
+        all.extend(spelling::structures(self.quantity, "", &rest));
+        all
+    }
+
+    /// The same values, present on some entities only.
+    pub fn restricted_to(&self, entities: &EntitySet) -> Result<Self> {
+        let narrow =
+            |own: &Column| Column { present: own.present.intersection(entities), ..own.clone() };
+        let columns = self.columns.iter().map(narrow).collect();
+        Ok(Self::new(self.quantity, self.layout.clone(), columns)?.meaning_as(self))
+    }
+
+    pub fn field_type(&self) -> FieldType {
+        FieldType { location: self.location(), quantity: self.quantity }
+    }
+
+    pub fn location(&self) -> Location {
+        self.layout.location
+    }
+
+    pub fn scalar(&self) -> Scalar {
+        self.quantity.scalar()
+    }
+
+    pub fn mesh(&self) -> &Arc<Mesh> {
+        &self.layout.mesh
+    }
+
+    pub fn places(&self) -> &Places {
+        &self.layout.places
+    }
+
+    pub fn component_names(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|column| column.name.as_str())
+    }
+
+    pub fn find_column(&self, name: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.name == name)
+    }
+
+    pub fn column(&self, name: &str) -> Result<&Column> {
+        self.find_column(name).ok_or_else(|| {
+            let (field_type, advice) = (self.field_type(), suggest(name, self.component_names()));
+            refusal!(UnknownComponent, "the field ({field_type}) holds no {name:?}. {advice}")
+        })
+    }
+
+    /// The entities that hold at least one component.
+    pub fn present(&self) -> EntitySet {
+        EntitySet::union_of(self.columns.iter().map(|column| &column.present))
+    }
+
+    /// Refuses a field of another scalar type. `needs` ends the sentence: "an envelope".
+    pub fn check_scalar(&self, allowed: &[Scalar], needs: &str) -> Result<()> {
+        if !allowed.contains(&self.scalar()) {
+            let allowed = allowed.iter().map(|scalar| format!("{scalar:?}").to_lowercase());
+            let (field_type, allowed) = (self.field_type(), allowed.format(" or "));
+            refuse!(TypeMismatch, "the field is {field_type}, but {needs} needs {allowed} values");
+        }
+        Ok(())
+    }
+}
+
+impl Summary for Field {
+    fn describe(&self) -> String {
+        let (count, entity) = (self.present().len(), self.layout.entity());
+        format!("{} on {count} {entity}s: {}", self.field_type(), first_few(self.component_names()))
+    }
+
+    fn bytes(&self) -> u64 {
+        self.columns.iter().flat_map(Column::planes).map(Plane::bytes).sum()
+    }
+
+    fn built_on(&self) -> Option<&Arc<Mesh>> {
+        Some(self.mesh())
+    }
+
+    fn moved_to(&self, mesh: &Arc<Mesh>) -> Option<Self> {
+        let mut field = self.clone();
+        field.layout.mesh = mesh.clone();
+        Some(field)
+    }
+}

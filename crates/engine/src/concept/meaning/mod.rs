@@ -1,0 +1,178 @@
+//! What a field's components form, and their units.
+//!
+//! A format or a caller declares it where the data comes in, and it travels with the field. The
+//! components that nobody has spoken of mean what the catalogue, or else [`spelling`], says.
+
+pub mod spelling;
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use crate::error::{Result, first_few, refuse};
+
+/// The row and the column of each slot of a symmetric tensor.
+pub const SYMMETRIC_SLOTS: [(usize, usize); 6] = [(0, 0), (1, 1), (2, 2), (0, 1), (0, 2), (1, 2)];
+
+/// What was declared of a field. It may speak of components that the field has since lost.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Meaning {
+    /// No component is in two of them.
+    pub structures: Vec<Structure>,
+    /// By component, as text. Nothing is converted.
+    pub units: BTreeMap<String, String>,
+}
+
+/// Components that belong together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Structure {
+    pub form: Form,
+    /// One for each slot of the form. An empty name is a slot that no component fills.
+    pub components: Vec<String>,
+    pub nature: Nature,
+    pub axes: Axes,
+    /// Whether only a name tells that it is a strain, and how its shear is counted.
+    pub is_guessed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Form {
+    /// Any number of components that have no direction, whatever their names suggest.
+    Scalars,
+    /// X Y Z.
+    Vector,
+    /// XX YY ZZ XY XZ YZ.
+    SymmetricTensor,
+    /// Row by row: XX XY XZ YX YY YZ ZX ZY ZZ.
+    FullTensor,
+    /// Membrane XX YY XY, bending XX YY XY, shear X Y: a shell's forces, or its strains.
+    Shell,
+    /// N VY VZ MT MFY MFZ.
+    Beam,
+}
+
+/// What a tensor measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Nature {
+    Unknown,
+    Stress,
+    /// Its shear components are those of the tensor.
+    Strain,
+    /// Its shear components are angles: twice those of the tensor.
+    EngineeringStrain,
+}
+
+/// The axes that components are taken along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum Axes {
+    Global,
+    /// Each shell's or beam's own.
+    Element,
+    /// As code_aster stores stresses and strains: global in solids and plane models, and the
+    /// element's own in shells and beams.
+    ByElementKind,
+}
+
+impl Nature {
+    pub fn is_strain(self) -> bool {
+        matches!(self, Self::Strain | Self::EngineeringStrain)
+    }
+}
+
+impl Structure {
+    /// From a list in the order of the slots. A vector may stop after Y, and a symmetric tensor
+    /// after XY. Three components of a symmetric tensor are XX YY XY, and four of a full one are
+    /// XX XY YX YY.
+    pub fn new(form: Form, listed: &[String]) -> Result<Self> {
+        let (count, slots): (usize, &[usize]) = match (form, listed.len()) {
+            (Form::Scalars, count @ 1..) => (count, &[]),
+            (Form::Vector, 2 | 3) => (3, &[]),
+            (Form::SymmetricTensor, 3) => (6, &[0, 1, 3]),
+            (Form::SymmetricTensor, 4 | 6) | (Form::Beam, 6) => (6, &[]),
+            (Form::FullTensor, 4) => (9, &[0, 1, 3, 4]),
+            (Form::FullTensor, 9) => (9, &[]),
+            (Form::Shell, 3 | 6 | 8) => (8, &[]),
+            (_, found) => {
+                let needed = match form {
+                    Form::Scalars => "scalars are at least 1 component",
+                    Form::Vector => "a vector has 2 or 3 components",
+                    Form::SymmetricTensor => {
+                        "a tensor has 3, 4 or 6 components, or 9 if it is full"
+                    }
+                    Form::FullTensor => "a full tensor has 4 or 9 components",
+                    Form::Shell => "a shell's forces have 3, 6 or 8 components",
+                    Form::Beam => "a beam's forces have 6 components",
+                };
+                refuse!(InvalidArgument, "{needed}, not {found}")
+            }
+        };
+        let mut components = vec![String::new(); count];
+        for (rank, name) in listed.iter().enumerate() {
+            components[slots.get(rank).copied().unwrap_or(rank)].clone_from(name);
+        }
+        Ok(Self::of_slots(form, components))
+    }
+
+    fn of_slots(form: Form, components: Vec<String>) -> Self {
+        let axes = match form {
+            Form::Shell | Form::Beam => Axes::Element,
+            _ => Axes::Global,
+        };
+        Self { form, components, nature: Nature::Unknown, axes, is_guessed: false }
+    }
+
+    /// The components that fill its slots.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.components.iter().map(String::as_str).filter(|name| !name.is_empty())
+    }
+
+    pub fn holds(&self, component: &str) -> bool {
+        self.names().any(|name| name == component)
+    }
+
+    pub fn is_tensor(&self) -> bool {
+        matches!(self.form, Form::SymmetricTensor | Form::FullTensor)
+    }
+
+    /// The same structure under new names. A component that gets none leaves its slot empty.
+    pub fn renamed<'a>(&'a self, rename: impl Fn(&'a str) -> Option<&'a str>) -> Option<Self> {
+        let rename = |name: &'a String| if name.is_empty() { None } else { rename(name) };
+        let components = self.components.iter().map(|name| rename(name).unwrap_or("").to_owned());
+        let renamed = Self { components: components.collect(), ..*self };
+        let is_empty = renamed.names().next().is_none();
+        (!is_empty).then_some(renamed)
+    }
+}
+
+impl std::fmt::Display for Structure {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&first_few(self.names()))
+    }
+}
+
+impl Meaning {
+    /// Refuses a component that is in two structures, or twice in one.
+    pub fn new(structures: Vec<Structure>, units: BTreeMap<String, String>) -> Result<Self> {
+        if let Some(name) = structures.iter().flat_map(Structure::names).duplicates().next() {
+            refuse!(InvalidArgument, "the component {name} is named twice");
+        }
+        Ok(Self { structures, units })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.structures.is_empty() && self.units.is_empty()
+    }
+
+    /// The units alone, for values that no longer form what they did, such as an envelope's.
+    pub fn units_only(&self) -> Self {
+        Self { structures: Vec::new(), units: self.units.clone() }
+    }
+
+    /// The unit that all these components have, if they have one and the same.
+    pub fn common_unit<'a>(&self, components: impl Iterator<Item = &'a str>) -> Option<&String> {
+        components.map(|name| self.units.get(name)).all_equal_value().ok()?
+    }
+}

@@ -1,0 +1,293 @@
+//! A tree of bounding boxes over cells, packed along a space-filling curve.
+//!
+//! It is built by one parallel sort, many times faster than a general R-tree's bulk load, and
+//! adapts to graded meshes as a uniform grid does not.
+
+use rayon::prelude::*;
+use wide::f32x8;
+
+use crate::compute::kernel;
+use crate::concept::BufferMut;
+use crate::context::Context;
+use crate::element::vector::Vector;
+use crate::error::Result;
+
+/// So many boxes are tested against a point in a few vector instructions.
+const FAN: usize = 8;
+const TASK: usize = 1 << 13;
+
+/// Rounded outwards to `f32`, which halves the tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    low: [f32; 3],
+    high: [f32; 3],
+}
+
+impl Bounds {
+    const EMPTY: Self = Self { low: [f32::INFINITY; 3], high: [f32::NEG_INFINITY; 3] };
+
+    #[inline]
+    pub fn new(low: Vector, high: Vector) -> Self {
+        let widened = |x: f64, way: f64| (x + way * x.abs() * f64::from(f32::EPSILON)) as f32;
+        Self { low: low.map(|x| widened(x, -1.0)), high: high.map(|x| widened(x, 1.0)) }
+    }
+
+    #[inline]
+    fn join(self, other: Self) -> Self {
+        let pick = |first: bool, a: f32, b: f32| if first { a } else { b };
+        let Self { low, high } = other;
+        Self {
+            low: [0, 1, 2].map(|axis| pick(low[axis] < self.low[axis], low[axis], self.low[axis])),
+            high: [0, 1, 2]
+                .map(|axis| pick(high[axis] > self.high[axis], high[axis], self.high[axis])),
+        }
+    }
+
+    fn squared_distance(&self, point: Vector) -> f64 {
+        let gap = |axis: usize| {
+            (f64::from(self.low[axis]) - point[axis]).max(point[axis] - f64::from(self.high[axis]))
+        };
+        (0..3).map(|axis| gap(axis).max(0.0).powi(2)).sum()
+    }
+}
+
+/// A Z-order curve through a box.
+#[derive(Clone, Copy)]
+pub struct Curve {
+    origin: [f32; 3],
+    scale: f32,
+}
+
+impl Curve {
+    const BITS: u32 = 16;
+
+    fn through(whole: Bounds) -> Self {
+        let size = (0..3).map(|axis| whole.high[axis] - whole.low[axis]).fold(0.0, f32::max);
+        Self { origin: whole.low, scale: (1 << Self::BITS) as f32 / size }
+    }
+
+    /// A point's rank along it, in the high bits.
+    #[inline]
+    pub fn rank(&self, point: [f32; 3]) -> u64 {
+        /// Each byte, with two zeros after each of its bits.
+        const SPREAD: [u32; 256] = {
+            let (mut table, mut byte) = ([0; 256], 1);
+            while byte < 256 {
+                table[byte] = table[byte / 2] << 3 | (byte & 1) as u32;
+                byte += 1;
+            }
+            table
+        };
+        let spread = |axis: usize| {
+            let steps = ((point[axis] - self.origin[axis]) * self.scale) as u16;
+            let [low, high] = steps.to_le_bytes().map(|byte| u64::from(SPREAD[usize::from(byte)]));
+            (low | high << 24) << axis
+        };
+        (spread(0) | spread(1) | spread(2)) << (64 - 3 * Self::BITS)
+    }
+}
+
+/// Sibling boxes, as `[low or high][axis][box]`. A level's last branch is padded with empty ones.
+type Siblings = [[[f32; FAN]; 3]; 2];
+
+#[inline(always)]
+fn siblings(boxes: impl Iterator<Item = Bounds>) -> Siblings {
+    let [mut low, mut high] =
+        [Bounds::EMPTY.low, Bounds::EMPTY.high].map(|side| side.map(|x| [x; FAN]));
+    for (rank, bounds) in boxes.enumerate().take(FAN) {
+        for axis in 0..3 {
+            (low[axis][rank], high[axis][rank]) = (bounds.low[axis], bounds.high[axis]);
+        }
+    }
+    [low, high]
+}
+
+struct Branch<'a>(&'a Siblings);
+
+impl Branch<'_> {
+    #[inline]
+    fn child(&self, rank: usize) -> Bounds {
+        let side = |[x, y, z]: &[[f32; FAN]; 3]| [x[rank], y[rank], z[rank]];
+        Bounds { low: side(&self.0[0]), high: side(&self.0[1]) }
+    }
+
+    fn whole(&self) -> Bounds {
+        (0..FAN).map(|rank| self.child(rank)).fold(Bounds::EMPTY, Bounds::join)
+    }
+
+    /// One bit for each box that holds the point.
+    #[inline(always)]
+    fn holding(&self, point: [f32; 3]) -> u32 {
+        let between = |axis: usize| {
+            let (at, [low, high]) = (f32x8::splat(point[axis]), self.0);
+            f32x8::from(low[axis]).simd_le(at) & at.simd_le(f32x8::from(high[axis]))
+        };
+        (between(0) & between(1) & between(2)).to_bitmask()
+    }
+}
+
+pub struct BoxTree {
+    /// The leaves first, the root alone last. Box `b` of a level is branch `b` of the one before.
+    levels: Vec<BufferMut<Siblings>>,
+    cells: BufferMut<u32>,
+    pub curve: Curve,
+}
+
+impl BoxTree {
+    /// There is at least one cell. The boxes are made in the cells' own order and then moved,
+    /// which misses the cache far less than making them along the curve would.
+    pub fn new(
+        cells: &[u32],
+        bounds_of: impl Fn(usize) -> Bounds + Sync,
+        context: &dyn Context,
+    ) -> Result<Self> {
+        let boxes = table(context, cells.len(), |position| {
+            let Bounds { low, high } = bounds_of(cells[position] as usize);
+            [low, high]
+        })?;
+        let (boxes, unpack) = (&boxes[..], |&[low, high]: &[[f32; 3]; 2]| Bounds { low, high });
+        let join =
+            |some: &[[[f32; 3]; 2]]| some.iter().map(unpack).fold(Bounds::EMPTY, Bounds::join);
+        let curve =
+            Curve::through(boxes.par_chunks(TASK).map(join).reduce(|| Bounds::EMPTY, Bounds::join));
+        // The rank's high bits and the cell's position share one word, which sorts fastest.
+        let position_mask = (cells.len() as u64).next_power_of_two() - 1;
+        let mut keys = table(context, cells.len(), |position| {
+            let [low, high] = boxes[position];
+            curve.rank([0, 1, 2].map(|axis| (low[axis] + high[axis]) / 2.0)) & !position_mask
+                | position as u64
+        })?;
+        sort(&mut keys);
+        let (keys, position) = (&keys[..], |key: &u64| (key & position_mask) as usize);
+        let leaves = table(context, keys.len().div_ceil(FAN), |branch| {
+            siblings(keys[FAN * branch..].iter().map(|key| unpack(&boxes[position(key)])))
+        })?;
+        let cells = table(context, keys.len(), |rank| cells[position(&keys[rank])])?;
+        let mut levels = vec![leaves];
+        while let Some(last) = levels.last().map(|last| &last[..]).filter(|last| last.len() > 1) {
+            levels.push(table(context, last.len().div_ceil(FAN), |branch| {
+                siblings(last[FAN * branch..].iter().map(|child| Branch(child).whole()))
+            })?);
+        }
+        Ok(Self { levels, cells, curve })
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    #[inline]
+    fn branch(&self, level: usize, position: usize) -> Branch<'_> {
+        Branch(&self.levels[level][position])
+    }
+
+    /// The first answer that `test` gives for a cell whose box holds the point. The search starts
+    /// near the leaf `last`, which it updates, since the next point is seldom far from there.
+    pub fn find<T>(
+        &self,
+        point: Vector,
+        last: &mut usize,
+        mut test: impl FnMut(usize) -> Option<T>,
+    ) -> Option<T> {
+        let point = point.map(|x| x as f32);
+        let (mut branch, mut searched) = (*last / FAN, 0);
+        for level in 0..self.levels.len() {
+            let boxes = self.branch(level, branch).holding(point) & !searched;
+            if let Some((leaf, found)) = self.find_under(level, (branch, boxes), point, &mut test) {
+                *last = leaf;
+                return Some(found);
+            }
+            (branch, searched) = (branch / FAN, 1 << (branch % FAN));
+        }
+        None
+    }
+
+    #[inline]
+    fn find_under<T>(
+        &self,
+        root: usize,
+        start: (usize, u32),
+        point: [f32; 3],
+        test: &mut impl FnMut(usize) -> Option<T>,
+    ) -> Option<(usize, T)> {
+        // For each level on the way down: its branch, and the boxes that are still to be tried.
+        let (mut path, mut level) = ([(0, 0); 12], root);
+        path[root] = start;
+        while level <= root {
+            let (branch, left) = path[level];
+            if left == 0 {
+                level += 1;
+                continue;
+            }
+            path[level].1 = left & (left - 1);
+            let child = FAN * branch + left.trailing_zeros() as usize;
+            if level > 0 {
+                level -= 1;
+                path[level] = (child, self.branch(level, child).holding(point));
+            } else if let Some(found) = test(self.cells[child] as usize) {
+                return Some((child, found));
+            }
+        }
+        None
+    }
+
+    /// Offers each cell whose box is within reach of the point, nearer boxes first. `visit` returns
+    /// the squared reach from then on, which it may shrink.
+    pub fn search(
+        &self,
+        point: Vector,
+        mut squared_reach: f64,
+        visit: &mut dyn FnMut(usize) -> f64,
+    ) {
+        self.descend(self.levels.len() - 1, 0, point, &mut squared_reach, visit);
+    }
+
+    fn descend(
+        &self,
+        level: usize,
+        branch: usize,
+        point: Vector,
+        reach: &mut f64,
+        visit: &mut dyn FnMut(usize) -> f64,
+    ) {
+        let own = self.branch(level, branch);
+        let mut near: [(f64, usize); FAN] = std::array::from_fn(|rank| {
+            (own.child(rank).squared_distance(point), FAN * branch + rank)
+        });
+        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for (distance, child) in near {
+            match level {
+                _ if distance > *reach || distance == f64::INFINITY => return,
+                0 => *reach = visit(self.cells[child] as usize),
+                _ => self.descend(level - 1, child, point, reach, visit),
+            }
+        }
+    }
+}
+
+/// The standard sort is about twice as fast as rayon's on one thread, so it does each part.
+fn sort(keys: &mut [u64]) {
+    if keys.len() < 1 << 18 {
+        return keys.sort_unstable();
+    }
+    let (low, _, high) = keys.select_nth_unstable(keys.len() / 2);
+    rayon::join(|| sort(low), || sort(high));
+}
+
+/// An array in huge pages, computed in parallel.
+fn table<T: bytemuck::Pod + Send>(
+    context: &dyn Context,
+    len: usize,
+    item: impl Fn(usize) -> T + Sync,
+) -> Result<BufferMut<T>> {
+    let mut items = context.allocate(len)?;
+    kernel::run_tasks(
+        context,
+        items.chunks_mut(TASK).zip((0..).step_by(TASK)).collect(),
+        |(slots, first)| {
+            slots.iter_mut().zip(first..).for_each(|(slot, position)| *slot = item(position));
+            Ok(())
+        },
+    )?;
+    Ok(items)
+}

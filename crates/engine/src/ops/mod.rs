@@ -1,0 +1,14 @@
+//! Operations: pure functions from concepts to a concept, one file each.
+
+pub mod crack;
+pub mod dynamics;
+pub mod explode;
+pub mod field;
+pub mod mesh;
+pub mod post;
+pub mod property;
+pub mod real_list;
+pub mod result;
+pub mod table;
+pub mod tabulate;
+pub mod transfer;

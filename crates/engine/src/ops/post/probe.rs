@@ -1,0 +1,83 @@
+//! Values at any points.
+
+use crate::compute::sample::{Rule, sample};
+use crate::concept::{Column, EntitySet, Field, Places, Region};
+use crate::context::Context;
+use crate::element::vector::{Vector, add, scale};
+use crate::element::{Location, Scalar};
+use crate::error::{Result, refuse};
+use crate::geometry::locate::{Locator, Outside, Spot, of_dimension};
+use crate::warning::Code;
+
+/// Probes the same points in one field after another, and locates them again only if the cells
+/// that hold the field change.
+pub struct Probe<'a> {
+    points: &'a [Vector],
+    region: &'a Region,
+    reach: f64,
+    searched: EntitySet,
+    pub spots: Vec<Option<Spot>>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(points: &'a [Vector], region: &'a Region, reach: f64) -> Result<Self> {
+        if reach < 0.0 {
+            refuse!(InvalidArgument, "the reach is negative: {reach}");
+        }
+        if let Some(rank) = points.iter().position(|point| !point.iter().all(|x| x.is_finite())) {
+            refuse!(InvalidArgument, "point {rank} is not finite: {:?}", points[rank]);
+        }
+        Ok(Self { points, region, reach, searched: EntitySet::default(), spots: Vec::new() })
+    }
+
+    /// One value a point for each column: NaN outside, and where the cell lacks the component.
+    pub fn values(
+        &mut self,
+        field: &Field,
+        columns: &[&Column],
+        context: &dyn Context,
+    ) -> Result<Vec<Column>> {
+        field.check_scalar(&[Scalar::Real], "a probe")?;
+        let mesh = field.mesh();
+        let holding = match field.location() {
+            Location::Nodes => mesh.topology().cells_within(&field.present()),
+            _ => field.present(),
+        };
+        let cells = of_dimension(mesh, &self.region.cells(mesh)?.intersection(&holding), None);
+        if cells.is_empty() {
+            refuse!(
+                IncompleteField,
+                "no cell of the region holds the field ({})",
+                field.field_type()
+            );
+        }
+        if cells != self.searched {
+            self.spots = Locator::new(mesh, &cells, context)?.locate_all(
+                self.points,
+                Outside { reach: self.reach, extrapolated: 0.0 },
+                context,
+            )?;
+            self.searched = cells;
+            if let Some(first) = self.spots.iter().position(Option::is_none) {
+                let (outside, count) =
+                    (self.spots.iter().filter(|spot| spot.is_none()).count(), self.spots.len());
+                let message = format!(
+                    "{outside} of {count} points are outside, the first at {:?}",
+                    self.points[first]
+                );
+                context.warn(Code::PointsOutside, message);
+            }
+        }
+        let places = Places::one_each(&EntitySet::full(self.points.len()));
+        sample(field, columns, (&places, &self.spots), Rule::Probe, context)
+    }
+}
+
+/// Evenly spaced points, both ends included.
+pub fn line(start: Vector, end: Vector, count: usize) -> Result<Vec<Vector>> {
+    if count < 2 {
+        refuse!(InvalidArgument, "a line needs at least 2 points, not {count}");
+    }
+    let fractions = (0..count).map(|rank| rank as f64 / (count - 1) as f64);
+    Ok(fractions.map(|along| add(scale(start, 1.0 - along), scale(end, along))).collect())
+}

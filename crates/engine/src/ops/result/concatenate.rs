@@ -1,0 +1,56 @@
+//! code_aster: CREA_RESU, ASSE.
+
+use std::sync::Arc;
+
+use crate::concept::result::Axis;
+use crate::concept::{ResultSet, Step};
+use crate::context::Context;
+use crate::error::{Result, refuse};
+
+/// Appends every step of each result, shifted in time, and numbers them from 1. Time never goes
+/// back. Exactly equal instants share a step, whose later fields win.
+pub fn concatenate(parts: &[(Arc<ResultSet>, f64)], context: &dyn Context) -> Result<ResultSet> {
+    let Some((first, _)) = parts.first() else {
+        refuse!(InvalidArgument, "give at least one result to concatenate");
+    };
+    if first.kind.axis() != Some(Axis::Instant) {
+        refuse!(TypeMismatch, "a result {} is not indexed by time", first.kind);
+    }
+    context.limits().check_instants(parts.iter().map(|(part, _)| part.len() as u64).sum())?;
+    let mut all = ResultSet::new(first.kind, first.mesh.clone());
+    for (rank, (part, shift)) in parts.iter().enumerate() {
+        let what = format!("result {}", rank + 1);
+        first.mesh.check_same(&part.mesh, &what)?;
+        if part.kind != first.kind {
+            refuse!(TypeMismatch, "{what} is {}, but the first is {}", part.kind, first.kind);
+        }
+        for step in part.steps() {
+            context.check()?;
+            let Some(instant) =
+                step.access.instant.map(|own| own + shift).filter(|sum| sum.is_finite())
+            else {
+                refuse!(
+                    EvaluationFailed,
+                    "{what}, {}: its shifted instant is not finite",
+                    part.name_step(step)
+                );
+            };
+            let mut next = Step { index: all.next_index(), ..step.clone() };
+            next.access.instant = Some(instant);
+            match all.steps().next_back().and_then(|last| Some((last, last.access.instant?))) {
+                Some((_, reached)) if instant < reached => refuse!(
+                    FailedPrecondition,
+                    "{what}, {}: it would come at {instant}, before the {reached} already reached",
+                    part.name_step(step)
+                ),
+                Some((last, reached)) if instant == reached => {
+                    next.index = last.index;
+                    next.fields = last.fields.clone().into_iter().chain(next.fields).collect();
+                }
+                _ => {}
+            }
+            all.set_step(next);
+        }
+    }
+    Ok(all)
+}

@@ -1,0 +1,279 @@
+//! code_aster: CREA_CHAMP, EXTR with TYPE_MAXI.
+
+use std::sync::Arc;
+
+pub use crate::compute::extreme::Extreme;
+use crate::compute::extreme::{TOGETHER, keep_best, keep_better};
+use crate::compute::kernel;
+use crate::concept::{Buffer, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
+use crate::context::Context;
+use crate::element::{Location, Scalar};
+use crate::error::{Result, first_few, refuse};
+use crate::steps::select::{Filter, Selector};
+use crate::warning::Code;
+
+const TRANSLATIONS: [&str; 3] = ["DX", "DY", "DZ"];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Report {
+    Value,
+    Magnitude,
+    Instant,
+    Index,
+}
+
+/// The extreme of a field, place by place and component by component. The first step gives the
+/// places, and of equal values the one at the lowest index wins.
+pub fn envelope(
+    result: &ResultSet,
+    name: &str,
+    steps: &Filter,
+    (extreme, report): (Extreme, Report),
+    context: &dyn Context,
+) -> Result<Field> {
+    result.check_field_name(name)?;
+    let steps = steps.apply(result, context)?;
+    steps.iter().try_for_each(|step| result.stored(step, name).map(drop))?;
+    let first = result.load(steps[0], name)?;
+    check(result, &first, extreme, report)?;
+
+    let mut search = Search {
+        first: &first,
+        extreme,
+        stamped: matches!(report, Report::Instant | Report::Index),
+        found: Vec::new(),
+    };
+    let mut rest = &steps[..];
+    while !rest.is_empty() {
+        let mut batch = Vec::new();
+        let mut bytes = 0;
+        while bytes < context.batch_bytes()
+            && let Some(&step) = rest.split_off_first()
+        {
+            context.check()?;
+            let field = result.load(step, name)?;
+            check_places(&first, &field, context)
+                .map_err(|e| e.within(format_args!("{name} at {}", result.name_step(step))))?;
+            // A field that is in memory anyway takes no room in the batch.
+            bytes +=
+                if step.fields[name].is_resident() { 1 << 16 } else { step.fields[name].bytes() };
+            let stamp = if report == Report::Instant {
+                step.access.instant.unwrap_or(0.0)
+            } else {
+                step.index as f64
+            };
+            batch.push(Visit { field, step, stamp });
+        }
+        search.advance(result, &batch, context)?;
+        context.progress((steps.len() - rest.len()) as u64, steps.len() as u64);
+    }
+
+    let reported = search.found.iter().skip(if search.stamped { first.columns.len() } else { 0 });
+    let columns = first.columns.iter().zip(reported).map(|(column, values)| {
+        let mut values = Plane::Dense(values.clone());
+        if report == Report::Magnitude {
+            values = kernel::map(context, first.places(), &values, f64::abs)?;
+        }
+        Ok(Column::new(&column.name, column.present.clone(), values))
+    });
+    Field::new(first.quantity, first.layout.clone(), columns.collect::<Result<_>>()?)
+}
+
+fn check(result: &ResultSet, first: &Field, extreme: Extreme, report: Report) -> Result<()> {
+    first.check_scalar(&[Scalar::Real], "an envelope")?;
+    if report == Report::Instant {
+        Selector::Instant(0.0).check(result.kind)?;
+    }
+    if report == Report::Magnitude
+        && !matches!(extreme, Extreme::MaximumMagnitude | Extreme::MinimumMagnitude)
+    {
+        refuse!(
+            InvalidArgument,
+            "a magnitude (VALE_ABS) is reported only for an extreme of magnitude"
+        );
+    }
+    if extreme == Extreme::MaximumTranslation {
+        if first.location() != Location::Nodes || first.quantity.name() != "DEPL_R" {
+            refuse!(
+                TypeMismatch,
+                "the longest translation (NORM_TRAN) needs NOEU_DEPL_R, not {}",
+                first.field_type()
+            );
+        }
+        if !TRANSLATIONS.iter().any(|name| first.find_column(name).is_some()) {
+            refuse!(IncompleteField, "the longest translation (NORM_TRAN) needs DX, DY or DZ");
+        }
+    }
+    Ok(())
+}
+
+/// A later nodal field may lack nodes, but the nodes that it has hold the same components.
+fn check_places(first: &Field, field: &Field, context: &dyn Context) -> Result<()> {
+    if field.field_type() != first.field_type()
+        || field.places().blocks() != first.places().blocks()
+    {
+        refuse!(
+            TypeMismatch,
+            "this {} has other places than the first step's {}",
+            field.field_type(),
+            first.field_type()
+        );
+    }
+    fn presence(field: &Field) -> impl Iterator<Item = (&String, &EntitySet)> {
+        field.columns.iter().map(|column| (&column.name, &column.present))
+    }
+    if presence(first).eq(presence(field)) {
+        return Ok(());
+    }
+    let (entity, shared) = (first.layout.entity(), first.present().intersection(&field.present()));
+    let held = |field: &Field, name: &str| {
+        field.find_column(name).map(|c| c.present.intersection(&shared)).unwrap_or_default()
+    };
+    let mut names = first.component_names().chain(field.component_names());
+    if let Some(name) = names.find(|name| held(first, name) != held(field, name)) {
+        let known = first_few(first.component_names());
+        refuse!(
+            TypeMismatch,
+            "it does not hold {name} on the same {entity}s as the first step, which has {known}"
+        );
+    }
+    let message = format!(
+        "the steps do not hold values on the same {entity}s: the envelope has those of the first"
+    );
+    context.warn(Code::UnevenSteps, message);
+    Ok(())
+}
+
+struct Visit<'a> {
+    field: Arc<Field>,
+    step: &'a Step,
+    /// Its instant or its index.
+    stamp: f64,
+}
+
+struct Search<'a> {
+    first: &'a Field,
+    extreme: Extreme,
+    stamped: bool,
+    /// So far: the extreme of each column, then if `stamped` the stamp of each.
+    found: Vec<Buffer<f64>>,
+}
+
+#[derive(Default)]
+struct Scratch {
+    values: Vec<f64>,
+    longest: Vec<f64>,
+    lengths: Vec<f64>,
+}
+
+impl Search<'_> {
+    /// Each tile goes through the whole batch while its extremes stay in the cache.
+    fn advance(
+        &mut self,
+        result: &ResultSet,
+        batch: &[Visit],
+        context: &dyn Context,
+    ) -> Result<()> {
+        let (first, count) = (self.first, self.first.columns.len());
+        let total = if self.stamped { 2 * count } else { count };
+        self.found =
+            kernel::fill(context, first.places(), total, |scratch: &mut Scratch, tile, outs| {
+                for (rank, out) in outs.iter_mut().enumerate() {
+                    match (self.found.get(rank), first.columns.get(rank)) {
+                        (Some(found), _) => out.copy_from_slice(&found[tile.places.clone()]),
+                        (None, Some(column)) => column.values.copy_to(tile, out),
+                        (None, None) => out.fill(batch[0].stamp),
+                    }
+                }
+                let (best, stamps) = outs.split_at_mut(count);
+                for visits in batch.chunks(TOGETHER) {
+                    if self.visit_together(visits, tile, best) {
+                        continue;
+                    }
+                    for visit in visits {
+                        (self.visit(visit, scratch, tile, best, stamps))
+                            .map_err(|e| e.within(result.name_step(visit.step)))?;
+                    }
+                }
+                Ok(())
+            })?;
+        Ok(())
+    }
+
+    /// The quick way for plain extremes of steps that hold the whole tile. If it returns false,
+    /// each step still needs its own visit, which what was done here does not disturb.
+    fn visit_together(&self, visits: &[Visit], tile: &Tile, best: &mut [&mut [f64]]) -> bool {
+        let is_plain = !self.stamped && self.extreme != Extreme::MaximumTranslation;
+        is_plain
+            && self.first.component_names().zip(best).all(|(name, best)| {
+                let mut steps: [&[f64]; TOGETHER] = [&[]; TOGETHER];
+                for (values, visit) in steps.iter_mut().zip(visits.iter().cycle()) {
+                    match visit.field.find_column(name) {
+                        Some(Column { values: Plane::Dense(all), present, .. })
+                            if present.contains_all(tile.entities.clone()) =>
+                        {
+                            *values = &all[tile.places.clone()];
+                        }
+                        _ => return false,
+                    }
+                }
+                keep_best(self.extreme, best, steps)
+            })
+    }
+
+    fn visit(
+        &self,
+        visit: &Visit,
+        scratch: &mut Scratch,
+        tile: &Tile,
+        best: &mut [&mut [f64]],
+        stamps: &mut [&mut [f64]],
+    ) -> Result<()> {
+        if self.extreme == Extreme::MaximumTranslation {
+            self.measure_translations(&visit.field, scratch, tile, best);
+        }
+        for (rank, name) in self.first.component_names().enumerate() {
+            let Some(column) = visit.field.find_column(name) else { continue };
+            let (values, mut finite) = (column.values.read(tile, &mut scratch.values), true);
+            for run in column.present.runs_in(tile.entities.clone()).map(|run| tile.offsets(run)) {
+                let stamps =
+                    stamps.get_mut(rank).map(|stamps| (&mut stamps[run.clone()], visit.stamp));
+                let (best, values) = (&mut best[rank][run.clone()], &values[run.clone()]);
+                let lengths = [&scratch.lengths, &scratch.longest]
+                    .map(|all| all.get(run.clone()).unwrap_or(&[]));
+                finite &= keep_better(self.extreme, best, stamps, values, lengths);
+            }
+            if !finite {
+                kernel::check_finite(&self.first.layout, (name, &column.present), tile, values)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The squared translation of each node: the longest so far, and that of `field`.
+    fn measure_translations(
+        &self,
+        field: &Field,
+        scratch: &mut Scratch,
+        tile: &Tile,
+        best: &[&mut [f64]],
+    ) {
+        for lengths in [&mut scratch.longest, &mut scratch.lengths] {
+            lengths.clear();
+            lengths.resize(tile.places.len(), 0.0);
+        }
+        let add = |lengths: &mut [f64], column: &Column, values: &[f64]| {
+            let held =
+                column.present.runs_in(tile.entities.clone()).flat_map(|run| tile.offsets(run));
+            held.for_each(|at| lengths[at] += values[at] * values[at]);
+        };
+        for (column, best) in self.first.columns.iter().zip(best) {
+            if TRANSLATIONS.contains(&column.name.as_str()) {
+                add(&mut scratch.longest, column, best);
+                if let Some(own) = field.find_column(&column.name) {
+                    add(&mut scratch.lengths, own, own.values.read(tile, &mut scratch.values));
+                }
+            }
+        }
+    }
+}

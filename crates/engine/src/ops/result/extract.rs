@@ -1,0 +1,119 @@
+//! code_aster: CREA_CHAMP, EXTR from a result.
+
+use std::sync::Arc;
+
+use crate::compute::combine::{check_alike, combine};
+use crate::compute::draft::pour;
+use crate::compute::target::{Like, Target};
+use crate::concept::result::{ResultKind, Tolerance};
+use crate::concept::{Field, ResultSet, Step};
+use crate::context::Context;
+use crate::element::Scalar;
+use crate::error::{Result, refuse};
+use crate::ops::field::assemble::Factor;
+use crate::steps::select::Selector;
+use crate::warning::Code;
+
+/// The field at the one step that matches.
+pub fn extract(
+    result: &ResultSet,
+    name: &str,
+    step: &Selector,
+    tolerance: Tolerance,
+) -> Result<Arc<Field>> {
+    result.check_field_name(name)?;
+    result.load(step.find(result, tolerance)?, name)
+}
+
+/// The field at an instant: as it is stored if one matches, else a blend of the nearest instants
+/// below and above. Steps that lack the field are passed over.
+pub fn interpolate(
+    result: &ResultSet,
+    name: &str,
+    step: &Selector,
+    tolerance: Tolerance,
+    context: &dyn Context,
+) -> Result<Arc<Field>> {
+    let &Selector::Instant(instant) = step else {
+        refuse!(InvalidArgument, "interpolation (INTERPOL) needs an instant, not {step}");
+    };
+    if result.kind == ResultKind::Loading {
+        refuse!(Unsupported, "a result {} is not interpolated", result.kind);
+    }
+    result.check_field_name(name)?;
+    let holds = |step: &&Step| step.fields.contains_key(name);
+    let matching: Vec<&Step> = step.matches(result, tolerance)?.into_iter().filter(holds).collect();
+    match matching[..] {
+        [] => {}
+        [step] => return result.load(step, name),
+        ref several => return Err(step.ambiguous(result, several)),
+    }
+
+    let time = |step: &Step| result.value(step).unwrap_or(instant);
+    let below = result.steps_between(f64::MIN, instant).rfind(holds);
+    let above = result.steps_between(instant, f64::MAX).find(holds);
+    let (Some(below), Some(above)) = (below, above) else {
+        let mut all = result.steps_between(f64::MIN, f64::MAX).filter(holds);
+        return match (all.next(), all.next_back()) {
+            (Some(only), None) => {
+                let message = format!(
+                    "{name} is stored at {} only, which serves for {step}",
+                    result.name_step(only)
+                );
+                context.warn(Code::SingleInstant, message);
+                result.load(only, name)
+            }
+            (Some(first), Some(last)) => {
+                let (first, last) = (time(first), time(last));
+                refuse!(
+                    UnknownStep,
+                    "{step} is outside the instants of {name}, which go from {first} to {last}"
+                )
+            }
+            _ => Err(step.not_found(result)),
+        };
+    };
+    for side in [below, above].map(time) {
+        let twins: Vec<&Step> = result.steps_between(side, side).filter(holds).collect();
+        if twins.len() > 1 {
+            context.warn(
+                Code::InstantRepeated,
+                format!("{name} is stored {} times at {side}", twins.len()),
+            );
+        }
+    }
+    let (early, late) = (result.load(below, name)?, result.load(above, name)?);
+    early.check_scalar(&[Scalar::Real, Scalar::Complex], "an interpolation")?;
+    check_alike(&early, &late).map_err(|error| {
+        error.within(format_args!(
+            "{name} at {} and {}",
+            result.name_step(below),
+            result.name_step(above)
+        ))
+    })?;
+    let (start, end) = (time(below), time(above));
+    let weight = |part: f64| Factor::Real(part / (end - start));
+    Ok(Arc::new(combine(
+        &[(early, weight(end - instant)), (late, weight(instant - start))],
+        context,
+    )?))
+}
+
+/// A nodal field on the places of another, or of a numbering. In its own numbering it stays as
+/// it is, with its Lagrange values.
+pub fn renumber(
+    field: Arc<Field>,
+    like: Like,
+    fill_with_zero: bool,
+    context: &dyn Context,
+) -> Result<Arc<Field>> {
+    let own = field.numbered.as_ref().map(|numbered| &numbered.numbering);
+    let unchanged = own.zip(like.numbering()).is_some_and(|(own, asked)| own.same_equations(asked));
+    let target = Target {
+        like: Some(like),
+        fill_with_zero,
+        ..Target::new(field.location(), field.quantity, field.mesh())
+    };
+    target.check(context)?;
+    Ok(if unchanged { field } else { Arc::new(pour(&target, &field, context)?) })
+}

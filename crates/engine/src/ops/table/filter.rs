@@ -1,0 +1,141 @@
+//! Keeps some rows and columns of a table (code_aster: FILTRE, TRI and NOM_PARA).
+
+use std::cmp::Ordering;
+
+use super::admit;
+use crate::concept::Table;
+use crate::concept::result::Tolerance;
+use crate::concept::table::{Cells, TableColumn};
+use crate::context::Context;
+use crate::error::{Result, refuse};
+use crate::warning::Code;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Empty,
+    Filled,
+    Maximum,
+    Minimum,
+    MaximumMagnitude,
+    MinimumMagnitude,
+}
+
+#[derive(Clone, Copy)]
+pub enum Operand<'a> {
+    Number(f64),
+    Text(&'a str),
+}
+
+pub struct Condition<'a> {
+    pub column: &'a str,
+    pub test: Test,
+    pub operand: Option<Operand<'a>>,
+    /// For the equality of reals.
+    pub tolerance: Tolerance,
+}
+
+pub struct View<'a> {
+    pub conditions: Vec<Condition<'a>>,
+    pub sort_by: &'a [String],
+    pub descending: bool,
+    /// All of them if it is empty.
+    pub columns: &'a [String],
+}
+
+pub fn filter(context: &dyn Context, table: &Table, view: &View) -> Result<Table> {
+    let named = |names: &[String]| -> Result<Vec<&TableColumn>> {
+        names.iter().map(|name| table.column(name)).collect()
+    };
+    let mut rows: Vec<usize> = (0..table.row_count()).collect();
+    for condition in &view.conditions {
+        context.check()?;
+        let kept = condition.apply(table.column(condition.column)?, &mut rows);
+        kept.map_err(|error| error.within(format_args!("the condition on {}", condition.column)))?;
+    }
+    if rows.is_empty() && table.row_count() > 0 {
+        context.warn(Code::EmptyTable, "no row of the table meets the conditions");
+    }
+    if view.descending && view.sort_by.is_empty() {
+        refuse!(InvalidArgument, "a descending order needs columns to sort by");
+    }
+    let keys = named(view.sort_by)?;
+    rows.sort_by(|&a, &b| {
+        let mut orders = keys.iter().map(|key| compare(&key.cells, a, b, view.descending));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    });
+    let kept =
+        if view.columns.is_empty() { table.columns.iter().collect() } else { named(view.columns)? };
+    admit(context, rows.len(), kept.len())?;
+    let pick =
+        |from: &TableColumn| TableColumn { name: from.name.clone(), cells: from.cells.pick(&rows) };
+    Table::new(table.title.clone(), kept.into_iter().map(pick).collect())
+}
+
+/// Empty cells come last in both orders.
+fn compare(cells: &Cells, a: usize, b: usize, descending: bool) -> Ordering {
+    let order = match cells {
+        Cells::Integers(cells) => cells[a].cmp(&cells[b]),
+        Cells::Reals(cells) => cells[a].partial_cmp(&cells[b]).unwrap_or(Ordering::Equal),
+        Cells::Texts(cells) => cells[a].cmp(&cells[b]),
+    };
+    cells.is_filled(b).cmp(&cells.is_filled(a)).then(if descending {
+        order.reverse()
+    } else {
+        order
+    })
+}
+
+impl Condition<'_> {
+    fn apply(&self, column: &TableColumn, rows: &mut Vec<usize>) -> Result<()> {
+        let cells = &column.cells;
+        let score: fn(f64) -> f64 = match (self.test, self.operand) {
+            (Test::Empty | Test::Filled, None) => {
+                rows.retain(|&row| cells.is_filled(row) == (self.test == Test::Filled));
+                return Ok(());
+            }
+            (Test::Maximum, None) => |value| value,
+            (Test::Minimum, None) => |value| -value,
+            (Test::MaximumMagnitude, None) => f64::abs,
+            (Test::MinimumMagnitude, None) => |value| -value.abs(),
+            (_, None) => refuse!(InvalidArgument, "a comparison needs a number or a text"),
+            (_, Some(operand)) => return self.compare(column, operand, rows),
+        };
+        let cells = column.numbers()?;
+        let best = rows.iter().filter_map(|&row| cells.number(row)).map(score).reduce(f64::max);
+        rows.retain(|&row| best.is_some() && cells.number(row).map(score) == best);
+        Ok(())
+    }
+
+    fn compare(&self, column: &TableColumn, operand: Operand, rows: &mut Vec<usize>) -> Result<()> {
+        let passes: fn(Ordering) -> bool = match self.test {
+            Test::Equal => Ordering::is_eq,
+            Test::NotEqual => Ordering::is_ne,
+            Test::Less => Ordering::is_lt,
+            Test::AtMost => Ordering::is_le,
+            Test::Greater => Ordering::is_gt,
+            Test::AtLeast => Ordering::is_ge,
+            _ => refuse!(InvalidArgument, "only a comparison takes a number or a text"),
+        };
+        let cells = match (operand, &column.cells) {
+            (Operand::Number(_), _) => column.numbers()?,
+            (Operand::Text(_), cells @ Cells::Texts(_)) => cells,
+            (Operand::Text(_), _) => refuse!(TypeMismatch, "the column holds numbers, not text"),
+        };
+        let nearly = matches!((self.test, cells), (Test::Equal | Test::NotEqual, Cells::Reals(_)));
+        let order = |row: usize| match operand {
+            Operand::Text(text) => Some(cells.text(row)?.cmp(text)),
+            Operand::Number(number) => match cells.number(row)? {
+                own if nearly && self.tolerance.matches(own, number) => Some(Ordering::Equal),
+                own => own.partial_cmp(&number),
+            },
+        };
+        rows.retain(|&row| order(row).map_or(self.test == Test::NotEqual, passes));
+        Ok(())
+    }
+}

@@ -1,0 +1,178 @@
+//! Every warning. `tools/generate` makes the manual's page from this list.
+
+/// Something that the user should know about an operation that succeeded (code_aster: an alarm).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub code: Code,
+    pub message: String,
+}
+
+/// Clients get the name in capitals: `VALUES_DROPPED`. A released code is never renamed or removed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Code {
+    /// A component of a vector or a tensor is absent on some nodes or cells, and counts as 0 there.
+    AbsentAsZero,
+    /// A crack's front crosses more than two faces of a cell, and joins the nearest points there.
+    AmbiguousCrackFront,
+    /// A number such as 1,200 could have decimals or thousands. The message says how it was read.
+    AmbiguousNumber,
+    /// An argument has no effect beside the others.
+    ArgumentIgnored,
+    /// Some chosen cells cannot carry the load, and get none.
+    CellsIgnored,
+    /// A mirror image has turned every solid cell inside out.
+    CellsInverted,
+    /// Some cells of the file are not read.
+    CellsSkipped,
+    /// A field of functions is not multiplied by its coefficient.
+    CoefficientIgnored,
+    /// A field of integers is multiplied by the nearest whole coefficient.
+    CoefficientRounded,
+    /// A face gets a second centre node, so the mesh is not conforming there.
+    CoincidentNodes,
+    /// A table's column has no usable name, and is given one.
+    ColumnRenamed,
+    /// A command of a command file does something that its author may not expect.
+    Command,
+    /// A piece holds a listed component nowhere.
+    ComponentSkipped,
+    /// A load holds a condition that is no force, so its Lagrange terms stay 0.
+    ConditionIgnored,
+    /// A group has no member, and is left out.
+    EmptyGroup,
+    /// No row of the table meets the conditions.
+    EmptyTable,
+    /// A piece has fewer points than the new field. They are matched by number.
+    FewerPoints,
+    /// Some fields are not read or written.
+    FieldsSkipped,
+    /// A result already had a field of that name at some steps.
+    FieldReplaced,
+    /// Zeros that only fill holes (PROL_ZERO) enter an average, as in code_aster.
+    FilledZerosAveraged,
+    /// Some cells have no length, area or volume.
+    FlatCells,
+    /// A file's Gauss points are not the model's, or their places are unknown.
+    GaussPointsDiffer,
+    /// A group of that name exists, and stays as it is.
+    GroupKept,
+    /// No formula reads one of the calculator's inputs.
+    InputUnused,
+    /// An interpolation met an instant that is stored several times.
+    InstantRepeated,
+    /// Some cells are inside out, as a whole or at a corner.
+    InvertedCells,
+    /// A keyword of a command file has no effect.
+    KeywordUnused,
+    /// A level set was nearly 0 at some nodes, and is now 0 there.
+    LevelSetSnapped,
+    /// A line of a `.mail` file is read up to column 80 only, as code_aster does.
+    LineCut,
+    /// The mesh that values are read onto does not have its nodes where the file has them.
+    MeshDiffers,
+    /// The file's mesh changes with time, and its first state is read.
+    MeshStepsSkipped,
+    /// The inputs follow two versions of one mesh, and the newer serves for all.
+    MeshVersionsDiffer,
+    /// A mid-side node is far from its edge.
+    MisplacedNodes,
+    /// A field lacks values that its numbering has, and they count as 0.
+    MissingValuesAreZero,
+    /// The model has no room for a field, which keeps the file's points.
+    ModelNotUsed,
+    /// The format cannot hold a name, so another is written.
+    NameChanged,
+    /// Only the first 16 characters of a load case's name are kept.
+    NameCut,
+    /// A formula of a command file reads a variable that it was not given by name.
+    NameHidden,
+    /// A table names nodes or cells that the mesh has no such name for. They are counted from 1.
+    NameTakenAsPosition,
+    /// A cell type of the file has a node that ours lacks.
+    NodesDropped,
+    /// Values of the file are NaN or infinite, and are left absent.
+    NonFiniteValues,
+    /// The operation found nothing to change.
+    NothingChanged,
+    /// Some components are no whole vector or tensor, and stay in their frame.
+    NotTurned,
+    /// A crack's front lies outside the mesh or the zone.
+    NoCrackFront,
+    /// A modelisation has no element for any of its cells.
+    NoElement,
+    /// A `.mail` file does not end with FIN, and may be cut off.
+    NoEndMark,
+    /// No cell has a component at all its nodes, so it has no integral.
+    NoIntegral,
+    /// A point is on a cylindrical frame's axis, where a radial direction is chosen.
+    OnTheAxis,
+    /// An option has no effect on this input.
+    OptionIgnored,
+    /// A cell cannot be oriented like all its neighbours: the surface branches or twists.
+    OrientationConflict,
+    /// No cell uses some nodes.
+    OrphanNodes,
+    /// A function is read along another variable than its own.
+    ParameterRenamed,
+    /// Points lie outside the source of a projection, and take its nearest value.
+    PointsFar,
+    /// Points lie outside the mesh, or beyond the distance allowed, and get no value.
+    PointsOutside,
+    /// `first` and `last` only cut a stored list, so all the values are taken.
+    PositionsIgnored,
+    /// A crack's front is found from the corners of quadratic cells.
+    QuadraticCrackCells,
+    /// A matrix file has several entries at one position, which add up.
+    RepeatedEntry,
+    /// A table gives a value twice at one place.
+    RepeatedRow,
+    /// The file holds several meshes, and one is read.
+    SeveralMeshes,
+    /// A group that stands for one node has several, and the first serves.
+    SeveralNodes,
+    /// Several steps match, and the first is taken.
+    SeveralStepsMatch,
+    /// The file holds several tables, and only the first is read.
+    SeveralTables,
+    /// A cell's normal is over 10° off the mean at a node.
+    SharpEdge,
+    /// The steps of a list do not fill its interval, so the last one is shorter.
+    ShortLastStep,
+    /// A field is stored at one instant only, which serves for the one asked.
+    SingleInstant,
+    /// Some cells bound no other cell, and keep their orientation.
+    SkinWithoutSupport,
+    /// Nodes have moved, but the line that was measured earlier keeps its distances.
+    StaleAbscissa,
+    /// A file's fields give one index different times, so the steps are numbered afresh.
+    StepsRenumbered,
+    /// Some of the steps asked for do not exist.
+    StepsSkipped,
+    /// Each sub-point is written as a field of its own.
+    SubPointsSplit,
+    /// A text will not read back from this table format as it is.
+    TextChanged,
+    /// The steps hold values on different nodes or cells. An envelope has those of the first.
+    UnevenSteps,
+    /// A command file wrote on a unit that no file is given for.
+    UnitNotKept,
+    /// A MED file uses families that it does not define, so their members are in no group.
+    UnknownFamily,
+    /// A group to delete does not exist.
+    UnknownGroup,
+    /// The file lacks values that the model has room for, and they are left absent.
+    ValuesAbsent,
+    /// The new field or file has no room for some values.
+    ValuesDropped,
+    /// A variable of a saved study held a concept that is no longer there.
+    VariableLost,
+    /// A plane model has one shear wave, which is taken for the one asked.
+    WaveKind,
+    /// All wedges of a VTK file are in the other node order, and are turned.
+    WedgesTurned,
+    /// Integers beyond 32 bits are written as reals, exactly.
+    WrittenAsReals,
+    /// Zeros stand for values that the field lacks.
+    ZerosFilled,
+}

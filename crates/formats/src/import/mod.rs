@@ -1,0 +1,157 @@
+//! Makes meshes, fields and results of a file, whatever its format.
+
+mod choice;
+mod layout;
+mod naming;
+mod place;
+mod result;
+mod steps;
+
+use std::sync::Arc;
+
+pub use choice::FieldRequest;
+pub use result::ResultRequest;
+pub use steps::{StepChoice, indices};
+
+use super::contents::{FieldEntry, Reader};
+use super::{Format, Source, quality};
+use engine::concept::{Entity, Field, Mesh, Model};
+use engine::context::Context;
+use engine::error::{Error, Result, first_few, refuse, suggest};
+use engine::warning::Code;
+
+/// What becomes of a model's places for which a file has no value (code_aster: PROL_ZERO).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Gaps {
+    #[default]
+    Absent,
+    Zero,
+    Refuse,
+}
+
+/// What imported values are put on.
+#[derive(Default)]
+pub struct Destination<'a> {
+    /// By default the model's, or else the file's own.
+    pub mesh: Option<Arc<Mesh>>,
+    pub model: Option<Arc<Model>>,
+    pub gaps: Gaps,
+    /// Leaves out the fields of the file's other meshes.
+    pub mesh_name: Option<&'a str>,
+}
+
+/// An open file.
+pub struct Importer<'a> {
+    context: &'a dyn Context,
+    pub format: Format,
+    pub reader: Box<dyn Reader + 'a>,
+}
+
+impl<'a> Importer<'a> {
+    /// Opens a file for `work`, whose errors then name it. `series` are the files that it lists.
+    pub fn with<T>(
+        context: &'a dyn Context,
+        source: Source<'a>,
+        series: &[Source<'a>],
+        work: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        let open = || {
+            let format = Format::of_content(&source)?;
+            Ok(Self { context, format, reader: format.open(context, source, series)? })
+        };
+        open().and_then(|importer| work(&importer)).map_err(|error| source.blame(error))
+    }
+
+    /// Reads a mesh, by default the first, and warns of its faults (code_aster: LIRE_MAILLAGE).
+    pub fn mesh(&self, name: Option<&str>) -> Result<Mesh> {
+        let names = self.reader.mesh_names()?;
+        let Some(chosen) = name.or(names.first().map(String::as_str)) else {
+            refuse!(BadFile, "it holds no mesh");
+        };
+        self.check_mesh_name(chosen, &names)?;
+        if name.is_none() && names.len() > 1 {
+            let others = first_few(names[1..].iter().map(|name| format!("{name:?}")));
+            let message = format!("the mesh {chosen:?} is read; the file also holds {others}");
+            self.context.warn(Code::SeveralMeshes, message);
+        }
+        let mesh = self.reader.mesh(chosen)?;
+        for entity in [Entity::Node, Entity::Cell] {
+            mesh.groups(entity)
+                .keys()
+                .try_for_each(|name| self.context.limits().check_name(name))?;
+        }
+        quality::report(self.context, &mesh)?;
+        Ok(mesh)
+    }
+
+    /// Reads one step of one field (code_aster: LIRE_CHAMP).
+    pub fn field(
+        &self,
+        to: &Destination,
+        request: &FieldRequest,
+        step: &StepChoice,
+    ) -> Result<Field> {
+        let choice = request.resolve(&self.entries(to)?)?;
+        let steps = self.reader.steps(&choice.entry)?;
+        let within = |error: Error| error.within(&choice);
+        let step = step.find(&steps).map_err(within)?;
+        let location = choice.one_location(step).map_err(within)?;
+        let mesh = self.mesh_for(to, &[&choice.entry])?;
+        let field = place::Placing { importer: self, to, mesh: &mesh, choice: &choice };
+        match field.read(step, location).map_err(within)? {
+            Some(field) => Ok(field),
+            None => {
+                refuse!(IncompleteField, "{choice} has no finite value on the mesh or the model")
+            }
+        }
+    }
+
+    fn check_mesh_name(&self, name: &str, known: &[String]) -> Result<()> {
+        if known == [""] && !name.is_empty() {
+            refuse!(
+                InvalidArgument,
+                "a {} file does not name its mesh: leave {name:?} out",
+                self.format
+            );
+        } else if !known.iter().any(|known| known == name) {
+            let advice = suggest(name, known.iter().map(String::as_str));
+            refuse!(UnknownName, "it holds no mesh {name:?}. {advice}");
+        }
+        Ok(())
+    }
+
+    fn entries(&self, to: &Destination) -> Result<Vec<FieldEntry>> {
+        let mut entries = self.reader.fields()?;
+        if let Some(name) = to.mesh_name {
+            if !entries.iter().any(|entry| entry.mesh_name == name) {
+                self.check_mesh_name(name, &self.reader.mesh_names()?)?;
+            }
+            entries.retain(|entry| entry.mesh_name == name);
+        }
+        if entries.is_empty() {
+            let place = to.mesh_name.map_or(String::new(), |name| format!(" on the mesh {name:?}"));
+            refuse!(UnknownStep, "it holds no field{place}");
+        }
+        Ok(entries)
+    }
+
+    /// The mesh that these fields go on.
+    fn mesh_for(&self, to: &Destination, entries: &[&FieldEntry]) -> Result<Arc<Mesh>> {
+        let mut names: Vec<&str> = entries.iter().map(|entry| entry.mesh_name.as_str()).collect();
+        names.sort_unstable();
+        names.dedup();
+        let Some(mesh) = to.mesh.as_ref().or(to.model.as_ref().map(|model| &model.mesh)) else {
+            let [name] = names[..] else {
+                refuse!(
+                    InvalidArgument,
+                    "the fields are on several meshes ({}): name one",
+                    first_few(names)
+                );
+            };
+            return Ok(Arc::new(self.mesh(Some(name))?));
+        };
+        to.model.as_ref().map(|model| mesh.check_same(&model.mesh, "the model")).transpose()?;
+        names.into_iter().try_for_each(|name| self.reader.check_mesh(self.context, name, mesh))?;
+        Ok(mesh.clone())
+    }
+}

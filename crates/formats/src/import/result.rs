@@ -1,0 +1,273 @@
+//! Reads fields at several steps, one step at a time (code_aster: LIRE_RESU).
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use super::choice::{self, Choice};
+use super::place::Placing;
+use super::{Destination, FieldRequest, Importer, StepChoice, indices};
+use crate::contents::FileStep;
+use engine::concept::result::{Access, Attachment, Axis, ResultKind, Tolerance};
+use engine::concept::{ResultSet, Step};
+use engine::element::{self, Location};
+use engine::error::{Result, first_few, refuse};
+use engine::steps::select::{Filter, Selector};
+use engine::warning::Code;
+
+#[derive(Default)]
+pub struct ResultRequest {
+    pub kind: Option<ResultKind>,
+    /// All of the file's, if there is none.
+    pub fields: Vec<FieldRequest>,
+    pub steps: Filter,
+    pub earliest: Option<f64>,
+    pub latest: Option<f64>,
+    pub attachments: Arc<[Attachment]>,
+}
+
+/// A field with the steps that the file has of it.
+struct Series {
+    choice: Choice,
+    steps: Vec<FileStep>,
+    /// Whether a step has it at several locations, so that each needs a name of its own.
+    is_split: bool,
+}
+
+/// The time of each index, and which step of which series it holds.
+type Plan = BTreeMap<i64, (f64, Vec<(usize, usize)>)>;
+
+impl Importer<'_> {
+    pub fn result(&self, to: &Destination, request: &ResultRequest) -> Result<ResultSet> {
+        let context = self.context;
+        let mut all = self.series(to, request)?;
+        let kind = request.kind.unwrap_or_else(|| natural_kind(&all, &request.steps));
+        if request.fields.is_empty() {
+            let (held, others): (Vec<_>, Vec<_>) = all
+                .into_iter()
+                .partition(|series| series.names().all(|(name, _)| kind.holds(&name)));
+            let others =
+                first_few(others.iter().map(|series| format!("{:?}", series.choice.entry.name)));
+            if held.is_empty() {
+                refuse!(InvalidArgument, "a result {kind} can hold none of its fields ({others})");
+            } else if !others.is_empty() {
+                context.warn(Code::FieldsSkipped, format!("a result {kind} cannot hold {others}"));
+            }
+            all = held;
+        }
+        for (name, _) in all.iter().flat_map(Series::names) {
+            context.limits().check_name(&name)?;
+            kind.check_field_name(&name)?;
+        }
+        let plan = self.plan(&all, request, kind)?;
+        let mesh =
+            self.mesh_for(to, &all.iter().map(|series| &series.choice.entry).collect_vec())?;
+
+        let mut result = ResultSet::new(kind, mesh.clone());
+        for (done, (&index, (time, members))) in plan.iter().enumerate() {
+            context.progress(done as u64, plan.len() as u64);
+            let mut access =
+                kind.axis().map_or_else(Access::default, |axis| Access::at(axis, *time));
+            access.mode = kind.is_modal().then_some(index);
+            let mut step =
+                Step { index, access, attachments: request.attachments.clone(), ..Step::default() };
+            for (series, stored) in
+                members.iter().map(|&(series, at)| (&all[series], &all[series].steps[at]))
+            {
+                let choice = &series.choice;
+                for (name, location) in series.names_at(stored) {
+                    let read =
+                        Placing { importer: self, to, mesh: &mesh, choice }.read(stored, location);
+                    let Some(field) =
+                        read.map_err(|error| error.within(format_args!("{choice} at {time}")))?
+                    else {
+                        context.warn(
+                            Code::FieldsSkipped,
+                            format!(
+                                "{choice} has no finite value on the mesh or the model at {time}"
+                            ),
+                        );
+                        continue;
+                    };
+                    if step.fields.insert(name.clone(), context.emit(Arc::new(field))?).is_some() {
+                        refuse!(InvalidArgument, "two fields would be named {name:?} at {time}");
+                    }
+                }
+            }
+            if !step.fields.is_empty() {
+                result.set_step(step);
+            }
+        }
+        if result.len() == 0 {
+            refuse!(
+                IncompleteField,
+                "none of the chosen fields has a value on the mesh or the model"
+            );
+        }
+        Ok(result)
+    }
+
+    fn series(&self, to: &Destination, request: &ResultRequest) -> Result<Vec<Series>> {
+        let entries = self.entries(to)?;
+        let choices = match request.fields.is_empty() {
+            true => choice::all(&entries)?,
+            false => request.fields.iter().map(|field| field.resolve(&entries)).try_collect()?,
+        };
+        let series = |choice: Choice| {
+            self.context.check()?;
+            let steps = self.reader.steps(&choice.entry).map_err(|error| error.within(&choice))?;
+            let is_split = steps.iter().any(|step| choice.locations(step).len() > 1);
+            Ok(Series { choice, steps, is_split })
+        };
+        choices.into_iter().map(series).collect()
+    }
+
+    fn plan(&self, all: &[Series], request: &ResultRequest, kind: ResultKind) -> Result<Plan> {
+        let (mut wanted, mut times) = (BTreeSet::new(), Vec::new());
+        for selector in request.steps.only.iter().flatten() {
+            match *selector {
+                Selector::Index(index) => drop(wanted.insert(index)),
+                Selector::Mode(index) if kind.is_modal() => drop(wanted.insert(index)),
+                Selector::Instant(time) | Selector::Frequency(time) => times.push(time),
+                _ => refuse!(
+                    InvalidArgument,
+                    "a file's steps are chosen by index, instant or frequency"
+                ),
+            }
+        }
+        let mut plan = match times.is_empty() {
+            true => self.plan_by_index(all)?,
+            false => {
+                plan_by_time(all, &times, request.steps.tolerance, !request.fields.is_empty())?
+            }
+        };
+        if let Some(&first) = wanted.first() {
+            let lacking = first_few(wanted.iter().filter(|index| !plan.contains_key(index)));
+            plan.retain(|index, _| wanted.contains(index));
+            if plan.is_empty() {
+                return Err(StepChoice::Index(first)
+                    .not_found(&all[0].steps)
+                    .within(&all[0].choice));
+            } else if !lacking.is_empty() {
+                self.context
+                    .warn(Code::StepsSkipped, format!("the file has no step of index {lacking}"));
+            }
+        }
+        let window = request.earliest.unwrap_or(f64::MIN)..=request.latest.unwrap_or(f64::MAX);
+        let is_bound = |time: f64| {
+            [window.start(), window.end()]
+                .iter()
+                .any(|&&bound| request.steps.tolerance.matches(time, bound))
+        };
+        let stored = first_few(plan.values().map(|(time, _)| *time));
+        plan.retain(|_, (time, _)| window.contains(time) || is_bound(*time));
+        if plan.is_empty() {
+            refuse!(UnknownStep, "it has no step in the range asked for. Its times: {stored}");
+        }
+        self.context.limits().check_instants(plan.len() as u64)?;
+        Ok(plan)
+    }
+
+    /// The file's own indices, unless two fields disagree on the time of one.
+    fn plan_by_index(&self, all: &[Series]) -> Result<Plan> {
+        let mut stored = Vec::new();
+        for (rank, series) in all.iter().enumerate() {
+            let steps = indices(&series.steps).into_iter().zip(&series.steps).enumerate();
+            stored.extend(steps.map(|(at, (index, step))| (index, step.time, (rank, at))));
+        }
+        let mut plan = Plan::new();
+        let agree = stored.iter().all(|&(index, time, member)| {
+            let (known, members) = plan.entry(index).or_insert((time, Vec::new()));
+            members.push(member);
+            Tolerance::Relative(1e-12).matches(*known, time)
+        });
+        if agree {
+            return Ok(plan);
+        }
+        let message =
+            "fields give one index different times, so the steps are numbered afresh by time";
+        self.context.warn(Code::StepsRenumbered, message);
+        stored.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let mut plan = Plan::new();
+        let mut held = HashSet::new();
+        for (_, time, member) in stored {
+            let is_new = plan.last_key_value().is_none_or(|(_, last)| last.0 != time);
+            if is_new || !held.insert(member.0) {
+                held = HashSet::from([member.0]);
+                plan.insert(plan.len() as i64 + 1, (time, Vec::new()));
+            }
+            plan.entry(plan.len() as i64).and_modify(|(_, members)| members.push(member));
+        }
+        Ok(plan)
+    }
+}
+
+/// A field that the user named must have every time. Of the others, one is enough.
+fn plan_by_time(
+    all: &[Series],
+    times: &[f64],
+    tolerance: Tolerance,
+    are_named: bool,
+) -> Result<Plan> {
+    let by_time = |series: &Series| {
+        (0..series.steps.len())
+            .sorted_by(|&a, &b| series.steps[a].time.total_cmp(&series.steps[b].time))
+            .collect_vec()
+    };
+    let orders = all.iter().map(by_time).collect_vec();
+    let mut plan = Plan::new();
+    for (index, &time) in (1..).zip(times) {
+        let (asked, mut members) = (StepChoice::Time(time, tolerance), Vec::new());
+        for (rank, (series, order)) in all.iter().zip(&orders).enumerate() {
+            let matches = |at: &usize| tolerance.matches(series.steps[*at].time, time);
+            let first = order.partition_point(|at| series.steps[*at].time < time && !matches(at));
+            match order[first..].iter().copied().take_while(matches).take(2).collect_vec()[..] {
+                [at] => members.push((rank, at)),
+                [] if !are_named => {}
+                _ => drop(asked.find(&series.steps).map_err(|error| error.within(&series.choice))?),
+            }
+        }
+        if members.is_empty() {
+            return Err(asked.not_found(&all[0].steps).within(&all[0].choice));
+        }
+        plan.insert(index, (time, members));
+    }
+    Ok(plan)
+}
+
+fn natural_kind(all: &[Series], steps: &Filter) -> ResultKind {
+    let is_usual = |series: &Series, name: &str, location| {
+        let usual = element::usual_field_type(name);
+        usual.is_some_and(|usual| {
+            usual.location == location && usual.quantity == series.choice.quantity
+        })
+    };
+    let holds_all = |kind: &ResultKind| {
+        all.iter().all(|series| {
+            series
+                .names()
+                .all(|(name, location)| kind.holds(&name) && is_usual(series, &name, location))
+        })
+    };
+    let by_frequency =
+        matches!(steps.only.as_deref(), Some([Selector::Frequency(_) | Selector::Mode(_), ..]));
+    let kinds = [ResultKind::Thermal, ResultKind::Nonlinear, ResultKind::Modes];
+    let mut kinds =
+        kinds.into_iter().filter(|kind| (kind.axis() == Some(Axis::Frequency)) == by_frequency);
+    kinds.find(holds_all).unwrap_or(ResultKind::Generic)
+}
+
+impl Series {
+    fn names_at(&self, step: &FileStep) -> impl Iterator<Item = (String, Location)> {
+        let name = &self.choice.name;
+        let named = move |location| {
+            (if self.is_split { format!("{name}_{location}") } else { name.clone() }, location)
+        };
+        self.choice.locations(step).into_iter().map(named)
+    }
+
+    fn names(&self) -> impl Iterator<Item = (String, Location)> {
+        self.steps.iter().flat_map(|step| self.names_at(step)).unique()
+    }
+}

@@ -1,0 +1,168 @@
+//! Reads an HDF5 file that cannot be trusted.
+//!
+//! The library follows links to other files, and would so read the server's own. Every step down
+//! the tree is therefore checked here first.
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use rust_hdf5::{H5Attribute, H5File, H5Group, LinkClass};
+
+use super::array::Array;
+use crate::{Source, text};
+use engine::context::Context;
+use engine::error::{Error, Result, refusal, refuse};
+
+/// Runs `read`, in which a damaged file may make the library panic.
+pub fn guarded<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| refuse!(BadFile, "its HDF5 structure is damaged"))
+}
+
+pub(super) fn damaged(path: &str, cause: impl Display) -> Error {
+    refusal!(BadFile, "it is damaged or cut off at {path:?}: {cause}")
+}
+
+pub(super) fn elsewhere(path: &str) -> Error {
+    refusal!(
+        BadFile,
+        "{path:?} is a link, or has its data in another file, which is refused. Save a file that holds all its data."
+    )
+}
+
+pub(super) struct Open<'a> {
+    pub context: &'a dyn Context,
+    pub file: H5File,
+    pub size: u64,
+}
+
+/// What HDF5 calls a group.
+#[derive(Clone)]
+pub struct Folder<'a> {
+    open: Rc<Open<'a>>,
+    group: Rc<H5Group>,
+    path: String,
+}
+
+impl<'a> Folder<'a> {
+    pub fn root(context: &'a dyn Context, source: &Source) -> Result<Self> {
+        let file = source.with_path(|path| {
+            H5File::options().no_locking().open(path).map_err(|cause| damaged("/", cause))
+        })?;
+        let group = Rc::new(file.root_group());
+        Ok(Self {
+            open: Rc::new(Open { context, file, size: source.size() }),
+            group,
+            path: String::new(),
+        })
+    }
+
+    pub fn fault(&self, what: impl Display) -> Error {
+        damaged(&self.path, what)
+    }
+
+    /// In order of creation if the file remembers that, and else in alphabetical order.
+    pub fn names(&self) -> Result<Vec<String>> {
+        self.open.context.check()?;
+        let names = self.group.link_names().map_err(|cause| match cause.to_string() {
+            cause if cause.contains("UTF-8") => refusal!(Unsupported, "a name in {:?} is not UTF-8: rename it, or save the file again with a recent program", self.path),
+            cause => self.fault(cause),
+        })?;
+        names.iter().try_for_each(|name| self.has(name).map(drop))?;
+
+        Ok(names)
+    }
+
+    fn has(&self, name: &str) -> Result<bool> {
+        // Such a name would skip the checks of the folders on its way.
+        if name.contains('/') || ["", "."].contains(&name) {
+            return Ok(false);
+        }
+        match self.group.link_class(name) {
+            Ok(LinkClass::Hard) => Ok(true),
+            Ok(_) => Err(elsewhere(&format!("{}/{name}", self.path))),
+            Err(rust_hdf5::Hdf5Error::NotFound(_)) => Ok(false),
+            Err(cause) => Err(self.fault(cause)),
+        }
+    }
+
+    pub fn find_folder(&self, name: &str) -> Result<Option<Self>> {
+        let open = || {
+            let path = format!("{}/{name}", self.path);
+            let group = Rc::new(self.group.group(name).map_err(|cause| damaged(&path, cause))?);
+            Ok(Self { open: self.open.clone(), group, path })
+        };
+        self.has(name)?.then(open).transpose()
+    }
+
+    pub fn folder(&self, name: &str) -> Result<Self> {
+        self.find_folder(name)?.ok_or_else(|| self.fault(format_args!("{name:?} is missing")))
+    }
+
+    /// All that the folder `name` holds, by name; nothing if it is missing.
+    pub fn folders_in(&self, name: &str) -> Result<Vec<(String, Self)>> {
+        self.find_folder(name)?.map_or(Ok(Vec::new()), |folder| folder.folders())
+    }
+
+    pub fn folders(&self) -> Result<Vec<(String, Self)>> {
+        self.names()?
+            .into_iter()
+            .map(|name| self.folder(&name).map(|folder| (name, folder)))
+            .collect()
+    }
+
+    pub fn find_array(&self, name: &str) -> Result<Option<Array<'a>>> {
+        self.has(name)?
+            .then(|| Array::open(&self.open, format!("{}/{name}", self.path)))
+            .transpose()
+    }
+
+    pub fn array(&self, name: &str) -> Result<Array<'a>> {
+        self.find_array(name)?.ok_or_else(|| self.fault(format_args!("{name:?} is missing")))
+    }
+
+    fn attribute<T>(
+        &self,
+        name: &str,
+        read: impl Fn(H5Attribute) -> rust_hdf5::Result<T>,
+    ) -> Result<Option<T>> {
+        let names = self.group.attr_names().map_err(|cause| self.fault(cause))?;
+        let value =
+            names.iter().any(|known| known == name).then(|| self.group.attr(name).and_then(read));
+        value.transpose().map_err(|cause| self.fault(format_args!("attribute {name}: {cause}")))
+    }
+
+    pub fn find_integer(&self, name: &str) -> Result<Option<i64>> {
+        Ok(self
+            .attribute(name, |attribute| attribute.read_numeric_as())?
+            .and_then(|values| values.first().copied()))
+    }
+
+    pub fn integer(&self, name: &str) -> Result<i64> {
+        self.find_integer(name)?
+            .ok_or_else(|| self.fault(format_args!("attribute {name} is missing")))
+    }
+
+    pub fn real(&self, name: &str) -> Result<f64> {
+        let value = self
+            .attribute(name, |attribute| attribute.read_numeric_as())?
+            .and_then(|values| values.first().copied());
+        value.ok_or_else(|| self.fault(format_args!("attribute {name} is missing")))
+    }
+
+    /// Empty if the attribute is missing.
+    pub fn bytes(&self, name: &str) -> Result<Vec<u8>> {
+        Ok(self.attribute(name, |attribute| attribute.read_raw())?.unwrap_or_default())
+    }
+
+    pub fn text(&self, name: &str) -> Result<String> {
+        self.bytes(name).map(|bytes| unpadded(&bytes))
+    }
+}
+
+/// A name, without the blanks and NULs that fill its slot.
+pub fn unpadded(slot: &[u8]) -> String {
+    let used = slot.split(|&byte| byte == 0).next().unwrap_or_default();
+    text::from_bytes(used).trim_end_matches(' ').to_owned()
+}

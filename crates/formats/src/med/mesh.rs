@@ -1,0 +1,335 @@
+//! Reads a mesh of a MED file. Cells come type by type.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::array::Array;
+use super::connectivity::read_cells;
+use super::hdf::{Folder, unpadded};
+use super::{GROUP_NAME, MedFile, cells};
+use crate::contents::{MeshOutline, check_nodes};
+use engine::concept::{Buffer, Entity, Mesh, Topology};
+use engine::context::Context;
+use engine::element::CellType;
+use engine::error::{Result, first_few, refusal, refuse};
+use engine::warning::Code;
+
+/// The folders of cells, and of the faces and edges that old files keep apart.
+pub const CELL_FOLDERS: [&str; 3] = ["MAI", "FAC", "ARE"];
+/// Nodes whose coordinates are compared with those of a given mesh.
+const COMPARED: usize = 4096;
+
+/// The groups of each family, by its number.
+type Families = IndexMap<i64, Vec<String>>;
+
+pub struct StoredMesh<'a> {
+    context: &'a dyn Context,
+    name: String,
+    header: Folder<'a>,
+    /// The mesh at its first step, and how many steps it has.
+    state: (Folder<'a>, usize),
+    families: Option<Folder<'a>>,
+}
+
+/// The cells of one type in one folder.
+pub struct CellBlock<'a> {
+    pub folder_name: &'static str,
+    /// Or else what they are, in words.
+    pub cell_type: Result<CellType, String>,
+    pub count: usize,
+    folder: Folder<'a>,
+}
+
+impl<'a> MedFile<'a> {
+    pub(super) fn list_meshes(&self) -> Result<Vec<String>> {
+        let names = self.root.find_folder("ENS_MAA")?.map(|meshes| meshes.names()).transpose()?;
+        Ok(names
+            .iter()
+            .flatten()
+            .map(|name| name.trim_end_matches(' ').to_owned())
+            .sorted()
+            .collect())
+    }
+
+    pub(super) fn stored_mesh(&self, name: &str) -> Result<StoredMesh<'a>> {
+        self.find_mesh(name)?.ok_or_else(|| refusal!(UnknownName, "it holds no mesh {name:?}"))
+    }
+
+    pub(super) fn find_mesh(&self, name: &str) -> Result<Option<StoredMesh<'a>>> {
+        let Some(meshes) = self.root.find_folder("ENS_MAA")? else { return Ok(None) };
+        let Some(key) = meshes.names()?.into_iter().find(|key| key.trim_end_matches(' ') == name)
+        else {
+            return Ok(None);
+        };
+        let header = meshes.folder(&key)?;
+        let (state, families) = if self.is_version_2() {
+            ((header.clone(), 1), header.find_folder("FAS")?)
+        } else {
+            let steps = header.names()?;
+            let first = steps.iter().min().ok_or_else(|| header.fault("the mesh is empty"))?;
+            let families =
+                self.root.find_folder("FAS")?.map(|all| all.find_folder(&key)).transpose()?;
+            ((header.folder(first)?, steps.len()), families.flatten())
+        };
+        Ok(Some(StoredMesh {
+            context: self.context,
+            name: name.to_owned(),
+            header,
+            state,
+            families,
+        }))
+    }
+}
+
+impl<'a> StoredMesh<'a> {
+    /// In the order that the cells take in the mesh.
+    pub fn blocks(&self) -> Result<Vec<CellBlock<'a>>> {
+        let mut blocks: Vec<CellBlock> = Vec::new();
+        for folder_name in CELL_FOLDERS {
+            for (name, folder) in self.state.0.folders_in(folder_name)? {
+                let nodes = folder.find_array("NOD")?;
+                let cell_type = match (cells::named(&name), name.as_str()) {
+                    (Some(cell_type), _) if nodes.is_some() => Ok(cell_type),
+                    (Some(cell_type), _) => Err(format!("{cell_type} given by their faces")),
+                    (None, "POG" | "PO2") => Err(format!("polygons ({name})")),
+                    (None, "POE") => Err("polyhedra (POE)".to_owned()),
+                    (None, _) => Err(name.clone()),
+                };
+                let counted =
+                    if cell_type.is_ok() { nodes } else { folder.find_array("FAM")?.or(nodes) };
+                let count = counted.map(|array| array.announced_count()).transpose();
+                let count =
+                    if cell_type.is_ok() { count? } else { count.unwrap_or_default() }.unwrap_or(0);
+                // Old files list their faces among the cells, and once more without nodes.
+                let is_twin = |block: &CellBlock| {
+                    block.count == count
+                        && block.cell_type.as_ref().ok().copied() == cells::named(&name)
+                };
+                if cell_type.is_ok() || cells::named(&name).is_none() || !blocks.iter().any(is_twin)
+                {
+                    blocks.push(CellBlock { folder_name, cell_type, count, folder });
+                }
+            }
+        }
+        blocks.sort_by_key(|block| block.cell_type.as_ref().ok().copied());
+        Ok(blocks)
+    }
+
+    fn is_grid(&self) -> Result<bool> {
+        Ok(self.header.find_integer("TYP")?.unwrap_or(0) != 0)
+    }
+
+    /// With the numbers of nodes and of axes.
+    fn coordinates(&self) -> Result<(Array<'a>, usize, usize)> {
+        if self.is_grid()? {
+            refuse!(
+                Unsupported,
+                "the mesh {:?} is a structured grid: save it as an unstructured mesh",
+                self.name
+            );
+        }
+        let array = self.state.0.folder("NOE")?.array("COO")?;
+        let count = array.announced_count()?;
+        let space = array.len.checked_div(count).unwrap_or(3).clamp(1, 3);
+        array.check_len(count, space)?;
+        Ok((array, count, space))
+    }
+
+    /// Of the first `most` nodes.
+    fn axes(&self, most: usize) -> Result<(usize, [Buffer<f64>; 3])> {
+        let (array, count, space) = self.coordinates()?;
+        let read = count.min(most);
+        let axis = |axis: usize| match axis < space {
+            true => array.reals(axis * count..axis * count + read).map(|values| values.freeze()),
+            false => Ok(vec![0.0; read].into()),
+        };
+        Ok((count, [axis(0)?, axis(1)?, axis(2)?]))
+    }
+
+    pub fn compare(&self, mesh: &Mesh) -> Result<()> {
+        let (count, axes) = self.axes(COMPARED)?;
+        check_nodes(self.context, mesh, count, axes.each_ref().map(|axis| &axis[..]))
+    }
+
+    pub fn outline(&self) -> Result<MeshOutline> {
+        let mut cell_counts = BTreeMap::new();
+        for block in self.blocks()? {
+            let name = block.cell_type.map_or_else(|what| what, |cell_type| cell_type.to_string());
+            *cell_counts.entry(name).or_default() += block.count as u64;
+        }
+        let groups = |entity| -> Result<Vec<String>> {
+            Ok(self.families(entity)?.into_values().flatten().unique().collect())
+        };
+        Ok(MeshOutline {
+            name: self.name.clone(),
+            node_count: if self.is_grid()? { 0 } else { self.coordinates()?.1 as u64 },
+            cell_counts,
+            node_groups: groups(Entity::Node)?,
+            cell_groups: groups(Entity::Cell)?,
+        })
+    }
+
+    pub fn read(&self) -> Result<Mesh> {
+        let (name, blocks) = (&self.name, self.blocks()?);
+        let (node_count, axes) = self.axes(usize::MAX)?;
+        let others = first_few(blocks.iter().filter_map(|block| block.cell_type.as_ref().err()));
+        if !others.is_empty() {
+            refuse!(
+                Unsupported,
+                "the mesh {name:?} has cells that a mesh here cannot hold: {others}"
+            );
+        } else if self.header.find_integer("REP")?.unwrap_or(0) != 0 {
+            refuse!(Unsupported, "the mesh {name:?} is in cylindrical or spherical coordinates");
+        }
+        if self.state.1 > 1 {
+            self.context.warn(
+                Code::MeshStepsSkipped,
+                format!("the mesh {name:?} changes with time: its first state is read"),
+            );
+        }
+        if self.state.0.find_folder("STR")?.is_some() {
+            self.context.warn(
+                Code::CellsSkipped,
+                format!("the structural elements (STR) of the mesh {name:?} are not read"),
+            );
+        }
+        let counts = blocks
+            .iter()
+            .filter_map(|block| Some((*block.cell_type.as_ref().ok()?, block.count)))
+            .collect_vec();
+        let connectivity = self.connectivity(&blocks, &counts, node_count)?;
+        let mut mesh = Mesh::new(axes, Topology::new(node_count, counts, connectivity)?)?;
+        let families = [self.families(Entity::Node)?, self.families(Entity::Cell)?];
+        self.add_groups(
+            &mut mesh,
+            Entity::Node,
+            &families,
+            [(&self.state.0.folder("NOE")?, node_count)],
+        )?;
+        self.add_groups(
+            &mut mesh,
+            Entity::Cell,
+            &families,
+            blocks.iter().map(|block| (&block.folder, block.count)),
+        )?;
+        let is_empty = |name: &&String| {
+            [Entity::Node, Entity::Cell]
+                .iter()
+                .all(|&entity| !mesh.groups(entity).contains_key(*name))
+        };
+        let empty = first_few(
+            families
+                .iter()
+                .flat_map(Families::values)
+                .flatten()
+                .filter(is_empty)
+                .unique()
+                .map(|name| format!("{name:?}")),
+        );
+        if !empty.is_empty() {
+            self.context.warn(
+                Code::EmptyGroup,
+                format!("groups that hold none of its nodes or cells are left out: {empty}"),
+            );
+        }
+        Ok(mesh)
+    }
+
+    fn connectivity(
+        &self,
+        blocks: &[CellBlock],
+        counts: &[(CellType, usize)],
+        node_count: usize,
+    ) -> Result<Buffer<u32>> {
+        let arrays: Vec<Array> =
+            blocks.iter().map(|block| block.folder.array("NOD")).try_collect()?;
+        arrays.iter().zip(counts).try_for_each(|(array, (cell_type, count))| {
+            array.check_len(*count, cell_type.node_count())
+        })?;
+        let mut connectivity = self.context.allocate(arrays.iter().map(|array| array.len).sum())?;
+        let mut start = 0;
+        for (array, &(cell_type, count)) in arrays.iter().zip(counts) {
+            let rows = &mut connectivity[start..][..array.len];
+            read_cells(self.context, array, (cell_type, count), node_count, rows)?;
+            start += array.len;
+        }
+        Ok(connectivity.freeze())
+    }
+
+    fn families(&self, entity: Entity) -> Result<Families> {
+        let name = if entity == Entity::Node { "NOEUD" } else { "ELEME" };
+        let mut families = Families::new();
+        for (_, family) in
+            self.families.as_ref().map(|all| all.folders_in(name)).transpose()?.unwrap_or_default()
+        {
+            let names = family
+                .find_folder("GRO")?
+                .map(|groups| groups.array("NOM")?.bytes())
+                .transpose()?;
+            let names = names.iter().flat_map(|names| names.chunks_exact(GROUP_NAME)).map(unpadded);
+            families
+                .entry(family.integer("NUM")?)
+                .or_default()
+                .extend(names.filter(|name| !name.is_empty()));
+        }
+        Ok(families)
+    }
+
+    /// `parts` are the folders of all nodes or of all cells, in order, with their counts.
+    fn add_groups<'f>(
+        &self,
+        mesh: &mut Mesh,
+        entity: Entity,
+        families: &[Families; 2],
+        parts: impl IntoIterator<Item = (&'f Folder<'f>, usize)>,
+    ) -> Result<()> {
+        // Some programs file the families of cells among those of nodes.
+        let (own, other) = (&families[entity as usize], &families[1 - entity as usize]);
+        let mut members: BTreeMap<i64, Vec<u32>> = BTreeMap::new();
+        let mut start = 0;
+        for (folder, count) in parts {
+            if let Some(array) = folder.find_array("FAM")? {
+                array.check_len(count, 1)?;
+                let mut at = start as u32;
+                for run in array.integers()?.chunk_by(|a, b| a == b) {
+                    let positions = at..at + run.len() as u32;
+                    at = positions.end;
+                    if run[0] != 0 {
+                        members.entry(run[0].into()).or_default().extend(positions);
+                    }
+                }
+            }
+            start += count;
+        }
+        let unknown = first_few(
+            members
+                .keys()
+                .filter(|number| !own.contains_key(*number) && !other.contains_key(*number)),
+        );
+        if !unknown.is_empty() {
+            let message = format!(
+                "some {entity}s are of families that the file does not define ({unknown}), so they are in no group"
+            );
+            self.context.warn(Code::UnknownFamily, message);
+        }
+        let mut groups: IndexMap<&str, Vec<&[u32]>> = IndexMap::new();
+        for (number, names) in
+            own.iter().chain(other.iter().filter(|(number, _)| !own.contains_key(*number)))
+        {
+            if let Some(members) = members.get(number) {
+                names.iter().for_each(|name| groups.entry(name).or_default().push(members));
+            }
+        }
+        for (name, parts) in groups {
+            self.context.check()?;
+            self.context.reserve(parts.iter().map(|part| size_of_val(*part) as u64).sum())?;
+            let mut members = parts.concat();
+            // Its parts are sorted already, which this sort makes use of.
+            members.sort();
+            mesh.add_group(entity, name, members)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! MED 2.2 to 4.2, which is a layout of HDF5. Every table is stored column by column, and
+//! numbers count from 1.
+
+mod array;
+mod cells;
+mod connectivity;
+mod fields;
+mod gauss;
+mod hdf;
+mod mesh;
+mod values;
+mod write;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hdf::{Folder, guarded};
+pub use write::write;
+
+use super::Source;
+use super::contents::{FieldEntry, FileStep, MeshOutline, Patch, Query, Reader};
+use engine::concept::Mesh;
+use engine::context::Context;
+use engine::element::{CellType, Family};
+use engine::error::{Result, refuse};
+
+/// Bytes in the name of a component or a unit.
+const COMPONENT_NAME: usize = 16;
+/// Bytes in the name of a group.
+const GROUP_NAME: usize = 80;
+/// Bytes in any other name.
+const NAME: usize = 64;
+const NO_PROFILE: &str = "MED_NO_PROFILE_INTERNAL";
+
+pub struct MedFile<'a> {
+    context: &'a dyn Context,
+    root: Folder<'a>,
+    version: [i64; 3],
+    /// The profiles and the Gauss points that have been read, as many steps share them.
+    profiles: RefCell<HashMap<String, Rc<[Range<usize>]>>>,
+    families: RefCell<HashMap<(String, CellType), Arc<Family>>>,
+}
+
+impl<'a> MedFile<'a> {
+    pub fn open(context: &'a dyn Context, source: &Source) -> Result<Self> {
+        guarded(|| {
+            let root = Folder::root(context, source)?;
+            if !root.names()?.iter().any(|name| name == "INFOS_GENERALES") {
+                refuse!(BadFile, "it is an HDF5 file, but not a MED file");
+            }
+            let about = root.folder("INFOS_GENERALES")?;
+            let version = [about.integer("MAJ")?, about.integer("MIN")?, about.integer("REL")?];
+            if !([2, 2, 0]..[6, 0, 0]).contains(&version) {
+                let [major, minor, _] = version;
+                refuse!(Unsupported, "it is MED {major}.{minor}: convert it to MED 3 or 4");
+            }
+            Ok(Self {
+                context,
+                root,
+                version,
+                profiles: RefCell::default(),
+                families: RefCell::default(),
+            })
+        })
+    }
+
+    fn is_version_2(&self) -> bool {
+        self.version[0] == 2
+    }
+}
+
+impl Reader for MedFile<'_> {
+    fn version(&self) -> String {
+        self.version.map(|number| number.to_string()).join(".")
+    }
+
+    fn mesh_names(&self) -> Result<Vec<String>> {
+        guarded(|| self.list_meshes())
+    }
+
+    fn mesh(&self, name: &str) -> Result<Mesh> {
+        guarded(|| self.stored_mesh(name)?.read())
+    }
+
+    fn outline(&self, name: &str) -> Result<MeshOutline> {
+        guarded(|| self.stored_mesh(name)?.outline())
+    }
+
+    fn check_mesh(&self, _context: &dyn Context, name: &str, mesh: &Mesh) -> Result<()> {
+        // A file may hold fields without their mesh. Their sizes are then all there is to check.
+        guarded(|| self.find_mesh(name)?.map_or(Ok(()), |stored| stored.compare(mesh)))
+    }
+
+    fn fields(&self) -> Result<Vec<FieldEntry>> {
+        guarded(|| self.list_fields())
+    }
+
+    fn steps(&self, field: &FieldEntry) -> Result<Vec<FileStep>> {
+        guarded(|| self.list_steps(field))
+    }
+
+    fn values(&self, query: &Query) -> Result<Vec<Patch>> {
+        guarded(|| self.read_values(query))
+    }
+}

@@ -1,0 +1,221 @@
+//! What an imported mesh is checked for: inverted and flat cells, and orphan nodes.
+
+use std::ops::Range;
+
+use engine::compute::kernel;
+use engine::concept::{Entity, EntitySet, Mesh};
+use engine::context::Context;
+use engine::element::vector::{Vector, add, cross, dot, sub};
+use engine::element::{CellType, MAX_NODES};
+use engine::error::Result;
+use engine::warning::Code;
+
+/// Cells in one task of the pool.
+const TASK: usize = 8192;
+/// Cells that are screened together.
+const BATCH: usize = 32;
+/// A corner is flat if its edges span less than this fraction of the cube or square of their length.
+const FLAT: f64 = 1e-12;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fault {
+    Flat,
+    Inverted,
+    /// In a plane mesh, where it is a fault only among cells that turn the other way.
+    Clockwise,
+    MisplacedNode,
+}
+
+pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
+    let topology = mesh.topology();
+    let shapes = CellType::ALL.map(|_| std::sync::OnceLock::new());
+    let mut tasks: Vec<Range<usize>> = Vec::new();
+    for cells in topology.runs().iter().map(|run| &run.cells) {
+        tasks.extend(cells.clone().step_by(TASK).map(|start| start..cells.end.min(start + TASK)));
+    }
+    let examine = |cells: Range<usize>| {
+        let cell_type = topology.cell_type(cells.start);
+        let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
+        let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
+        let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
+        let (all, count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
+        let batches = all.chunks(BATCH * count).zip(cells.step_by(BATCH));
+        let mut corners = [[[0.0; BATCH]; 3]; 8];
+        let doubtful = batches
+            .filter(|(nodes, _)| !are_sound_solids(shape, [x, y, z], count, nodes, &mut corners));
+        for (nodes, cell) in
+            doubtful.flat_map(|(nodes, first)| nodes.chunks_exact(count).zip(first..))
+        {
+            for (point, &node) in points.iter_mut().zip(nodes) {
+                *point = [x[node as usize], y[node as usize], z[node as usize]];
+            }
+            if let Some(fault) = shape.corner_fault(&points, is_plane) {
+                found.push((fault, cell as u32));
+            }
+            if shape.has_misplaced_node(&points) {
+                found.push((Fault::MisplacedNode, cell as u32));
+            }
+        }
+        Ok(found)
+    };
+    let (used, faults) = rayon::join(
+        || topology.nodes_of_cells(topology.all_cells()),
+        || kernel::run_tasks(context, tasks, examine),
+    );
+    let faults = faults?;
+    let having = |wanted: Fault| {
+        let cells = faults.iter().flatten().filter(|(fault, _)| *fault == wanted);
+        EntitySet::from_members(&cells.map(|&(_, cell)| cell).collect::<Vec<_>>())
+    };
+    let clockwise = having(Fault::Clockwise);
+    let faces = topology.cells_where(|cell_type| cell_type.dimension() == 2);
+    let others = faces.difference(&clockwise).difference(&having(Fault::Flat));
+    let against_the_rest = if clockwise.len() <= others.len() { clockwise } else { others };
+
+    let warn = |code, entity: Entity, set: EntitySet, what: &str| {
+        if !set.is_empty() {
+            let (count, all, some) =
+                (set.len(), mesh.all(entity).len(), mesh.name_some(entity, &set));
+            context.warn(code, format!("{what}: {count} of {all} {entity}s ({some})"));
+        }
+    };
+    let inverted = having(Fault::Inverted).union(&against_the_rest);
+    warn(Code::InvertedCells, Entity::Cell, inverted, "inverted, as a whole or at a corner");
+    warn(
+        Code::FlatCells,
+        Entity::Cell,
+        having(Fault::Flat),
+        "flat, with no length, area or volume",
+    );
+    let misplaced = having(Fault::MisplacedNode);
+    warn(Code::MisplacedNodes, Entity::Cell, misplaced, "a mid-side node is far from its edge");
+    let orphans = topology.all_nodes().difference(&used);
+    warn(Code::OrphanNodes, Entity::Node, orphans, "orphans, which no cell uses");
+    Ok(())
+}
+
+/// Whether a full batch of linear solids has every corner turning the right way, as nearly all do.
+/// The cells lie side by side, so that each step is a vector instruction.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn are_sound_solids(
+    shape: &Shape,
+    [x, y, z]: [&[f64]; 3],
+    count: usize,
+    nodes: &[u32],
+    points: &mut [[[f64; BATCH]; 3]; 8],
+) -> bool {
+    if shape.dimension != 3 || !shape.middles.is_empty() || nodes.len() != BATCH * count {
+        return false;
+    }
+    // One length for all, so that one bounds check serves all.
+    let axes = [x, &y[..x.len()], &z[..x.len()]];
+    for (position, point) in points.iter_mut().enumerate().take(count) {
+        for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
+            (0..3).for_each(|axis| point[axis][cell] = axes[axis][nodes[position] as usize]);
+        }
+    }
+    let dot = |a: Vector, b: Vector| a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]));
+    let mut faults = 0u64;
+    for ends in &shape.corners {
+        let [corner, a, b, c] = ends.map(|position| &points[position]);
+        for cell in 0..BATCH {
+            let edge = |end: &[[f64; BATCH]; 3]| {
+                [
+                    end[0][cell] - corner[0][cell],
+                    end[1][cell] - corner[1][cell],
+                    end[2][cell] - corner[2][cell],
+                ]
+            };
+            let (u, v, w) = (edge(a), edge(b), edge(c));
+            let volume = dot(cross(u, v), w);
+            let sound = volume * volume.abs() > FLAT * FLAT * (dot(u, u) * dot(v, v) * dot(w, w));
+            faults |= u64::from(!sound);
+        }
+    }
+    faults == 0
+}
+
+/// The edges of one cell type.
+struct Shape {
+    dimension: usize,
+    /// Each corner, then the ends of its edges, in an order that turns the right way.
+    corners: Vec<[usize; 4]>,
+    /// Each mid-side node, then the ends of its edge.
+    middles: Vec<[usize; 3]>,
+}
+
+impl Shape {
+    fn of(cell_type: CellType) -> Self {
+        let middles = |cell_type: CellType| -> Vec<[usize; 3]> {
+            let middle = |node| Some((node, <[usize; 2]>::try_from(cell_type.between(node)).ok()?));
+            (0..cell_type.node_count())
+                .filter_map(middle)
+                .map(|(node, [a, b])| [node, a, b])
+                .collect()
+        };
+        let same_shape =
+            CellType::ALL.into_iter().filter(|other| other.linear() == cell_type.linear());
+        let edges = same_shape.map(middles).find(|edges| !edges.is_empty()).unwrap_or_default();
+        let (dimension, reference) = (cell_type.dimension(), cell_type.reference_nodes());
+        let corner = |corner: usize| {
+            let touching = edges.iter().filter(|edge| edge[1..].contains(&corner));
+            let mut ends: Vec<usize> = touching.map(|[_, a, b]| a + b - corner).collect();
+            // The apex of a pyramid has four edges, and says nothing that the base does not.
+            (ends.len() == dimension).then_some(())?;
+            ends.resize(3, corner);
+            let [u, v, w] = [0, 1, 2].map(|end| sub(reference[ends[end]], reference[corner]));
+            if dot(cross(u, v), if dimension == 3 { w } else { [0.0, 0.0, 1.0] }) < 0.0 {
+                ends.swap(0, 1);
+            }
+            Some([corner, ends[0], ends[1], ends[2]])
+        };
+        let corners = (0..cell_type.corner_count()).filter_map(corner).collect();
+        Self { dimension, corners, middles: middles(cell_type) }
+    }
+
+    #[inline]
+    fn corner_fault(&self, points: &[Vector; MAX_NODES], is_plane: bool) -> Option<Fault> {
+        if self.dimension < 2 {
+            return (self.dimension == 1 && points[0] == points[1]).then_some(Fault::Flat);
+        }
+        let edges = |&[corner, a, b, c]: &[usize; 4]| {
+            let corner = points[corner];
+            [sub(points[a], corner), sub(points[b], corner), sub(points[c], corner)]
+        };
+        let (mut lowest, mut highest) = (0.0, 0.0);
+        let mut note = |measure: f64| {
+            lowest = if measure < lowest { measure } else { lowest };
+            highest = if measure > highest { measure } else { highest };
+        };
+        let mut normal = [0.0; 3];
+        let [u, v, w] = edges(self.corners.first()?);
+        let squared_scale = if self.dimension == 3 {
+            self.corners.iter().map(edges).for_each(|[u, v, w]| note(dot(cross(u, v), w)));
+            dot(u, u) * dot(v, v) * dot(w, w)
+        } else {
+            let normals = self.corners.iter().map(edges).map(|[u, v, _]| cross(u, v));
+            normal = normals.clone().max_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))?;
+            normals.for_each(|other| note(dot(other, normal)));
+            dot(u, u) * dot(v, v) * dot(normal, normal)
+        };
+        let counts =
+            |measure: f64| measure * measure > FLAT * FLAT * squared_scale.max(highest * highest);
+        match (counts(highest), counts(lowest)) {
+            (_, true) => Some(Fault::Inverted),
+            (false, false) => Some(Fault::Flat),
+            (true, false) => (is_plane && normal[2] < 0.0).then_some(Fault::Clockwise),
+        }
+    }
+
+    /// A node that is 0.4 lengths from the middle belongs to another edge: a quarter point is 0.25
+    /// away, and the middle of a neighbouring edge about 0.5.
+    #[inline]
+    fn has_misplaced_node(&self, points: &[Vector; MAX_NODES]) -> bool {
+        let is_far = |&[node, a, b]: &[usize; 3]| {
+            let (to_a, to_b) = (sub(points[a], points[node]), sub(points[b], points[node]));
+            let (twice_away, edge) = (add(to_a, to_b), sub(to_a, to_b));
+            dot(twice_away, twice_away) > 0.8 * 0.8 * dot(edge, edge) && points[a] != points[b]
+        };
+        self.middles.iter().any(is_far)
+    }
+}
