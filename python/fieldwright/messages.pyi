@@ -867,7 +867,8 @@ class FieldImport(_message.Message):
     components_in_file: _containers.RepeatedScalarFieldContainer[_b.str]
     components: _containers.RepeatedScalarFieldContainer[_b.str]
     imaginary_name_in_file: _b.str
-    def __init__(self, *, name_in_file: _b.str | None = ..., name: _b.str | None = ..., location: _b.int | None = ..., quantity: _b.str | None = ..., components_in_file: _abc.Iterable[_b.str] | None = ..., components: _abc.Iterable[_b.str] | None = ..., imaginary_name_in_file: _b.str | None = ...) -> None: ...
+    as_stored: _b.bool
+    def __init__(self, *, name_in_file: _b.str | None = ..., name: _b.str | None = ..., location: _b.int | None = ..., quantity: _b.str | None = ..., components_in_file: _abc.Iterable[_b.str] | None = ..., components: _abc.Iterable[_b.str] | None = ..., imaginary_name_in_file: _b.str | None = ..., as_stored: _b.bool | None = ...) -> None: ...
 
 class ImportFieldRequest(_message.Message):
     workspace: _b.str

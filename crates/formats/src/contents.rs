@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use engine::concept::{Buffer, Entity, Mesh, Summary};
+use engine::concept::{Buffer, Entity, EntitySet, Meaning, Mesh, Model, Summary};
 use engine::context::Context;
 use engine::element::{Family, Location};
 use engine::error::{Result, refuse};
@@ -67,7 +67,7 @@ impl MeshOutline {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct FieldEntry {
     pub name: String,
     /// By which its reader finds it again.
@@ -75,9 +75,11 @@ pub struct FieldEntry {
     pub mesh_name: String,
     /// [Usable](usable_components) names.
     pub components: Vec<String>,
-    /// One for each component, or none at all.
-    pub units: Vec<String>,
+    /// What the format says of the components. The others are read by their spelling.
+    pub meaning: Meaning,
     pub is_integer: bool,
+    /// The keys of the file's fields that it is put together from, one for each sub-point.
+    pub pieces: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -102,6 +104,10 @@ pub struct Query<'a> {
     pub components: &'a [usize],
     /// It has passed [`Reader::check_mesh`].
     pub mesh: &'a Mesh,
+    /// It tells which elements hold which components.
+    pub model: Option<&'a Model>,
+    /// Whether every stored number is wanted, even one that is no value of its place.
+    pub as_stored: bool,
 }
 
 /// The values of entities that have equally many points, as the file orders them.
@@ -110,8 +116,23 @@ pub struct Patch {
     /// Positions in the mesh.
     pub entities: Vec<Range<usize>>,
     pub points: Points,
-    /// One for each component asked for, shaped `[entity][point]`.
+    pub sub_points: usize,
+    /// One for each component asked for, shaped `[entity][point][sub-point]`.
     pub columns: Vec<Buffer<f64>>,
+    /// For each column, the entities whose numbers are only padding. Empty if there is none.
+    pub padding: Vec<EntitySet>,
+}
+
+impl Patch {
+    /// With neither sub-points nor padding.
+    pub fn new(entities: Vec<Range<usize>>, points: Points, columns: Vec<Buffer<f64>>) -> Self {
+        Self { entities, points, sub_points: 1, columns, padding: Vec::new() }
+    }
+
+    /// The number of values that a column has for each entity.
+    pub fn width(&self) -> usize {
+        self.points.count() * self.sub_points
+    }
 }
 
 #[derive(Clone)]

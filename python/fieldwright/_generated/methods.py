@@ -1033,7 +1033,7 @@ class Methods:
             model: Lays a field on cells out as this model does. Without one it keeps the file's
                 points (MODELE).
             field: Keys: name_in_file, name, location, quantity, components_in_file, components,
-                imaginary_name_in_file.
+                imaginary_name_in_file, as_stored.
             step: By index, instant or frequency. A field with one step needs neither this nor
                 `numbers`. Keys: index, instant, frequency, mode, load_case, node_component, angle,
                 tolerance.
@@ -1104,7 +1104,7 @@ class Methods:
                 "state_variables", "loading", "transient", "harmonic", "load_cases", "modes",
                 "complex_modes", "fourier_elastic", "fourier_thermal", "generic".
             fields: By default all the fields of the mesh. Keys: name_in_file, name, location,
-                quantity, components_in_file, components, imaginary_name_in_file.
+                quantity, components_in_file, components, imaginary_name_in_file, as_stored.
             steps: By index, instant or frequency; all by default. An index that the file lacks is
                 skipped with a warning. Steps chosen by instant or frequency take the values asked
                 for, and the indices 1, 2, ... in that order. Keys: indices, instants, frequencies,

@@ -118,15 +118,9 @@ impl GmshFile {
                     })
                     .collect()
             };
-            Patch {
-                entities: runs_of(rows.iter().map(|(position, _)| *position)),
-                points: if number.is_some() {
-                    Points::Nodes((0..order.len()).collect())
-                } else {
-                    Points::One
-                },
-                columns: components.iter().map(column).collect(),
-            }
+            let entities = runs_of(rows.iter().map(|(position, _)| *position));
+            let points = number.map_or(Points::One, |_| Points::Nodes((0..order.len()).collect()));
+            Patch::new(entities, points, components.iter().map(column).collect())
         };
         Ok(by_type.into_iter().map(patch).collect())
     }

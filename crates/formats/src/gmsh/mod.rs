@@ -219,8 +219,7 @@ impl Reader for GmshFile {
             key: name.clone(),
             mesh_name: String::new(),
             components: usable_components(vec![String::new(); sections[0].components]),
-            units: Vec::new(),
-            is_integer: false,
+            ..FieldEntry::default()
         };
         Ok(self.data.iter().map(entry).collect())
     }

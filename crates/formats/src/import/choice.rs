@@ -1,14 +1,15 @@
 //! Which field of a file to read, and what it becomes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 
 use super::naming;
 use crate::contents::{FieldEntry, FileStep};
 use crate::export::PART_ENDINGS;
+use engine::concept::Meaning;
 use engine::element::{self, Location, Quantity, Scalar};
 use engine::error::{Result, first_few, refusal, refuse, suggest};
 
@@ -22,6 +23,8 @@ pub struct FieldRequest {
     pub components_in_file: Vec<String>,
     pub components: Vec<String>,
     pub imaginary_name_in_file: Option<String>,
+    /// See [`Query::as_stored`](crate::contents::Query::as_stored).
+    pub as_stored: bool,
 }
 
 pub struct Choice {
@@ -41,6 +44,9 @@ pub struct Choice {
     pub components: Vec<String>,
     /// Whether the user said what it is.
     pub is_typed: bool,
+    pub as_stored: bool,
+    /// Its [meaning](Self::meaning), which all its steps share.
+    pub declared: Arc<Meaning>,
 }
 
 impl fmt::Display for Choice {
@@ -68,8 +74,10 @@ fn offers(entries: &[FieldEntry]) -> Vec<Offer<'_>> {
         let twin = *by_name.get(&(entry.mesh_name.clone(), name))?;
         (twin.components == entry.components).then_some(twin)
     };
+    let pieces: HashSet<&String> = entries.iter().flat_map(|entry| &entry.pieces).collect();
+    let is_whole = |entry: &&FieldEntry| twin(entry, 1).is_none() && !pieces.contains(&entry.key);
     let mut offers = Vec::new();
-    for real in entries.iter().filter(|entry| twin(entry, 1).is_none()) {
+    for real in entries.iter().filter(is_whole) {
         let imaginary = twin(real, 0);
         let ending = imaginary.map_or(0, |_| PART_ENDINGS[0].len());
         offers.push(Offer { name: &real.name[..real.name.len() - ending], real, imaginary });
@@ -119,6 +127,7 @@ impl FieldRequest {
         };
         let mut offer = match (&self.name_in_file, &self.name) {
             (Some(name), _) => named(name)?,
+            (None, Some(name)) if entries.iter().any(|entry| entry.name == *name) => named(name)?,
             (None, Some(name)) => {
                 let standing_for = offers
                     .iter()
@@ -191,7 +200,7 @@ impl FieldRequest {
             .iter()
             .try_for_each(|name| quantity.check(name))
             .map_err(|error| error.within(renaming))?;
-        Ok(Choice {
+        let choice = Choice {
             entry: offer.real.clone(),
             picked,
             imaginary,
@@ -202,7 +211,10 @@ impl FieldRequest {
             quantity,
             components,
             is_typed: self.quantity.or(usual).is_some(),
-        })
+            as_stored: self.as_stored,
+            declared: Arc::default(),
+        };
+        Ok(Choice { declared: Arc::new(choice.meaning()?), ..choice })
     }
 }
 

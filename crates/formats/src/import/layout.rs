@@ -22,10 +22,14 @@ impl Placing<'_> {
         &self,
         location: Location,
         patches: &[Patch],
+        given: &EntitySet,
     ) -> Result<(Layout, Option<Arc<Slots>>)> {
         let (mesh, choice) = (self.mesh, self.choice);
         let model = match (location, &self.to.model) {
             (Location::Nodes, _) => return Ok((Layout::nodes(mesh), None)),
+            (Location::Regions, _) if patches.iter().any(|patch| patch.sub_points > 1) => {
+                refuse!(TypeMismatch, "it has sub-points, which a field on regions cannot hold")
+            }
             (Location::Regions, _) => return Ok((Layout::regions(mesh), None)),
             (_, None) => return Ok((self.own_layout(location, patches)?, None)),
             (_, Some(model)) => model,
@@ -37,7 +41,12 @@ impl Placing<'_> {
         let lacking = |slots: &Slots| {
             choice.components.iter().filter(|name| room(slots, name).is_empty()).collect_vec()
         };
-        let best = tried.iter().flatten().min_by_key(|(_, slots)| lacking(slots).len());
+        let unserved = |slots: &Slots| {
+            let rooms = choice.components.iter().map(|name| room(slots, name)).collect_vec();
+            given.difference(&EntitySet::union_of(&rooms)).len()
+        };
+        let best =
+            tried.iter().flatten().min_by_key(|(_, slots)| (lacking(slots).len(), unserved(slots)));
         let (option, slots) = match best {
             Some((option, slots)) if choice.is_typed || lacking(slots).is_empty() => {
                 (*option, slots.clone())
@@ -60,10 +69,25 @@ impl Placing<'_> {
             self.context().warn(Code::ValuesDropped, format!("{choice}: {message}"));
         }
         let (elements, option) = (Some(model.elements.clone()), option.map(str::to_owned));
-        Ok((
-            Layout { location, mesh: mesh.clone(), elements, option, places: slots.places.clone() },
-            Some(slots),
-        ))
+        let places = self.with_sub_points(&slots.places, patches);
+        Ok((Layout { location, mesh: mesh.clone(), elements, option, places }, Some(slots)))
+    }
+
+    /// A model does not know its sub-points, so they are the file's.
+    fn with_sub_points(&self, places: &Arc<Places>, patches: &[Patch]) -> Arc<Places> {
+        let mut runs = Vec::new();
+        for patch in patches.iter().filter(|patch| patch.sub_points > 1) {
+            runs.extend(patch.entities.iter().map(|run| (run, patch.sub_points)));
+        }
+        if runs.is_empty() {
+            return places.clone();
+        }
+        runs.sort_by_key(|(run, _)| run.start);
+        let count = |cell: usize| {
+            let next = runs.get(runs.partition_point(|(run, _)| run.end <= cell));
+            next.filter(|(run, _)| run.contains(&cell)).map_or(1, |(_, count)| *count)
+        };
+        Arc::new(places.with_sub_points(self.mesh.topology(), count))
     }
 
     fn own_layout(&self, location: Location, patches: &[Patch]) -> Result<Layout> {
@@ -93,6 +117,7 @@ impl Placing<'_> {
                 }
                 (points, _) => Shape::points(points.count()),
             };
+            let shape = Shape { sub_points: patch.sub_points, ..shape };
             shapes.extend(patch.entities.iter().map(|run| (run.clone(), shape.clone())));
         }
         shapes.sort_by_key(|(run, _)| run.start);

@@ -2,7 +2,8 @@
 
 mod choice;
 mod layout;
-mod naming;
+mod meaning;
+pub(crate) mod naming;
 mod place;
 mod result;
 mod steps;

@@ -1,5 +1,6 @@
 //! What the names of a file's fields and components say about them.
 
+use engine::concept::meaning::spelling;
 use engine::element::{self, Quantity, Scalar};
 
 /// code_aster starts a field's name with that of its result, cut or padded to this length.
@@ -34,12 +35,28 @@ pub fn known_quantity(
     let positions = |quantity: &Quantity| -> Option<Vec<usize>> {
         components.iter().map(|component| quantity.position(component)).collect()
     };
-    let recognised = RECOGNISED
+    let has_main = |quantity: &&Quantity| {
+        positions(quantity).is_some_and(|all| all.iter().any(|&at| at < MAIN))
+    };
+    let fits = |usual: &&Quantity| {
+        has_main(usual) || positions(usual).is_some() && !hides_structure(usual, components)
+    };
+    let mut recognised = RECOGNISED
         .into_iter()
+        .filter(|&quantity| quantity != "VARI_R" || !is_velocity(name))
         .filter_map(|name| Quantity::named(name).ok()?.with_scalar(scalar).ok());
-    let mut recognised = recognised
-        .filter(|quantity| positions(quantity).is_some_and(|at| at.iter().any(|&at| at < MAIN)));
-    usual_quantity(name, scalar)
-        .filter(|usual| positions(usual).is_some())
-        .or_else(|| recognised.next())
+    usual_quantity(name, scalar).filter(fits).or_else(|| recognised.find(has_main))
+}
+
+/// Abaqus calls a velocity V1, V2, V3, as code_aster does its internal variables.
+fn is_velocity(name: &str) -> bool {
+    let name = name.to_uppercase();
+    name == "V" || name.contains("VELOCITY")
+}
+
+/// Whether the components form a vector or a tensor, but would not in this quantity: D1, D2, D3.
+fn hides_structure(quantity: &Quantity, components: &[String]) -> bool {
+    let names: Vec<&str> = components.iter().map(String::as_str).collect();
+    let forms_any = |quantity: &Quantity| !spelling::structures(quantity, "", &names).is_empty();
+    !forms_any(quantity) && Quantity::named("FREE_R").is_ok_and(forms_any)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::choice::Choice;
 use super::layout::{match_points, room};
@@ -44,8 +44,9 @@ impl Placing<'_> {
     pub fn read(&self, step: &FileStep, location: Location) -> Result<Option<Field>> {
         let choice = self.choice;
         let (patches, given) = self.patches(&choice.entry, &choice.picked, step, location)?;
-        let (layout, slots) = self.layout(location, &patches)?;
+        let (layout, slots) = self.layout(location, &patches, &given)?;
         let reals = self.planes(&layout, &patches)?;
+        let mut padding = self.padding(&patches);
         drop(patches);
         let mut imaginary = Vec::new();
         if let Some((entry, picked)) = &choice.imaginary {
@@ -67,6 +68,9 @@ impl Placing<'_> {
                 );
             }
             imaginary = self.planes(&layout, &patches)?;
+            for (of_reals, own) in padding.iter_mut().zip(self.padding(&patches)) {
+                *of_reals = of_reals.intersection(&own);
+            }
         }
         let outside = given.difference(layout.places.covered());
         if !outside.is_empty() {
@@ -78,17 +82,28 @@ impl Placing<'_> {
         }
         let given = given.intersection(layout.places.covered());
         let mut imaginary = imaginary.into_iter().map(Plane::Dense);
-        let column = |(name, values)| Column {
-            imaginary: imaginary.next(),
-            ..Column::new(name, given.clone(), Plane::Dense(values))
-        };
-        let mut columns = choice.components.iter().zip(reals).map(column).collect_vec();
+        let mut columns = Vec::new();
+        for (name, values, padding) in izip!(&choice.components, reals, padding) {
+            let present =
+                if padding.is_empty() { given.clone() } else { given.difference(&padding) };
+            let column = Column::new(name, present, Plane::Dense(values));
+            columns.push(Column { imaginary: imaginary.next(), ..column });
+        }
         if let Some(slots) = slots.filter(|_| !given.is_empty()) {
             self.fit_to_model(&layout, &slots, &mut columns)?;
         }
         columns.iter_mut().try_for_each(|column| self.leave_out_non_finite(&layout, column))?;
-        let has_value = columns.iter().any(|column| !column.present.is_empty());
-        has_value.then(|| Field::new(choice.quantity, layout, columns)).transpose()
+        if columns.iter().all(|column| column.present.is_empty()) {
+            return Ok(None);
+        }
+        let field = Field::new(choice.quantity, layout, columns)?;
+        Ok(Some(Field { declared: choice.declared.clone(), ..field }))
+    }
+
+    /// For each component, the entities whose numbers are no values.
+    fn padding(&self, patches: &[Patch]) -> Vec<EntitySet> {
+        let of = |rank| EntitySet::union_of(patches.iter().filter_map(|own| own.padding.get(rank)));
+        (0..self.choice.components.len()).map(of).collect()
     }
 
     /// With the entities that they cover.
@@ -107,6 +122,8 @@ impl Placing<'_> {
             location: stored,
             components,
             mesh: self.mesh,
+            model: self.to.model.as_deref(),
+            as_stored: self.choice.as_stored,
         })?;
         if patches.is_empty() {
             refuse!(
@@ -159,14 +176,14 @@ impl Placing<'_> {
     fn moves(&self, layout: &Layout, patches: &[Patch]) -> Result<Vec<Move>> {
         let mut moves: Vec<Move> = Vec::new();
         for (rank, patch) in patches.iter().enumerate() {
-            let (width, mut passed) = (patch.points.count(), 0);
+            let (width, mut passed) = (patch.width(), 0);
             let mut known: Option<(&Shape, Option<Arc<[usize]>>)> = None;
             for run in &patch.entities {
                 for tile in layout.places.tiles_in(run.clone()) {
                     let shape = &tile.block.shape;
                     let order = match known.take().filter(|(known, _)| *known == shape) {
                         Some((_, order)) => order,
-                        None => self.point_order(&patch.points, shape, tile.entities.start)?,
+                        None => self.point_order(patch, shape, tile.entities.start)?,
                     };
                     known = Some((shape, order.clone()));
                     let from = (passed + tile.entities.start - run.start) * width;
@@ -180,13 +197,14 @@ impl Placing<'_> {
 
     fn point_order(
         &self,
-        points: &Points,
+        patch: &Patch,
         shape: &Shape,
         cell: usize,
     ) -> Result<Option<Arc<[usize]>>> {
-        if points.count() != shape.points {
+        let Patch { points, sub_points, .. } = patch;
+        if (points.count(), *sub_points) != (shape.points, shape.sub_points) {
             let (theirs, ours, cell_type) =
-                (points.count(), shape.points, self.mesh.topology().cell_type(cell));
+                (patch.width(), shape.points, self.mesh.topology().cell_type(cell));
             refuse!(
                 TypeMismatch,
                 "the file has {theirs} values on each {cell_type}, where the field has {ours} points"
@@ -201,7 +219,9 @@ impl Placing<'_> {
             }),
             _ => None,
         };
-        Ok(order.filter(|order| !order.is_sorted()).map(Arc::from))
+        let places = |point: usize| point * sub_points..(point + 1) * sub_points;
+        let order = order.filter(|order| !order.is_sorted());
+        Ok(order.map(|order| order.into_iter().flat_map(places).collect()))
     }
 
     /// Keeps each component to the cells that hold it, and deals with the gaps.
@@ -227,6 +247,7 @@ impl Placing<'_> {
         let (mut names, mut gaps) = (Vec::new(), Vec::new());
         for column in columns {
             let room = room(slots, &column.name);
+            self.warn_of_lost_values(layout, column, &column.present.difference(&room));
             column.present = column.present.intersection(&room);
             let gap = room.difference(&column.present);
             if self.to.gaps == Gaps::Zero {
@@ -255,6 +276,20 @@ impl Placing<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `outside` are cells of the model whose elements lack this component.
+    fn warn_of_lost_values(&self, layout: &Layout, column: &Column, outside: &EntitySet) {
+        let mut scratch = Vec::new();
+        let has_values = layout.places.tiles_of(outside).any(|tile| {
+            let is_zero = |plane: &Plane| plane.read(&tile, &mut scratch).iter().all(|&v| v == 0.0);
+            !column.planes().all(is_zero)
+        });
+        if has_values {
+            let (choice, name, cells) = (self.choice, &column.name, self.some(layout, outside));
+            let message = format!("{choice}: the model's elements hold no {name} on {cells}");
+            self.context().warn(Code::ValuesDropped, message);
+        }
     }
 
     fn leave_out_non_finite(&self, layout: &Layout, column: &mut Column) -> Result<()> {

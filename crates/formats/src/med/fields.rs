@@ -8,6 +8,7 @@ use super::hdf::{Folder, unpadded};
 use super::mesh::CELL_FOLDERS;
 use super::{COMPONENT_NAME, MedFile, NO_PROFILE, cells};
 use crate::contents::{FieldEntry, FileStep, UNNUMBERED, usable_components};
+use engine::concept::Meaning;
 use engine::element::{CellType, Location, MAX_NUMBERED};
 use engine::error::{Result, refuse};
 use engine::warning::Code;
@@ -44,12 +45,16 @@ impl<'a> MedFile<'a> {
                     .take(count)
                     .collect())
             };
+            let components = usable_components(slots("NOM")?);
+            let units = components.iter().cloned().zip(slots("UNI")?);
+            let units = units.filter(|(_, unit)| !unit.is_empty()).collect();
             let entry = FieldEntry {
                 name: key.trim_end_matches(' ').to_owned(),
                 key,
                 mesh_name: folder.text("MAI")?,
-                components: usable_components(slots("NOM")?),
-                units: slots("UNI")?,
+                components,
+                meaning: Meaning { structures: Vec::new(), units },
+                pieces: Vec::new(),
                 is_integer: ![4, 6].contains(&folder.integer("TYP")?),
             };
             if !self.is_version_2() {

@@ -65,11 +65,8 @@ impl MedFile<'_> {
         let column = |&component: &usize| {
             Ok(array.reals(component * size..(component + 1) * size)?.freeze())
         };
-        Ok(Patch {
-            entities,
-            points,
-            columns: query.components.iter().map(column).collect::<Result<_>>()?,
-        })
+        let columns = query.components.iter().map(column).collect::<Result<_>>()?;
+        Ok(Patch::new(entities, points, columns))
     }
 
     fn entities(&self, query: &Query, part: &Part) -> Result<Vec<Range<usize>>> {

@@ -132,8 +132,8 @@ impl<'a> Series<'a> {
                                 key,
                                 mesh_name,
                                 components,
-                                units: Vec::new(),
                                 is_integer: true,
+                                ..FieldEntry::default()
                             },
                             Vec::new(),
                         )
@@ -198,10 +198,7 @@ impl Reader for Series<'_> {
             rank,
             grid.columns(entity, &field.name, field.components.len(), query.components),
         )?;
-        Ok(vec![Patch {
-            entities: std::iter::once(0..grid.count(entity)).collect(),
-            points: Points::One,
-            columns,
-        }])
+        let entities = std::iter::once(0..grid.count(entity)).collect();
+        Ok(vec![Patch::new(entities, Points::One, columns)])
     }
 }

@@ -128,6 +128,7 @@ def read_field(call: Call) -> Any:
     location, quantity = field_type[:4], field_type[5:]
     call.get("FORMAT")
     field: Message = {"name_in_file": call["NOM_MED"], "location": LOCATIONS[location]}
+    field["as_stored"] = True
     field.update(_components(call) if call.get("NOM_CMP_IDEM") is None else {}, quantity=quantity)
     step: Message
     if "INST" in call:
@@ -183,6 +184,7 @@ def read_result(call: Call) -> Any:
         {
             "name": row["NOM_CHAM"],
             "name_in_file": row.get("NOM_CHAM_MED") or f"{row['NOM_RESU']:_<8.8}{row['NOM_CHAM']}",
+            "as_stored": True,
             **_components(row),
         }
         for row in call["FORMAT_MED"]

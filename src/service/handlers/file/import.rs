@@ -39,6 +39,7 @@ pub fn inspect_file(
             fields: reader
                 .fields()?
                 .into_iter()
+                .filter(|field| field.pieces.is_empty())
                 .map(|field| describe(reader, field))
                 .try_collect()?,
             warnings: Vec::new(),
@@ -46,7 +47,7 @@ pub fn inspect_file(
     })
 }
 
-fn describe(reader: &dyn Reader, mut field: FieldEntry) -> Result<v1::FileField> {
+fn describe(reader: &dyn Reader, field: FieldEntry) -> Result<v1::FileField> {
     let steps = reader.steps(&field)?;
     let locations = steps.iter().flat_map(|step| &step.locations).unique();
     let locations = locations.map(|&location| v1::Location::from(location).into()).collect();
@@ -58,8 +59,9 @@ fn describe(reader: &dyn Reader, mut field: FieldEntry) -> Result<v1::FileField>
             numbers: Some(v1::StepNumbers { time_step, iteration }),
         }
     });
-    field.units.resize(field.components.len(), String::new());
-    let FieldEntry { name, mesh_name, components, units, .. } = field;
+    let FieldEntry { name, mesh_name, components, mut meaning, .. } = field;
+    let units = components.iter().map(|name| meaning.units.remove(name).unwrap_or_default());
+    let units = units.collect();
     Ok(v1::FileField { name, mesh_name, components, units, locations, steps: steps.collect() })
 }
 
@@ -151,5 +153,6 @@ fn field_request(field: &v1::FieldImport) -> Result<FieldRequest> {
         components_in_file: field.components_in_file.clone(),
         components: field.components.clone(),
         imaginary_name_in_file: owned(&field.imaginary_name_in_file),
+        as_stored: field.as_stored,
     })
 }
