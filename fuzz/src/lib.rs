@@ -55,7 +55,7 @@ fn import(data: &[u8], series: &[Source]) {
                 region: None,
                 part: None,
             }];
-            let export = Export { file_name: "out.pvd", format: None, med_version: None, items };
+            let export = Export { file_name: "out.pvd", format: None, versions: Vec::new(), items };
             export.write(context, &|_, _, _| Ok(()))
         })
     });

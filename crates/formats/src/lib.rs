@@ -4,6 +4,7 @@ pub mod contents;
 mod detect;
 pub mod dofs;
 pub mod export;
+mod format;
 mod gmsh;
 pub mod import;
 mod mail;
@@ -16,5 +17,5 @@ pub mod table;
 pub mod text;
 mod vtk;
 
-pub use detect::Format;
+pub use format::Format;
 pub use source::Source;

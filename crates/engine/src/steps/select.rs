@@ -1,11 +1,11 @@
-//! Finds steps of a result by their access values.
+//! Finds steps by their access values, in a result or in a file.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::fmt;
 
 use itertools::Itertools;
 
-use crate::concept::result::{Axis, ResultKind, Tolerance};
+use crate::concept::result::{Access, Axis, ResultKind, Tolerance};
 use crate::concept::{ResultSet, Step};
 use crate::context::Context;
 use crate::error::{Error, Result, first_few, refusal, refuse};
@@ -32,6 +32,51 @@ pub struct Filter {
     pub tolerance: Tolerance,
 }
 
+/// What a selector searches.
+pub trait Steps {
+    /// For messages: `the result`.
+    const HOLDER: &str;
+
+    /// Refuses an access value that these steps lack.
+    fn check(&self, selector: &Selector) -> Result<()>;
+
+    fn has(&self, index: i64) -> bool;
+
+    /// The index and the instant or frequency of the steps that have it in `low..=high`.
+    fn between(&self, low: f64, high: f64) -> Vec<(i64, f64)>;
+
+    /// The indices of the steps whose other access values pass a test.
+    fn having(&self, test: &dyn Fn(&Access) -> bool) -> Vec<i64>;
+
+    /// Says what there is instead.
+    fn not_found(&self, selector: &Selector) -> Error;
+}
+
+impl Steps for ResultSet {
+    const HOLDER: &str = "the result";
+
+    fn check(&self, selector: &Selector) -> Result<()> {
+        selector.check(self.kind)
+    }
+
+    fn has(&self, index: i64) -> bool {
+        self.find_step(index).is_some()
+    }
+
+    fn between(&self, low: f64, high: f64) -> Vec<(i64, f64)> {
+        let steps = self.steps_between(low, high);
+        steps.filter_map(|step| Some((step.index, self.value(step)?))).collect()
+    }
+
+    fn having(&self, test: &dyn Fn(&Access) -> bool) -> Vec<i64> {
+        self.steps().filter(|step| test(&step.access)).map(|step| step.index).collect()
+    }
+
+    fn not_found(&self, selector: &Selector) -> Error {
+        selector.not_found(self)
+    }
+}
+
 impl Selector {
     pub fn at(axis: Axis, value: f64) -> Self {
         match axis {
@@ -56,32 +101,39 @@ impl Selector {
         Ok(())
     }
 
+    /// Of the steps that match, ascending.
+    pub fn indices(&self, steps: &impl Steps, tolerance: Tolerance) -> Result<Vec<i64>> {
+        steps.check(self)?;
+        Ok(match self {
+            Self::Index(index) => Vec::from_iter(steps.has(*index).then_some(*index)),
+            Self::Instant(asked) | Self::Frequency(asked) => {
+                // Twice the reach, so that rounding in the bounds cannot lose a match.
+                let reach = 2.0 * tolerance.reach(*asked);
+                let mut near = steps.between(asked - reach, asked + reach);
+                near.retain(|&(_, stored)| tolerance.matches(stored, *asked));
+                near.into_iter().map(|(index, _)| index).sorted().collect()
+            }
+            Self::Mode(mode) => steps.having(&|access| access.mode == Some(*mode)),
+            Self::Case(name) => {
+                let name = case_name(name);
+                steps.having(&|access| access.case.as_ref() == Some(&name))
+            }
+            Self::NodeComponent(words) => {
+                steps.having(&|access| access.node_component.as_ref() == Some(words))
+            }
+            Self::Angle(angle) => steps
+                .having(&|access| access.angle.is_some_and(|own| tolerance.matches(own, *angle))),
+        })
+    }
+
     /// By ascending index.
     pub fn matches<'a>(
         &self,
         result: &'a ResultSet,
         tolerance: Tolerance,
     ) -> Result<Vec<&'a Step>> {
-        self.check(result.kind)?;
-        let having =
-            |test: &dyn Fn(&Step) -> bool| result.steps().filter(|step| test(step)).collect();
-        Ok(match self {
-            Self::Index(index) => result.find_step(*index).into_iter().collect(),
-            Self::Instant(value) | Self::Frequency(value) => {
-                result.steps_matching(*value, tolerance)
-            }
-            Self::Mode(mode) => having(&|step| step.access.mode == Some(*mode)),
-            Self::Case(name) => {
-                let name = case_name(name);
-                having(&|step| step.access.case.as_ref() == Some(&name))
-            }
-            Self::NodeComponent(words) => {
-                having(&|step| step.access.node_component.as_ref() == Some(words))
-            }
-            Self::Angle(angle) => {
-                having(&|step| step.access.angle.is_some_and(|own| tolerance.matches(own, *angle)))
-            }
-        })
+        let indices = self.indices(result, tolerance)?;
+        Ok(indices.into_iter().filter_map(|index| result.find_step(index)).collect())
     }
 
     /// The one step that matches. None and several are both refused.
@@ -152,26 +204,40 @@ impl fmt::Display for Selector {
 }
 
 impl Filter {
-    /// The chosen steps by ascending index, whatever the order asked. A value that matches two
-    /// takes both, and one that matches none is skipped with a warning. No step at all is refused.
+    /// The chosen steps by ascending index, whatever the order asked.
     pub fn apply<'a>(&self, result: &'a ResultSet, context: &dyn Context) -> Result<Vec<&'a Step>> {
-        let Some(selectors) = &self.only else { return Ok(result.steps().collect()) };
-        let (mut chosen, mut unmatched) = (BTreeMap::new(), Vec::new());
+        Ok(match self.indices(result, context)? {
+            Some(indices) => {
+                indices.into_iter().filter_map(|index| result.find_step(index)).collect()
+            }
+            None => result.steps().collect(),
+        })
+    }
+
+    /// `None` for all steps. A value that matches two takes both, and one that matches none is
+    /// skipped with a warning. No step at all is refused.
+    pub fn indices<S: Steps>(
+        &self,
+        steps: &S,
+        context: &dyn Context,
+    ) -> Result<Option<BTreeSet<i64>>> {
+        let Some(selectors) = &self.only else { return Ok(None) };
+        let (mut chosen, mut unmatched) = (BTreeSet::new(), Vec::new());
         for selector in selectors {
             context.check()?;
-            let steps = selector.matches(result, self.tolerance)?;
-            unmatched.extend(steps.is_empty().then_some(selector));
-            chosen.extend(steps.into_iter().map(|step| (step.index, step)));
+            let indices = selector.indices(steps, self.tolerance)?;
+            unmatched.extend(indices.is_empty().then_some(selector));
+            chosen.extend(indices);
         }
         match unmatched.first() {
-            Some(selector) if chosen.is_empty() => return Err(selector.not_found(result)),
+            Some(selector) if chosen.is_empty() => return Err(steps.not_found(selector)),
             Some(_) => context.warn(
                 Code::StepsSkipped,
-                format!("the result has no step at {}", first_few(unmatched)),
+                format!("{} has no step at {}", S::HOLDER, first_few(unmatched)),
             ),
             None => {}
         }
-        Ok(chosen.into_values().collect())
+        Ok(Some(chosen))
     }
 }
 

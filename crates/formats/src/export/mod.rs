@@ -8,15 +8,56 @@ pub use frame::Frame;
 pub use names::NameFitter;
 pub use series::{Content, Item, PART_ENDINGS, Plan, Series};
 
+use super::Format;
 use super::sink::{OutputFile, Sink};
-use super::{Format, mail, med, vtk};
 use engine::context::Context;
 use engine::error::{Result, refuse};
 
+/// What writes the files of one format.
+pub trait Writer: Sync {
+    fn write(&self, context: &dyn Context, plan: &Plan, output: &Output) -> Result<()>;
+
+    fn holds_several_meshes(&self) -> bool {
+        false
+    }
+
+    /// Whether a result's fields start with its name, though the user did not ask for that.
+    fn names_fields_after_result(&self) -> bool {
+        false
+    }
+
+    /// The [`Version::of`] that it takes, if it takes one.
+    fn takes_version_of(&self) -> Option<&'static str> {
+        None
+    }
+}
+
+/// Where a writer puts its files.
+pub struct Output<'a> {
+    /// Of the main file.
+    pub name: &'a str,
+    /// As the user wrote it.
+    pub version: Option<&'a str>,
+    pub sink: &'a Sink<'a>,
+}
+
+impl<'a> Output<'a> {
+    pub fn main_file(&self) -> OutputFile<'a> {
+        OutputFile::new(self.name, self.sink)
+    }
+}
+
+/// The release of a standard or a library that a file is written for.
+pub struct Version<'a> {
+    /// Such as `MED`.
+    pub of: &'static str,
+    pub number: &'a str,
+}
+
 pub struct Export<'a> {
     pub file_name: &'a str,
-    pub format: Option<Format>,
-    pub med_version: Option<&'a str>,
+    pub format: Option<&'static Format>,
+    pub versions: Vec<Version<'a>>,
     pub items: Vec<Item>,
 }
 
@@ -24,35 +65,29 @@ impl Export<'_> {
     pub fn write(self, context: &dyn Context, sink: &Sink) -> Result<()> {
         let name = self.file_name;
         let Some(format) = self.format.or(Format::of_name(name)) else {
+            let endings =
+                Format::list(|format| format.writer.map(|_| format!(".{}", format.endings[0])));
             refuse!(
                 InvalidArgument,
-                "{name:?} does not end with .med, .vtu, .pvd or .mail: say which format to write"
+                "{name:?} does not end with {endings}: say which format to write"
             );
         };
-        if self.med_version.is_some() && format != Format::Med {
-            refuse!(InvalidArgument, "a {format} file has no MED version");
-        }
-        let plan = Plan::new(context, self.items, format)?;
-        if format != Format::Med && plan.meshes.len() > 1 {
-            refuse!(
-                MeshMismatch,
-                "a {format} file holds one mesh, but the items are on {}",
-                plan.meshes.len()
-            );
-        }
-        let mesh = &plan.meshes[0].mesh;
-        match format {
-            Format::Med => {
-                med::write(context, &plan, self.med_version, OutputFile::new(name, sink))
+        let Some(writer) = format.writer else {
+            let written = Format::list(|format| format.writer.map(|_| format));
+            refuse!(Unsupported, "{format} files are read only: write {written}");
+        };
+        let mut version = None;
+        for Version { of, number } in self.versions {
+            if writer.takes_version_of() != Some(of) {
+                refuse!(InvalidArgument, "a {format} file has no {of} version");
             }
-            Format::Vtu | Format::Pvd => vtk::write(context, &plan, name, format, sink),
-            Format::Mail if plan.series.is_empty() => {
-                mail::write(context, mesh, OutputFile::new(name, sink))
-            }
-            Format::Mail => refuse!(Unsupported, "a .mail file holds no field: write MED or VTU"),
-            Format::Gmsh => {
-                refuse!(Unsupported, "Gmsh files are read only: write MED, which Gmsh opens")
-            }
+            version = Some(number);
         }
+        let plan = Plan::new(context, self.items, writer)?;
+        let count = plan.meshes.len();
+        if count > 1 && !writer.holds_several_meshes() {
+            refuse!(MeshMismatch, "a {format} file holds one mesh, but the items are on {count}");
+        }
+        writer.write(context, &plan, &Output { name, version, sink })
     }
 }

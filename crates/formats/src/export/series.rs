@@ -6,8 +6,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
-use super::Frame;
-use crate::Format;
+use super::{Frame, Writer};
 use crate::contents::UNNUMBERED;
 use engine::compute::complex::Part;
 use engine::concept::{Field, Mesh, Region, ResultSet, StoredField};
@@ -65,7 +64,7 @@ pub struct Series {
 }
 
 impl Plan {
-    pub fn new(context: &dyn Context, items: Vec<Item>, format: Format) -> Result<Self> {
+    pub fn new(context: &dyn Context, items: Vec<Item>, writer: &dyn Writer) -> Result<Self> {
         if items.is_empty() {
             refuse!(InvalidArgument, "there is nothing to write: give at least one item");
         }
@@ -82,7 +81,7 @@ impl Plan {
                     .get_or_insert_with(|| item.name.as_ref().unwrap_or(&item.stored_name).clone());
             }
             let within = |error: Error| error.within(format_args!("{:?}", item.stored_name));
-            for (name, index, frame) in item.frames(context, format).map_err(within)? {
+            for (name, index, frame) in item.frames(context, writer).map_err(within)? {
                 let new = || Series {
                     name: name.clone(),
                     mesh: rank,
@@ -159,12 +158,16 @@ impl Item {
     }
 
     /// Each with its name in the file and its index.
-    fn frames(&self, context: &dyn Context, format: Format) -> Result<Vec<(String, i64, Frame)>> {
+    fn frames(
+        &self,
+        context: &dyn Context,
+        writer: &dyn Writer,
+    ) -> Result<Vec<(String, i64, Frame)>> {
         let picks_of_result = !self.field_names.is_empty()
             || !self.names_in_file.is_empty()
             || self.steps.only.is_some();
         let stored = match &self.content {
-            Content::Result(result) => self.fields_of_result(context, result, format)?,
+            Content::Result(result) => self.fields_of_result(context, result, writer)?,
             _ if picks_of_result => {
                 refuse!(InvalidArgument, "only a result has fields and steps to choose from")
             }
@@ -235,7 +238,7 @@ impl Item {
         &self,
         context: &dyn Context,
         result: &ResultSet,
-        format: Format,
+        writer: &dyn Writer,
     ) -> Result<Vec<(String, i64, f64, StoredField)>> {
         let mut names = self.field_names.iter().map(String::as_str).collect_vec();
         names.iter().try_for_each(|name| result.check_field_name(name))?;
@@ -249,7 +252,8 @@ impl Item {
                 "{given} names in the file (NOM_CHAM_MED) are given to {fields} fields"
             );
         }
-        let prefix = self.name.as_ref().or((format == Format::Med).then_some(&self.stored_name));
+        let prefix =
+            self.name.as_ref().or(writer.names_fields_after_result().then_some(&self.stored_name));
         let prefix = prefix.map_or(String::new(), |name| {
             let start = &name[..name.floor_char_boundary(8)];
             format!("{start}{}", "_".repeat(8 - start.len()))

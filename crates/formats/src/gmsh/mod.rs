@@ -19,12 +19,25 @@ use sections::{Block, Sections};
 use tags::TagMap;
 
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, usable_components};
-use super::text;
+use super::format::Reading;
+use super::{Format, text};
 use engine::concept::{Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location, MAX_NODES};
 use engine::error::{Result, refuse};
 use engine::warning::Code;
+
+pub static FORMAT: Format = Format {
+    key: "GMSH",
+    name: "Gmsh",
+    endings: &["msh"],
+    reading: Some(Reading {
+        recognises: |head| head.text.starts_with('$') || head.text.contains("\n$MeshFormat"),
+        lists_files: false,
+        open: |context, source, _| Ok(Box::new(read(context, &source.bytes(context)?)?)),
+    }),
+    writer: None,
+};
 
 pub struct GmshFile {
     version: String,

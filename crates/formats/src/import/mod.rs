@@ -44,7 +44,7 @@ pub struct Destination<'a> {
 /// An open file.
 pub struct Importer<'a> {
     context: &'a dyn Context,
-    pub format: Format,
+    pub format: &'static Format,
     pub reader: Box<dyn Reader + 'a>,
 }
 

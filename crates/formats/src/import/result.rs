@@ -1,19 +1,20 @@
 //! Reads fields at several steps, one step at a time (code_aster: LIRE_RESU).
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::choice::{self, Choice};
 use super::place::Placing;
-use super::{Destination, FieldRequest, Importer, StepChoice, indices};
+use super::steps::{Timeline, mode_as_index};
+use super::{Destination, FieldRequest, Importer, indices};
 use crate::contents::FileStep;
 use engine::concept::result::{Access, Attachment, Axis, ResultKind, Tolerance};
 use engine::concept::{ResultSet, Step};
 use engine::element::{self, Location};
 use engine::error::{Result, first_few, refuse};
-use engine::steps::select::{Filter, Selector};
+use engine::steps::select::{Filter, Selector, Steps};
 use engine::warning::Code;
 
 #[derive(Default)]
@@ -124,35 +125,24 @@ impl Importer<'_> {
     }
 
     fn plan(&self, all: &[Series], request: &ResultRequest, kind: ResultKind) -> Result<Plan> {
-        let (mut wanted, mut times) = (BTreeSet::new(), Vec::new());
+        let tolerance = request.steps.tolerance;
+        let (mut times, mut others) = (Vec::new(), Vec::new());
         for selector in request.steps.only.iter().flatten() {
             match *selector {
-                Selector::Index(index) => drop(wanted.insert(index)),
-                Selector::Mode(index) if kind.is_modal() => drop(wanted.insert(index)),
                 Selector::Instant(time) | Selector::Frequency(time) => times.push(time),
-                _ => refuse!(
-                    InvalidArgument,
-                    "a file's steps are chosen by index, instant or frequency"
-                ),
+                _ if kind.is_modal() => others.push(mode_as_index(selector)),
+                _ => others.push(selector.clone()),
             }
         }
         let mut plan = match times.is_empty() {
             true => self.plan_by_index(all)?,
-            false => {
-                plan_by_time(all, &times, request.steps.tolerance, !request.fields.is_empty())?
-            }
+            false => plan_by_time(all, &times, tolerance, !request.fields.is_empty())?,
         };
-        if let Some(&first) = wanted.first() {
-            let lacking = first_few(wanted.iter().filter(|index| !plan.contains_key(index)));
+        let filter = Filter { only: (!others.is_empty()).then_some(others), tolerance };
+        let timeline =
+            Timeline::new(plan.iter().map(|(&index, (time, _))| (index, *time)).collect());
+        if let Some(wanted) = filter.indices(&timeline, self.context)? {
             plan.retain(|index, _| wanted.contains(index));
-            if plan.is_empty() {
-                return Err(StepChoice::Index(first)
-                    .not_found(&all[0].steps)
-                    .within(&all[0].choice));
-            } else if !lacking.is_empty() {
-                self.context
-                    .warn(Code::StepsSkipped, format!("the file has no step of index {lacking}"));
-            }
         }
         let window = request.earliest.unwrap_or(f64::MIN)..=request.latest.unwrap_or(f64::MAX);
         let is_bound = |time: f64| {
@@ -210,26 +200,24 @@ fn plan_by_time(
     tolerance: Tolerance,
     are_named: bool,
 ) -> Result<Plan> {
-    let by_time = |series: &Series| {
-        (0..series.steps.len())
-            .sorted_by(|&a, &b| series.steps[a].time.total_cmp(&series.steps[b].time))
-            .collect_vec()
-    };
-    let orders = all.iter().map(by_time).collect_vec();
+    let timelines = all.iter().map(|series| Timeline::of(&series.steps)).collect_vec();
     let mut plan = Plan::new();
     for (index, &time) in (1..).zip(times) {
-        let (asked, mut members) = (StepChoice::Time(time, tolerance), Vec::new());
-        for (rank, (series, order)) in all.iter().zip(&orders).enumerate() {
-            let matches = |at: &usize| tolerance.matches(series.steps[*at].time, time);
-            let first = order.partition_point(|at| series.steps[*at].time < time && !matches(at));
-            match order[first..].iter().copied().take_while(matches).take(2).collect_vec()[..] {
-                [at] => members.push((rank, at)),
-                [] if !are_named => {}
-                _ => drop(asked.find(&series.steps).map_err(|error| error.within(&series.choice))?),
+        let asked = Selector::Instant(time);
+        let lacking = |rank: usize| timelines[rank].not_found(&asked).within(&all[rank].choice);
+        let mut members = Vec::new();
+        for (rank, timeline) in timelines.iter().enumerate() {
+            match timeline
+                .find(&asked, tolerance)
+                .map_err(|error| error.within(&all[rank].choice))?
+            {
+                Some(at) => members.push((rank, at)),
+                None if are_named => return Err(lacking(rank)),
+                None => {}
             }
         }
         if members.is_empty() {
-            return Err(asked.not_found(&all[0].steps).within(&all[0].choice));
+            return Err(lacking(0));
         }
         plan.insert(index, (time, members));
     }

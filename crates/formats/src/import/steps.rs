@@ -1,19 +1,20 @@
 //! Finds steps in a file, and gives them their indices.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use crate::contents::{FileStep, UNNUMBERED};
-use engine::concept::result::Tolerance;
+use engine::concept::result::{Access, Tolerance};
 use engine::error::{Error, Result, first_few, refusal, refuse};
+use engine::steps::select::{Selector, Steps};
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub enum StepChoice {
     #[default]
     TheOnlyOne,
-    Index(i64),
-    /// An instant or a frequency.
-    Time(f64, Tolerance),
-    /// MED's NDT and NOR.
+    Selected(Selector, Tolerance),
+    /// See [`FileStep::numbers`].
     Numbers(i64, i64),
 }
 
@@ -34,57 +35,110 @@ pub fn indices(steps: &[FileStep]) -> Vec<i64> {
     distinct.unwrap_or_else(|| (1..).take(steps.len()).collect())
 }
 
-impl StepChoice {
-    pub fn find<'a>(&self, steps: &'a [FileStep]) -> Result<&'a FileStep> {
-        let matches = |&(step, index): &(&FileStep, i64)| match *self {
-            Self::TheOnlyOne => true,
-            Self::Index(asked) => index == asked,
-            Self::Time(asked, tolerance) => tolerance.matches(step.time, asked),
-            Self::Numbers(time_step, iteration) => step.numbers == (time_step, iteration),
-        };
-        match steps.iter().zip(indices(steps)).filter(matches).collect_vec()[..] {
-            [(step, _)] => Ok(step),
-            [] => Err(self.not_found(steps)),
-            ref several => {
-                let steps = first_few(
-                    several.iter().map(|(step, index)| format!("index {index} at {}", step.time)),
-                );
-                refuse!(
-                    InvalidArgument,
-                    "say which one of {} steps to read: {steps}",
-                    several.len()
-                )
-            }
-        }
+/// A file's steps as a selector sees them. A time is an instant or a frequency, as it is asked for.
+pub struct Timeline {
+    /// Each step's index and time, in the file's order.
+    steps: Vec<(i64, f64)>,
+    by_time: Vec<(i64, f64)>,
+    ranks: BTreeMap<i64, usize>,
+}
+
+impl Timeline {
+    pub fn new(steps: Vec<(i64, f64)>) -> Self {
+        let by_time = steps.iter().copied().sorted_by(|a, b| a.1.total_cmp(&b.1)).collect();
+        let ranks = steps.iter().enumerate().map(|(rank, &(index, _))| (index, rank)).collect();
+        Self { steps, by_time, ranks }
     }
 
-    pub fn not_found(&self, steps: &[FileStep]) -> Error {
-        match *self {
-            Self::TheOnlyOne => refusal!(UnknownStep, "it has no step"),
-            Self::Index(index) => {
-                refusal!(
-                    UnknownStep,
-                    "it has no step of index {index}, only {}",
-                    first_few(indices(steps))
-                )
-            }
-            Self::Time(asked, _) => {
-                let distance = |time: &f64| (time - asked).abs();
-                let times = steps.iter().map(|step| step.time);
-                let nearest = times.sorted_by(|a, b| distance(a).total_cmp(&distance(b))).take(3);
-                refusal!(
-                    UnknownStep,
-                    "it has no step at {asked}. The nearest: {}",
-                    first_few(nearest)
-                )
-            }
-            Self::Numbers(time_step, iteration) => {
-                let known = first_few(steps.iter().map(|step| format!("{:?}", step.numbers)));
-                refusal!(
-                    UnknownStep,
-                    "it has no step (NUME_PT, NUME_ORDRE) = ({time_step}, {iteration}), only {known}"
-                )
-            }
+    pub fn of(steps: &[FileStep]) -> Self {
+        Self::new(indices(steps).into_iter().zip(steps.iter().map(|step| step.time)).collect())
+    }
+
+    /// The rank of the step that matches, if one does. Several are refused.
+    pub fn find(&self, selector: &Selector, tolerance: Tolerance) -> Result<Option<usize>> {
+        let indices = selector.indices(self, tolerance)?;
+        self.at_most_one(indices.iter().map(|index| self.ranks[index]).collect())
+    }
+
+    fn at_most_one(&self, ranks: Vec<usize>) -> Result<Option<usize>> {
+        if ranks.len() > 1 {
+            let steps = ranks.iter().map(|&rank| self.steps[rank]);
+            let steps = first_few(steps.map(|(index, time)| format!("index {index} at {time}")));
+            refuse!(InvalidArgument, "say which one of {} steps to read: {steps}", ranks.len());
         }
+        Ok(ranks.first().copied())
+    }
+}
+
+impl Steps for Timeline {
+    const HOLDER: &str = "the file";
+
+    fn check(&self, selector: &Selector) -> Result<()> {
+        if !matches!(selector, Selector::Index(_) | Selector::Instant(_) | Selector::Frequency(_)) {
+            refuse!(InvalidArgument, "a file's steps are chosen by index, instant or frequency");
+        }
+        Ok(())
+    }
+
+    fn has(&self, index: i64) -> bool {
+        self.ranks.contains_key(&index)
+    }
+
+    fn between(&self, low: f64, high: f64) -> Vec<(i64, f64)> {
+        let later = &self.by_time[self.by_time.partition_point(|&(_, time)| time < low)..];
+        later.iter().copied().take_while(|&(_, time)| time <= high).collect()
+    }
+
+    fn having(&self, _test: &dyn Fn(&Access) -> bool) -> Vec<i64> {
+        Vec::new()
+    }
+
+    fn not_found(&self, selector: &Selector) -> Error {
+        let (&Selector::Instant(asked) | &Selector::Frequency(asked)) = selector else {
+            let known = first_few(self.ranks.keys());
+            return refusal!(UnknownStep, "it has no step of {selector}, only {known}");
+        };
+        let distance = |time: &f64| (time - asked).abs();
+        let times = self.steps.iter().map(|&(_, time)| time);
+        let nearest = times.sorted_by(|a, b| distance(a).total_cmp(&distance(b))).take(3);
+        refusal!(UnknownStep, "it has no step at {asked}. The nearest: {}", first_few(nearest))
+    }
+}
+
+/// A file has no mode numbers but its indices.
+pub fn mode_as_index(selector: &Selector) -> Selector {
+    match *selector {
+        Selector::Mode(mode) => Selector::Index(mode),
+        _ => selector.clone(),
+    }
+}
+
+impl StepChoice {
+    pub fn find<'a>(&self, steps: &'a [FileStep]) -> Result<&'a FileStep> {
+        let timeline = Timeline::of(steps);
+        let rank = match self {
+            Self::TheOnlyOne => {
+                let only = timeline.at_most_one((0..steps.len()).collect())?;
+                only.ok_or_else(|| refusal!(UnknownStep, "it has no step"))?
+            }
+            Self::Selected(selector, tolerance) => {
+                let selector = mode_as_index(selector);
+                timeline
+                    .find(&selector, *tolerance)?
+                    .ok_or_else(|| timeline.not_found(&selector))?
+            }
+            &Self::Numbers(time_step, iteration) => {
+                let asked = (time_step, iteration);
+                let ranks = steps.iter().positions(|step| step.numbers == asked).collect();
+                timeline.at_most_one(ranks)?.ok_or_else(|| {
+                    let known = first_few(steps.iter().map(|step| format!("{:?}", step.numbers)));
+                    refusal!(
+                        UnknownStep,
+                        "it has no step (NUME_PT, NUME_ORDRE) = {asked:?}, only {known}"
+                    )
+                })?
+            }
+        };
+        Ok(&steps[rank])
     }
 }

@@ -12,20 +12,47 @@ use blocks::{Block, Kind};
 use names::NameTable;
 use records::{Layout, Records};
 use words::{COLUMNS, Words};
-pub use write::write;
 
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader};
-use super::text;
+use super::detect::Head;
+use super::export::{Output, Plan, Writer};
+use super::format::Reading;
+use super::{Format, text};
 use engine::compute::kernel;
 use engine::concept::{Buffer, Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 use engine::warning::Code;
 
+pub static FORMAT: Format = Format {
+    key: "MAIL",
+    name: ".mail",
+    endings: &["mail"],
+    reading: Some(Reading {
+        recognises: |head: &Head| recognises(head.text) || head.named == Some(&FORMAT),
+        lists_files: false,
+        open: |context, source, _| {
+            Ok(Box::new(read(context, &text::decode(&source.bytes(context)?)?)?))
+        },
+    }),
+    writer: Some(&MailWriter),
+};
+
 pub struct MailFile(Mesh);
 
+struct MailWriter;
+
+impl Writer for MailWriter {
+    fn write(&self, context: &dyn Context, plan: &Plan, output: &Output) -> Result<()> {
+        if !plan.series.is_empty() {
+            refuse!(Unsupported, "a .mail file holds no field: write MED or VTU");
+        }
+        write::write(context, &plan.meshes[0].mesh, output.main_file())
+    }
+}
+
 /// Whether a line of this start of a file opens a block.
-pub fn recognises(start: &str) -> bool {
+fn recognises(start: &str) -> bool {
     let mut words = Words::new(start.as_bytes(), 0..start.len());
     std::iter::from_fn(|| words.next_line().then(|| words.word())?)
         .any(|word| Kind::of(word).is_some())

@@ -18,10 +18,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use hdf::{Folder, guarded};
-pub use write::write;
 
-use super::Source;
 use super::contents::{FieldEntry, FileStep, MeshOutline, Patch, Query, Reader};
+use super::detect::Head;
+use super::format::Reading;
+use super::{Format, Source};
 use engine::concept::Mesh;
 use engine::context::Context;
 use engine::element::{CellType, Family};
@@ -34,6 +35,26 @@ const GROUP_NAME: usize = 80;
 /// Bytes in any other name.
 const NAME: usize = 64;
 const NO_PROFILE: &str = "MED_NO_PROFILE_INTERNAL";
+
+pub static FORMAT: Format = Format {
+    key: "MED",
+    name: "MED",
+    endings: &["med", "rmed", "mmed"],
+    reading: Some(Reading {
+        recognises,
+        lists_files: false,
+        open: |context, source, _| Ok(Box::new(MedFile::open(context, &source)?)),
+    }),
+    writer: Some(&write::MedWriter),
+};
+
+/// Any HDF5 file, which may start with a block of its user's.
+fn recognises(head: &Head) -> bool {
+    const SIGNATURE: &[u8] = b"\x89HDF\r\n\x1A\n";
+    let is_signed =
+        |start: usize| head.bytes.get(start..).is_some_and(|rest| rest.starts_with(SIGNATURE));
+    [0, 512, 1024, 2048, 4096].into_iter().any(is_signed)
+}
 
 pub struct MedFile<'a> {
     context: &'a dyn Context,

@@ -8,8 +8,35 @@ mod series;
 mod write;
 mod xml;
 
-pub use series::Series;
-pub use write::write;
+use series::Series;
+use write::VtkWriter;
+
+use crate::Format;
+use crate::format::Reading;
+
+pub static VTU: Format = Format {
+    key: "VTU",
+    name: "VTU",
+    endings: &["vtu"],
+    reading: Some(Reading {
+        recognises: |head| head.text.starts_with('<') && head.text.contains("<VTKFile"),
+        lists_files: false,
+        open: |context, source, _| Ok(Box::new(Series::single(context, source)?)),
+    }),
+    writer: Some(&VtkWriter { always_lists: false }),
+};
+
+pub static PVD: Format = Format {
+    key: "PVD",
+    name: "PVD",
+    endings: &["pvd"],
+    reading: Some(Reading {
+        recognises: |head| head.text.starts_with('<') && head.text.contains("<Collection"),
+        lists_files: true,
+        open: |context, source, files| Ok(Box::new(Series::listed(context, &source, files)?)),
+    }),
+    writer: Some(&VtkWriter { always_lists: true }),
+};
 
 /// VTK has no groups. An array whose name starts with this marks the members of one.
 const GROUP_PREFIX: &str = "group:";

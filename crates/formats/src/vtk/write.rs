@@ -14,8 +14,8 @@ use super::document::{Document, write_list};
 use super::{GROUP_PREFIX, xml};
 use crate::Format;
 use crate::contents::UNNUMBERED;
-use crate::export::{Frame, NameFitter, Plan, Series};
-use crate::sink::{OutputFile, Sink};
+use crate::export::{Frame, NameFitter, Output, Plan, Series, Writer};
+use crate::sink::OutputFile;
 use engine::concept::{BufferMut, Entity, Field, Mesh, Places, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location, Scalar};
@@ -33,15 +33,21 @@ struct Named {
     field: Field,
 }
 
-pub fn write(
-    context: &dyn Context,
-    plan: &Plan,
-    file_name: &str,
-    format: Format,
-    sink: &Sink,
-) -> Result<()> {
+pub struct VtkWriter {
+    /// Whether a single step gets a PVD file too.
+    pub always_lists: bool,
+}
+
+impl Writer for VtkWriter {
+    fn write(&self, context: &dyn Context, plan: &Plan, output: &Output) -> Result<()> {
+        write(context, plan, output, self.always_lists)
+    }
+}
+
+fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool) -> Result<()> {
+    let Output { name: file_name, sink, .. } = *output;
     let (mesh, steps) = (&*plan.meshes[0].mesh, steps(&plan.series));
-    let is_series = format == Format::Pvd || steps.len() > 1;
+    let is_series = always_lists || steps.len() > 1;
     let stem = file_name
         .rsplit_once('.')
         .filter(|_| Format::of_name(file_name).is_some())

@@ -7,7 +7,7 @@ use crate::service::{Job, Outgoing};
 use crate::v1;
 use engine::concept::Concept;
 use engine::error::{Result, refuse};
-use formats::export::{Content, Export, Item};
+use formats::export::{Content, Export, Item, Version};
 use formats::sink::OutputFile;
 
 pub fn export_file(
@@ -17,10 +17,12 @@ pub fn export_file(
 ) -> Result<()> {
     job.context().limits().check_name(&request.file_name)?;
     check_file_name(&request.file_name)?;
+    let versions = [("MED", text(&request.med_version))];
+    let version = |(of, number): (_, Option<_>)| Some(Version { of, number: number? });
     let export = Export {
         file_name: &request.file_name,
-        format: request.format().try_into().ok(),
-        med_version: text(&request.med_version),
+        format: super::format(request.format()),
+        versions: versions.into_iter().filter_map(version).collect(),
         items: convert::each("item", &request.items, |item| self::item(job, item))?,
     };
     let wrap = |chunk| v1::ExportFileResponse { chunk: Some(chunk), warnings: Vec::new() };

@@ -9,7 +9,6 @@ use engine::concept::result::{Attachment, Role};
 use engine::concept::{Concept, Field, Mesh, ResultSet};
 use engine::element::Quantity;
 use engine::error::{Result, refuse};
-use engine::steps::select::Selector;
 use formats::Format;
 use formats::contents::{FieldEntry, Reader};
 use formats::import::{self, Destination, FieldRequest, Gaps, Importer, ResultRequest, StepChoice};
@@ -33,7 +32,7 @@ pub fn inspect_file(
             })
         };
         Ok(v1::InspectFileResponse {
-            format: v1::FileFormat::from(importer.format).into(),
+            format: super::wire_format(importer.format).into(),
             version: reader.version(),
             meshes: reader.mesh_names()?.iter().map(mesh).collect::<Result<_>>()?,
             fields: reader
@@ -67,7 +66,7 @@ fn describe(reader: &dyn Reader, field: FieldEntry) -> Result<v1::FileField> {
 
 pub fn import_mesh(request: &v1::ImportMeshRequest, job: &Job) -> Result<Mesh> {
     let file = job.open_file(&request.file)?;
-    if let Ok(expected) = Format::try_from(request.format()) {
+    if let Some(expected) = super::format(request.format()) {
         let found = Format::of_content(&file).map_err(|error| file.blame(error))?;
         if found != expected {
             refuse!(
@@ -90,13 +89,10 @@ pub fn import_field(request: &v1::ImportFieldRequest, job: &Job) -> Result<Field
         (Some(_), Some(_)) => {
             refuse!(InvalidArgument, "give either a step or its numbers, and not both")
         }
-        (step, None) => match convert::selector(step)? {
-            (Selector::Index(index) | Selector::Mode(index), _) => StepChoice::Index(index),
-            (Selector::Instant(time) | Selector::Frequency(time), tolerance) => {
-                StepChoice::Time(time, tolerance)
-            }
-            _ => refuse!(InvalidArgument, "a file's step is chosen by index, instant or frequency"),
-        },
+        (step, None) => {
+            let (selector, tolerance) = convert::selector(step)?;
+            StepChoice::Selected(selector, tolerance)
+        }
     };
     Importer::with(job.context(), file, &series, |importer| importer.field(&to, &field, &step))
 }

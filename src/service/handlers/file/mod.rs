@@ -8,8 +8,16 @@ pub use export::{check_file_name, export_file, send_file};
 pub use import::{import_field, import_mesh, import_result, inspect_file};
 pub use upload::{join_files, upload_file};
 
-use crate::service::convert::same_variants;
 use crate::v1;
 use formats::Format;
 
-same_variants!(v1::FileFormat, Format, "a format": Med, Mail, Gmsh, Vtu, Pvd);
+const FORMAT_PREFIX: &str = "FILE_FORMAT_";
+
+/// `None` if the request leaves it out.
+fn format(given: v1::FileFormat) -> Option<&'static Format> {
+    Format::with_key(given.as_str_name().strip_prefix(FORMAT_PREFIX)?)
+}
+
+fn wire_format(format: &Format) -> v1::FileFormat {
+    v1::FileFormat::from_str_name(&format!("{FORMAT_PREFIX}{}", format.key)).unwrap_or_default()
+}

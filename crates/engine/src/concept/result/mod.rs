@@ -137,17 +137,6 @@ impl ResultSet {
         keys.map(|(_, index)| &self.steps[index])
     }
 
-    /// The steps whose instant or frequency matches `asked`, by ascending index.
-    pub fn steps_matching(&self, asked: f64, tolerance: Tolerance) -> Vec<&Step> {
-        // Twice the reach, so that rounding in the bounds cannot lose a match.
-        let reach = 2.0 * tolerance.reach(asked);
-        let mut steps: Vec<&Step> = (self.steps_between(asked - reach, asked + reach))
-            .filter(|step| self.value(step).is_some_and(|stored| tolerance.matches(stored, asked)))
-            .collect();
-        steps.sort_by_key(|step| step.index);
-        steps
-    }
-
     /// A step's instant or frequency, whichever this kind of result is indexed by.
     pub fn value(&self, step: &Step) -> Option<f64> {
         step.access.value(self.kind.axis()?)

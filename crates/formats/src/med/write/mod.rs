@@ -8,7 +8,7 @@ mod values;
 use folder::Folder;
 
 use super::NAME;
-use crate::export::{NameFitter, Plan};
+use crate::export::{NameFitter, Output, Plan, Writer};
 use crate::sink::OutputFile;
 use crate::source::{new_spool, spool_failure};
 use engine::context::Context;
@@ -18,7 +18,27 @@ use engine::error::{Result, refuse};
 const VERSIONS: [(&str, [i32; 3]); 4] =
     [("3.3.1", [3, 3, 1]), ("4.0.0", [4, 0, 0]), ("4.1.0", [4, 1, 0]), ("4.2.0", [4, 2, 0])];
 
-pub fn write(
+pub struct MedWriter;
+
+impl Writer for MedWriter {
+    fn write(&self, context: &dyn Context, plan: &Plan, output: &Output) -> Result<()> {
+        write(context, plan, output.version, output.main_file())
+    }
+
+    fn holds_several_meshes(&self) -> bool {
+        true
+    }
+
+    fn names_fields_after_result(&self) -> bool {
+        true
+    }
+
+    fn takes_version_of(&self) -> Option<&'static str> {
+        Some("MED")
+    }
+}
+
+fn write(
     context: &dyn Context,
     plan: &Plan,
     version: Option<&str>,
