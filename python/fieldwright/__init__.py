@@ -5,7 +5,9 @@ Start with `local()` for a private server, or `connect()` for a shared one.
 
 from . import messages
 from ._client import Client, connect, local
-from ._handles import Field, Handle, Mesh, Result, Table
+from ._field import Field
+from ._handle import Handle
+from ._handles import Mesh, Result, Table
 from .errors import (
     AbortedError,
     AlreadyExistsError,

@@ -2,34 +2,23 @@
 
 from __future__ import annotations
 
-import _thread
-import copy
 import os
-import weakref
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from . import _handles, messages
-from ._encode import Inputs, encode
-from ._handles import Handle
-from ._release import URGENT_BYTES
-from ._rpc import Method, method
+from ._encode import encode
+from ._handle import Handle
+from ._inputs import Input
+from ._release import Claim
 from ._session import Session
 from ._transfers import Transfers
-from .errors import FieldwrightWarning, InvalidArgumentError, _warn
+from .errors import InvalidArgumentError
 
 if TYPE_CHECKING:
     from ._types import Path, RefLike
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
-
-
-class _Lifetime:
-    """Closes the session when the last view of a client goes."""
-
-    def __init__(self, session: Session) -> None:
-        # The collector may run in the middle of one of the session's own calls.
-        weakref.finalize(self, _thread.start_new_thread, session.close, ()).atexit = False
 
 
 class Client(Transfers):
@@ -40,18 +29,6 @@ class Client(Transfers):
         timeout: The seconds that a call may take, or `None`.
         on_warning: Called with each of the server's warnings. By default it issues them.
     """
-
-    def __init__(self, session: Session, workspace: str, timeout: float | None) -> None:
-        self.workspace = workspace
-        self.timeout = timeout
-        self.on_warning: Callable[[FieldwrightWarning], object] = _warn
-        self._session = session
-        self._lifetime = _Lifetime(session)
-
-    @property
-    def address(self) -> str:
-        """What `connect` takes to reach the same server."""
-        return self._session.connection.address
 
     def __repr__(self) -> str:
         return f"<fieldwright client of {self.address}, workspace {self.workspace!r}>"
@@ -65,13 +42,6 @@ class Client(Transfers):
     def close(self) -> None:
         """Deletes its unnamed concepts and scratch workspaces, and stops a private server."""
         self._session.close()
-
-    def using(self, *, workspace: str | None = None, timeout: float | None = None) -> Client:
-        """A view of this client with another workspace or timeout. Closing one closes all."""
-        view = copy.copy(self)
-        view.workspace = self.workspace if workspace is None else workspace
-        view.timeout = self.timeout if timeout is None else timeout
-        return view
 
     def scratch(self, workspace: str | None = None, *, lease_seconds: float = 60.0) -> Client:
         """A view of a new workspace that lives in the server's memory as long as this client.
@@ -106,84 +76,8 @@ class Client(Transfers):
             token = page.next_page_token
         return found
 
-    def call(self, rpc: str, /, **fields: Any) -> Any:
-        """Calls an RPC by its name, such as `"AssignField"`, with the fields of its request.
-
-        The answer is the bare message. Its warnings are not issued, and nothing is ever released.
-        """
-        found, connection = method(rpc), self._session.connection
-        if found.streams_up:
-            raise InvalidArgumentError(f"{rpc} takes a stream: call its own method")
-        inputs = self._inputs()
-        request = self._request(found, fields, inputs)
-        if found.streams_down:
-            answers = connection.receive(found, request, self.timeout)
-            return (found.response.FromString(answer) for answer in answers)
-        return found.response.FromString(connection.ask(found, request, self.timeout))
-
-    def _inputs(self) -> Inputs:
-        inputs = Inputs()
-        inputs.client = self
-        return inputs
-
-    def _wrap(self, handle: Any, inputs: Sequence[Handle] = (), unnamed: bool = False) -> Handle:
-        releaser, key = self._session.releaser, (handle.workspace, handle.name)
-        claim = releaser.claim(key, handle.size_bytes) if unnamed else releaser.claims.get(key)
-        return _handles.wrap(self, handle, claim, inputs)
-
-    def _request(self, rpc: Method, fields: dict[str, Any], inputs: Inputs) -> bytes:
-        session = self._session
-        if rpc.has_workspace and fields.get("workspace") is None:
-            fields["workspace"] = self.workspace
-        elif rpc.has_workspace:
-            inputs.client = self.using(workspace=fields["workspace"])
-        if rpc.has_request_id and session.connection.retry_seconds and not fields.get("request_id"):
-            # An id makes the server hash all of an upload, and an unnamed one is safe to repeat.
-            if not rpc.streams_up or fields["output"].get("name"):
-                fields["request_id"] = session.connection.new_request_id()
-        if rpc.has_series and fields.get("series") is None:
-            from ._files import series
-
-            fields["series"] = series(fields.get("file"))
-        request = encode(rpc.request, fields, inputs)
-        if session.pending and (request.output.name if rpc.publishes else rpc.has_request_id):
-            # This call may replace or delete a term of a sum that still waits.
-            session.settle_sums()
-        if session.releaser.waiting_bytes > URGENT_BYTES:
-            session.releaser.flush()
-        encoded: bytes = request.SerializeToString()
-        return encoded
-
-    def _answer(self, rpc: Method, encoded: bytes, inputs: Inputs, unnamed: bool = False) -> Any:
-        answer = rpc.response.FromString(encoded)
-        # The handle comes first, so that its concept is released if a warning is raised.
-        result = self._wrap(answer.handle, inputs, unnamed) if rpc.gives_handle else answer
-        for warning in answer.warnings if rpc.has_warnings else ():
-            self.on_warning(FieldwrightWarning(warning.message, warning.code))
-        return result
-
-    def _call(self, name: str, fields: dict[str, Any], rest: Iterable[Any] = ()) -> Any:
-        rpc, inputs, connection = method(name), self._inputs(), self._session.connection
-        # An answer to the caller's own request id must stay good for the caller's own retries.
-        unnamed = rpc.publishes and not fields["output"].get("name") and not fields["request_id"]
-        request = self._request(rpc, fields, inputs)
-        if rpc.streams_down:
-            return self._receive(rpc, request, inputs)
-        if not rpc.streams_up:
-            return self._answer(rpc, connection.ask(rpc, request, self.timeout), inputs, unnamed)
-
-        def requests() -> Iterator[bytes]:
-            yield request
-            for item in rest:
-                encoded = type(item) is bytes
-                yield item if encoded else encode(rpc.request, item, inputs).SerializeToString()
-
-        answer = connection.send(rpc, requests, self.timeout, not isinstance(rest, Iterator))
-        return self._answer(rpc, answer, inputs, unnamed)
-
-    def _receive(self, rpc: Method, request: bytes, inputs: Inputs) -> Iterator[Any]:
-        for answer in self._session.connection.receive(rpc, request, self.timeout):
-            yield self._answer(rpc, answer, inputs)
+    def _new_handle(self, message: Any, claim: Claim | None, inputs: Sequence[Input]) -> Handle:
+        return _handles.wrap(self, message, claim, inputs)
 
 
 def _setting(given: Any, name: str) -> Any:

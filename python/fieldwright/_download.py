@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ._caller import Caller
 from ._names import short_name
 from ._rpc import method
 from ._stream import CHUNK_BYTES, unframed
 from .arrays import Array, Equations, FieldArrays, MeshArrays
 from .errors import DataLossError
-
-if TYPE_CHECKING:
-    from ._client import Client
 
 NO_NODE = 2**32 - 1
 SCALARS = {"R": "<f8", "C": "<c16", "I": "<i8", "F": "<i8"}
@@ -22,7 +20,7 @@ SCALARS = {"R": "<f8", "C": "<c16", "I": "<i8", "F": "<i8"}
 class _Reader:
     """The arrays of a download. `first` is the message that announces them."""
 
-    def __init__(self, client: Client, name: str, fields: dict[str, Any]) -> None:
+    def __init__(self, client: Caller, name: str, fields: dict[str, Any]) -> None:
         self._client, self._rpc, self._inputs = client, method(name), client._inputs()
         request = client._request(self._rpc, fields, self._inputs)
         self._answers = client._session.connection.receive(self._rpc, request, client.timeout)
@@ -76,7 +74,7 @@ class _Reader:
         return self.array(size, "u1").tobytes().decode().split("\0")[:-1]
 
 
-def mesh(client: Client, source: Any) -> MeshArrays:
+def mesh(client: Caller, source: Any) -> MeshArrays:
     with _Reader(client, "DownloadMesh", {"mesh": source}) as reader:
         header = reader.first.header
         coordinates = np.zeros((header.node_count, 3), "<f8", order="F")
@@ -94,7 +92,7 @@ def mesh(client: Client, source: Any) -> MeshArrays:
         )
 
 
-def field(client: Client, fields: dict[str, Any]) -> FieldArrays:
+def field(client: Caller, fields: dict[str, Any]) -> FieldArrays:
     with _Reader(client, "DownloadField", fields) as reader:
         summary, header = reader.first.summary, reader.first.header
         count = header.entity_count
@@ -128,7 +126,7 @@ def field(client: Client, fields: dict[str, Any]) -> FieldArrays:
     return arrays
 
 
-def equations(client: Client, fields: dict[str, Any]) -> Equations:
+def equations(client: Caller, fields: dict[str, Any]) -> Equations:
     with _Reader(client, "DownloadEquations", fields) as reader:
         header = reader.first.header
         nodes = reader.array(header.count, "<u4").astype(np.int64)

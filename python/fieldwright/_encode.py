@@ -9,25 +9,15 @@ import functools
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 from google.protobuf.message import Message
 
-from . import messages
-from ._handles import Handle
+from . import _files, messages
+from ._inputs import Input, Inputs
 from ._names import short_names, suggest
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
-
-
-class Inputs(list[Handle]):
-    """The handles that a request names. Holding them keeps their concepts on the server."""
-
-    client: Client
-    inline_bytes = 0
-
 
 Converter = Callable[[Any, Inputs], Any]
 
@@ -175,7 +165,7 @@ def _converter(field: Any) -> Converter:
 
 
 def _ref(value: Any, inputs: Inputs) -> Any:
-    if isinstance(value, Handle):
+    if isinstance(value, Input):
         inputs.append(value)
         return value.ref
     if isinstance(value, str):
@@ -192,7 +182,7 @@ def _complex(value: Any, _: Inputs) -> Any:
 
 
 def _reals(value: Any, _: Inputs) -> Any:
-    stored = isinstance(value, (Handle, str, Message))
+    stored = isinstance(value, (Input, str, Message))
     return {"list" if stored else "values": value}
 
 
@@ -204,11 +194,7 @@ def _region(value: Any, _: Inputs) -> Any:
 
 def _file(value: Any, inputs: Inputs) -> Any:
     if isinstance(value, (str, os.PathLike)):
-        from pathlib import Path
-
-        from ._files import source
-
-        return source(inputs, Path(value))
+        return _files.source(inputs, Path(value))
     return {"data" if isinstance(value, bytes) else "upload": value}
 
 

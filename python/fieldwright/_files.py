@@ -6,22 +6,17 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ._rpc import method
+from ._inputs import Inputs
 from ._stream import CHUNK_BYTES, framed
 from .errors import DataLossError, InvalidArgumentError, NotFoundError
-
-if TYPE_CHECKING:
-    from ._client import Client
-    from ._encode import Inputs
-    from ._handles import Handle
 
 # What one request carries of files. The rest is uploaded first.
 INLINE_BYTES = 1 << 20
 
 
-def _size(path: Path) -> int:
+def size_of(path: Path) -> int:
     try:
         with path.open("rb") as file:
             return file.seek(0, os.SEEK_END)
@@ -30,7 +25,7 @@ def _size(path: Path) -> int:
         raise kind(f"cannot read {path}: {cause.strerror or cause}", "BAD_FILE") from None
 
 
-class _Chunks:
+class UploadMessages:
     """Reads the file again for each retry."""
 
     def __init__(self, path: Path) -> None:
@@ -42,16 +37,11 @@ class _Chunks:
                 yield framed("UploadFileRequest", chunk)
 
 
-def upload(client: Client, path: Path, **output: Any) -> Handle:
-    chunks: Any = _Chunks(path)
-    return client.upload_file(path.name, size=_size(path), rest=chunks, **output)
-
-
 def source(inputs: Inputs, path: Path) -> dict[str, Any]:
     """The fields of a `FileSource`. An upload goes when the request's inputs do."""
-    size = _size(path)
+    size = size_of(path)
     if inputs.inline_bytes + size > INLINE_BYTES:
-        return {"upload": upload(inputs.client, path), "name": path.name}
+        return {"upload": inputs.upload(path), "name": path.name}
     inputs.inline_bytes += size
     return {"data": path.read_bytes(), "name": path.name}
 
@@ -63,7 +53,7 @@ def series(file: Any) -> list[Path] | None:
     from xml.etree import ElementTree
 
     path = Path(file)
-    _size(path)
+    size_of(path)
     try:
         entries = ElementTree.parse(path).iter("DataSet")
     except ElementTree.ParseError as cause:
@@ -85,23 +75,6 @@ def chunks_of(answers: Iterable[Any]) -> Iterator[Chunk]:
     for answer in answers:
         if answer.HasField("chunk"):
             yield Chunk(answer.chunk.name, answer.chunk.data, answer.chunk.last)
-
-
-def exported(client: Client, fields: dict[str, Any]) -> Iterator[Chunk]:
-    """The chunks of `ExportFile`. One that is framed like the one before it is not decoded."""
-    rpc, inputs = method("ExportFile"), client._inputs()
-    request = client._request(rpc, fields, inputs)
-    name, head, size = "", b"", -1
-    for encoded in client._session.connection.receive(rpc, request, client.timeout):
-        if len(encoded) == size and encoded.startswith(head):
-            yield Chunk(name, memoryview(encoded)[len(head) :], False)
-            continue
-        for chunk in chunks_of([client._answer(rpc, encoded, inputs)]):
-            yield chunk
-            if not chunk.last:
-                bare = rpc.response(chunk={"name": chunk.name, "data": chunk.data})
-                plain = bare.SerializeToString()
-                name, head, size = chunk.name, plain[: len(plain) - len(chunk.data)], len(plain)
 
 
 def write(chunks: Iterable[Chunk], folder: Path) -> list[Path]:

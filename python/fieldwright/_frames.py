@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ._extras import require
-from ._upload import whole
+from ._numbers import whole
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
-    from ._handles import Table
 
 pandas = require("pandas")
 
@@ -25,18 +21,18 @@ def _series(cells: list[Any]) -> Any:
     return pandas.Series(cells, dtype={int: integers, float: "float64", str: "string"}[kind])
 
 
-def of_table(table: Table) -> Any:
-    return pandas.DataFrame({name: _series(cells) for name, cells in table.to_dict().items()})
+def of_columns(columns: dict[str, list[Any]]) -> Any:
+    return pandas.DataFrame({name: _series(cells) for name, cells in columns.items()})
 
 
-def to_table(client: Client, frame: Any, output: dict[str, Any]) -> Table:
+def to_columns(frame: Any) -> dict[str, Any]:
     if any(name is not None for name in frame.index.names):
         frame = frame.reset_index()
     names = [str(name) for name in frame.columns]
     if len(set(names)) < len(names):
         raise InvalidArgumentError(f"two columns have one name: {names}")
     columns = (series.astype(object).where(series.notna(), None) for _, series in frame.items())
-    return client.table_from_dict(dict(zip(names, columns, strict=True)), **output)
+    return dict(zip(names, columns, strict=True))
 
 
 def _labels(answers: list[Any]) -> tuple[str | None, list[Any]]:

@@ -1,28 +1,25 @@
-"""What the handles of all kinds of concept share."""
+"""What the handles of all kinds of concept share.
+
+numpy, pandas and PyVista are imported on first use, so that a program without them starts sooner.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from . import messages
-from ._names import short_name
+from ._stored import Stored
 
 if TYPE_CHECKING:
-    from pathlib import Path as LocalPath
-
+    import pandas
     import pyvista
+    from numpy.typing import ArrayLike
 
-    from ._client import Client
-    from ._handles import Mesh
-    from ._release import Claim
     from ._surface import Surface
-    from ._types import Fields, Many, Path
+    from ._types import Fields, Many
     from .arrays import Equations, MeshArrays
 
-H = TypeVar("H", bound="Handle")
 
-
-class Handle:
+class Handle(Stored):
     """One version of a stored concept. Pass it wherever a method takes a concept.
 
     A concept that was made without a name is deleted when its last handle goes: `save` keeps it.
@@ -33,98 +30,17 @@ class Handle:
         ref: The `messages.Ref` that names this version.
     """
 
-    def __init__(
-        self, client: Client, message: messages.Handle, claim: Claim | None, mesh: Mesh | None
-    ) -> None:
-        self.client, self.message = client, message
-        self.ref = messages.Ref(
-            name=message.name, version=message.version, workspace=message.workspace
-        )
-        self._claim, self._mesh = claim, mesh
-
-    @property
-    def name(self) -> str:
-        return self.message.name
-
-    @property
-    def workspace(self) -> str:
-        return self.message.workspace
-
-    @property
-    def version(self) -> int:
-        return self.message.version
-
-    @property
-    def kind(self) -> str:
-        """Such as `"mesh"`, `"field"` or `"material_field"`."""
-        return short_name(self.message, "kind")
-
-    @property
-    def description(self) -> str:
-        """One line for people."""
-        return self.message.description
-
-    @property
-    def title(self) -> str:
-        return self.message.title
-
-    @property
-    def mesh_id(self) -> str:
-        """The permanent identity of the mesh that it is, or is built on."""
-        return self.message.mesh_id
-
-    @property
-    def size_bytes(self) -> int:
-        return self.message.size_bytes
-
-    def __repr__(self) -> str:
-        named = "" if self._claim else f" {self.name!r} v{self.version}"
-        return f"<{self.kind.replace('_', ' ')}{named}: {self.description}>"
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Handle) and self.ref == other.ref
-
-    def __hash__(self) -> int:
-        return hash((self.workspace, self.name, self.version))
-
-    def __reduce__(self) -> Any:
-        raise TypeError("a handle cannot leave its process: save it, and pass its name")
-
-    def __copy__(self: H) -> H:
-        return self
-
-    def __deepcopy__(self: H, _: object) -> H:
-        return self
-
-    def save(self: H, name: str, *, replace: bool = False, workspace: str | None = None) -> H:
-        """Publishes a copy under a name, sharing the data. A saved mesh is the same mesh."""
-        saved: Any = self.client.copy_concept(
-            self, same_mesh=self.kind == "mesh", name=name, replace=replace, workspace=workspace
-        )
-        return saved  # type: ignore[no-any-return]
-
-    def delete(self) -> None:
-        """Deletes its name, with all its versions. Concepts built on it are not affected."""
-        self.client.delete_concepts({"name": self.name}, workspace=self.workspace)
-
-    def export(self, path: Path, **options: Any) -> list[LocalPath]:
-        """Writes it to a local file, whose ending gives the format, and gives the paths written.
-
-        The options are the fields of an `ExportItem`, such as `components` or `steps`.
-        """
-        return self.client.export(path, {"concept": self, **options})
-
     def mesh_to_numpy(self) -> MeshArrays:
         """Downloads the mesh that it is, or the latest version of the one that it is built on."""
         from . import _download
 
-        return _download.mesh(self.client, self)
+        return _download.mesh(self._rpcs, self)
 
     def equations(self) -> Equations:
         """Downloads a numbering, or a nodal field in the order of its equations."""
         from . import _download
 
-        return _download.equations(self.client, {"source": self})
+        return _download.equations(self._rpcs, {"source": self})
 
     def surface(self, region: str | Fields | None = None) -> Surface:
         """Downloads the skin of its mesh, or of a region, as triangles."""
@@ -161,3 +77,30 @@ class Handle:
         from . import _pyvista
 
         return _pyvista.plot(self, field_name, component, region, options)
+
+
+class Values(Handle):
+    """A field or a result. For a result, `field_name` may be left out if it has only one."""
+
+    def statistics(self, field_name: str | None = None, **options: Any) -> pandas.DataFrame:
+        """Extremes with their node or cell, and means: one row for each step and component.
+
+        The options are those of `compute_statistics`, such as `region` or `integrate`.
+        """
+        from . import _frames
+
+        answers = self._rpcs.compute_statistics(self, field_name=field_name, **options)
+        return _frames.of_statistics(answers)
+
+    def probe(
+        self, points: ArrayLike | None = None, field_name: str | None = None, **options: Any
+    ) -> pandas.DataFrame:
+        """Values at points, one row for each step and point. Outside, they are NaN in cell -1.
+
+        The options are those of the client's `probe`, such as `line` in place of the points.
+        """
+        from . import _frames
+
+        options["packed_points"] = None if points is None else _frames.packed(points)
+        answers = self._rpcs.probe(self, field_name=field_name, **options)
+        return _frames.of_probe(answers)

@@ -1,23 +1,25 @@
-"""The handles of meshes, fields, results and tables."""
+"""The handles of meshes, results and tables, and the class of each kind."""
 
 from __future__ import annotations
 
+import pathlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from . import messages
-from ._handle import Handle as Handle
+from . import _files, _tables, messages
+from ._field import Field
+from ._generated.methods import Methods, Rpcs
+from ._handle import Handle, Values
+from ._inputs import Input
 from ._names import short_name
+from ._release import Claim
+from ._stored import Stored, field_name_of, steps_of
 from .errors import InvalidArgumentError, NotFoundError
 
 if TYPE_CHECKING:
-    from pathlib import Path as LocalPath
-
     import pandas
     from numpy.typing import ArrayLike
 
-    from ._client import Client
-    from ._release import Claim
     from ._types import Fields, Many, Path
     from .arrays import FieldArrays, MeshArrays
 
@@ -43,94 +45,7 @@ class Mesh(Handle):
         return self.mesh_to_numpy()
 
 
-class _Values(Handle):
-    """A field or a result. For a result, `field_name` may be left out if it has only one."""
-
-    def _field_name(self, given: str | None) -> str | None:
-        names = self.message.result.field_names
-        return given or (names[0] if len(names) == 1 else None)
-
-    def statistics(self, field_name: str | None = None, **options: Any) -> pandas.DataFrame:
-        """Extremes with their node or cell, and means: one row for each step and component.
-
-        The options are those of `compute_statistics`, such as `region` or `integrate`.
-        """
-        from . import _frames
-
-        answers = self.client.compute_statistics(self, field_name=field_name, **options)
-        return _frames.of_statistics(answers)
-
-    def probe(
-        self, points: ArrayLike | None = None, field_name: str | None = None, **options: Any
-    ) -> pandas.DataFrame:
-        """Values at points, one row for each step and point. Outside, they are NaN in cell -1.
-
-        The options are those of the client's `probe`, such as `line` in place of the points.
-        """
-        from . import _frames
-
-        options["packed_points"] = None if points is None else _frames.packed(points)
-        answers = self.client.probe(self, field_name=field_name, **options)
-        return _frames.of_probe(answers)
-
-
-class Field(_Values):
-    """The handle of a field. Sums of multiples, such as `2 * a - b`, are one call on the server."""
-
-    # Makes numpy leave `numpy.float64(2) * field` to this class.
-    __array_ufunc__ = None
-
-    @property
-    def location(self) -> str:
-        """`"nodes"`, `"regions"`, `"cell_nodes"`, `"gauss_points"` or `"cells"`."""
-        return short_name(self.message.field, "location")
-
-    @property
-    def quantity(self) -> str:
-        """Such as `"SIEF_R"`."""
-        return self.message.field.quantity
-
-    @property
-    def field_type(self) -> str:
-        """Such as `"ELGA_SIEF_R"`."""
-        return self.message.field.field_type
-
-    @property
-    def components(self) -> list[str]:
-        return list(self.message.field.components)
-
-    def to_numpy(
-        self, components: Many[str] | None = None, region: str | Fields | None = None
-    ) -> FieldArrays:
-        """Downloads its values with their places: all, or those of some components or a region."""
-        from . import _download
-
-        fields = {"source": self, "components": components, "region": region}
-        return _download.field(self.client, fields)
-
-    def __add__(self, other: Field) -> Field:
-        return _arithmetic.add(self, other) if isinstance(other, Field) else NotImplemented
-
-    def __radd__(self, other: int) -> Field:
-        # `sum` starts from 0.
-        return self if type(other) is int and other == 0 else NotImplemented
-
-    def __sub__(self, other: Field) -> Field:
-        return _arithmetic.add(self, -other) if isinstance(other, Field) else NotImplemented
-
-    def __neg__(self) -> Field:
-        return _arithmetic.scale(self, -1.0)
-
-    def __mul__(self, factor: complex) -> Field:
-        return _arithmetic.scale(self, factor)
-
-    __rmul__ = __mul__
-
-    def __truediv__(self, divisor: complex) -> Field:
-        return _arithmetic.scale(self, 1 / _arithmetic.number(divisor))
-
-
-class Result(_Values):
+class Result(Values):
     """The handle of a result: fields at steps."""
 
     @property
@@ -148,17 +63,13 @@ class Result(_Values):
 
     def steps(self) -> list[messages.StepInfo]:
         """All its steps, by ascending index."""
-        found: list[messages.StepInfo] = []
-        token = None
-        while token != "":
-            page = self.client.list_steps(self, page_token=token)
-            found += page.steps
-            token = page.next_page_token
-        return found
+        return steps_of(self)
 
     def field(self, field_name: str | None = None, **step: Any) -> Field:
         """One field at one step, such as `field("TEMP", instant=2.0)` or `index=3`."""
-        return self.client.extract_field(self, field_name=self._field_name(field_name), step=step)
+        name = field_name_of(self, field_name)
+        field: Field = self._rpcs.extract_field(self, field_name=name, step=step)
+        return field
 
     def history(
         self, point: ArrayLike, field_name: str | None = None, **options: Any
@@ -183,7 +94,7 @@ class Result(_Values):
         from . import _download
 
         fields = {"source": self, "field_name": field_name, "step": step or None}
-        return _download.field(self.client, fields | {"components": components, "region": region})
+        return _download.field(self._rpcs, fields | {"components": components, "region": region})
 
 
 class Table(Handle):
@@ -191,26 +102,22 @@ class Table(Handle):
 
     def to_dict(self) -> dict[str, list[Any]]:
         """Downloads its cells by column, with `None` for an empty one. pandas takes it as it is."""
-        from . import _tables
+        return _tables.read_columns(lambda row: self._rpcs.read_table(self, first_row=row))
 
-        return _tables.read_columns(lambda row: self.client.read_table(self, first_row=row))
-
-    def export(self, path: Path, **options: Any) -> list[LocalPath]:
+    def export(self, path: Path, **options: Any) -> list[pathlib.Path]:
         """Writes it to a local file, with the options of `export_table`, and gives its path."""
-        import pathlib
-
-        from . import _files
-
         path = pathlib.Path(path)
-        answers = self.client.export_table(self, file_name=path.name, **options)
+        answers = self._rpcs.export_table(self, file_name=path.name, **options)
         return _files.write(_files.chunks_of(answers), path.parent)
 
     def to_pandas(self) -> pandas.DataFrame:
         """Downloads it. Empty cells are missing values."""
         from . import _frames
 
-        return _frames.of_table(self)
+        return _frames.of_columns(self.to_dict())
 
+
+TypedRpcs = Methods[Handle, Mesh, Field, Result, Table]
 
 _CLASSES: dict[int, type[Handle]] = {
     messages.KIND_MESH: Mesh,
@@ -221,18 +128,18 @@ _CLASSES: dict[int, type[Handle]] = {
 
 
 def wrap(
-    client: Client, message: messages.Handle, claim: Claim | None, inputs: Sequence[Handle]
+    client: Rpcs, message: messages.Handle, claim: Claim | None, inputs: Sequence[Input]
 ) -> Handle:
     """A handle of the right class, which keeps alive the mesh that it took from its inputs."""
-    kind, found = _CLASSES.get(message.kind, Handle), None
-    if kind is not Mesh:
-        identity = message.mesh_id
-        for source in inputs:
+    kind = _CLASSES.get(message.kind, Handle)
+    mesh = None if kind is Mesh else _mesh_among(inputs, message.mesh_id)
+    return kind(client, message, claim, mesh)
+
+
+def _mesh_among(inputs: Sequence[Input], identity: str) -> Stored | None:
+    for source in inputs:
+        if isinstance(source, Stored):
             mesh = source if isinstance(source, Mesh) else source._mesh
             if mesh is not None and mesh.message.mesh_id == identity:
-                found = mesh
-                break
-    return kind(client, message, claim, found)
-
-
-from . import _arithmetic  # noqa: E402  (It builds on Field.)
+                return mesh
+    return None

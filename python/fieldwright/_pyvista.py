@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._extras import require
-from ._handles import Field, Handle, Mesh, Result
-from ._surface import SurfaceValues
+from ._generated.methods import Rpcs
+from ._stored import Stored, field_name_of, steps_of
+from ._surface import SurfaceValues, download
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
 
 pyvista = require("pyvista")
 
@@ -21,11 +19,11 @@ from . import _vtk  # noqa: E402  (Without PyVista, the advice is to install tha
 TRANSLATIONS = ("DX", "DY", "DZ")
 
 
-def to_grid(source: Handle, field_names: Any, step: dict[str, Any]) -> Any:
+def to_grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
     return pyvista.wrap(_vtk.grid(source, field_names, step))
 
 
-def from_grid(client: Client, data: Any, array: str | None, options: dict[str, Any]) -> Any:
+def from_grid(client: Rpcs, data: Any, array: str | None, options: dict[str, Any]) -> Any:
     data = pyvista.wrap(data)
     if not isinstance(data, pyvista.DataSet):
         raise InvalidArgumentError(f"expected one PyVista data set, not a {type(data).__name__}")
@@ -59,16 +57,16 @@ def _name_components(grid: Any, array: str, given: Any) -> None:
 
 
 def _colours(
-    source: Field | Result, surface: Any, name: str | None, component: str | None, step: Any
+    source: Stored, surface: Any, name: str | None, component: str | None, step: Any
 ) -> tuple[SurfaceValues, str]:
     """The one component to show, and its label."""
-    name, held = source._field_name(name), []
-    if isinstance(source, Result):
-        steps = [each for each in source.steps() if name in each.fields]
+    name, held = field_name_of(source, name), []
+    if source.kind == "result":
+        steps = [each for each in steps_of(source) if name in each.fields]
         held = list(steps[-1].fields[name or ""].components) if steps else []
         step = step or ({"index": steps[-1].index} if steps else {})
     else:
-        held = source.components
+        held = list(source.message.field.components)
     vector = [axis for axis in TRANSLATIONS if axis in held]
     chosen = [component] if component else vector if len(vector) > 1 else held[:1]
     values = surface.values(source, name, components=chosen, with_norm=len(chosen) > 1, **step)
@@ -78,12 +76,12 @@ def _colours(
 
 
 def plot(
-    source: Handle, field_name: str | None, component: str | None, region: Any, options: Any
+    source: Stored, field_name: str | None, component: str | None, region: Any, options: Any
 ) -> Any:
     step = {key: options.pop(key) for key in (*_vtk.FILTERS, "tolerance") if key in options}
-    surface = source.surface(region)
+    surface = download(source, region)
     data = pyvista.wrap(_vtk.poly_data(surface))
-    if isinstance(source, (Field, Result)):
+    if source.kind in ("field", "result"):
         values, label = _colours(source, surface, field_name, component, step)
         _vtk.add_values(data, surface, values, label)
         legend = {"vertical": True, "fmt": "%.4g", "position_x": 0.87, "position_y": 0.25}
@@ -91,7 +89,7 @@ def plot(
     elif field_name or component or step:
         raise InvalidArgumentError(f"{source!r} has no values to choose from")
     else:
-        options = {"color": "lightsteelblue", "show_edges": isinstance(source, Mesh)} | options
+        options = {"color": "lightsteelblue", "show_edges": source.kind == "mesh"} | options
     options.setdefault("ambient", 0.3)
     if options.get("screenshot"):
         options.setdefault("off_screen", True)

@@ -7,7 +7,7 @@ import contextlib
 import os
 import threading
 import weakref
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from . import messages
 from ._release import Releaser
@@ -15,12 +15,17 @@ from ._rpc import method
 from .errors import Error
 
 if TYPE_CHECKING:
-    from ._arithmetic import Combination
     from ._connection import Connection
     from ._private_server import PrivateServer
 
 # Housekeeping must not hold up a program whose server has gone.
 PATIENCE_SECONDS = 5.0
+
+
+class PendingSum(Protocol):
+    """A sum of fields that has not been sent yet."""
+
+    def evaluate(self) -> object: ...
 
 
 class Session:
@@ -31,8 +36,7 @@ class Session:
     ) -> None:
         self.connection = connection
         self.releaser = Releaser(self._delete_names)
-        # Sums of fields that have not been sent yet.
-        self.pending: weakref.WeakValueDictionary[int, Combination] = weakref.WeakValueDictionary()
+        self.pending: weakref.WeakValueDictionary[int, PendingSum] = weakref.WeakValueDictionary()
         self.summing = threading.RLock()
         self._server, self._keeps_data = server, keeps_data
         self._scratch: list[str] = []

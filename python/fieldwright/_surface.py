@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ._stored import Stored
 from .arrays import Array
 from .errors import DataLossError, FailedPreconditionError
 
 if TYPE_CHECKING:
-    from ._handles import Field, Handle, Result
     from ._types import Fields, Many
 
 
@@ -57,7 +57,7 @@ class Surface:
 
     def values(
         self,
-        source: Field | Result,
+        source: Stored,
         field_name: str | None = None,
         *,
         components: Many[str] | None = None,
@@ -70,7 +70,7 @@ class Surface:
         """
         if source.mesh_id != self.mesh_id:
             raise FailedPreconditionError(f"{source!r} is on another mesh", "MESH_MISMATCH")
-        answers = source.client.download_surface_values(
+        answers = source._rpcs.download_surface_values(
             source,
             field_name=field_name,
             step=step or None,
@@ -89,10 +89,10 @@ class Surface:
         return SurfaceValues(per_cell, arrays)
 
 
-def download(source: Handle, region: str | Fields | None) -> Surface:
+def download(source: Stored, region: str | Fields | None) -> Surface:
     parts = {key: bytearray() for key in ("positions", "nodes", "triangles", "segments", "cells")}
     announced = np.zeros(3, np.int64)
-    for answer in source.client.download_surface(source, region=region):
+    for answer in source._rpcs.download_surface(source, region=region):
         announced += answer.vertex_count, answer.triangle_count, answer.segment_count
         for key, part in parts.items():
             part += getattr(answer, key)

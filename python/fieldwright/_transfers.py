@@ -9,19 +9,20 @@ import pathlib
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, cast
 
-from ._generated.methods import Methods
+from . import _exports, _files, _tables
+from ._field import Field
+from ._handle import Handle
+from ._handles import Mesh, Table, TypedRpcs
 
 if TYPE_CHECKING:
     import pandas
     from numpy.typing import ArrayLike
 
-    from ._client import Client
-    from ._handles import Field, Handle, Mesh, Table
     from ._types import Path, RefLike
     from .arrays import FieldArrays, MeshArrays
 
 
-class Transfers(Methods):
+class Transfers(TypedRpcs):
     """Where a method takes `**output`, that is `name`, `replace`, `title` and their like."""
 
     def mesh_from_numpy(
@@ -50,7 +51,7 @@ class Transfers(Methods):
 
         parts = {"cell_groups": cell_groups, "node_groups": node_groups}
         names = {"node_names": node_names, "cell_names": cell_names}
-        return _upload.mesh(cast("Client", self), coordinates, cells, parts | names, output)
+        return _upload.mesh(self, coordinates, cells, parts | names, output)
 
     def from_numpy(
         self,
@@ -88,14 +89,13 @@ class Transfers(Methods):
 
         target = {"mesh": mesh, "model": model, "location": location, "quantity": quantity}
         target |= {"option": option, "fill_with_zero": cast(Any, fill_with_zero)}
-        client = cast("Client", self)
-        return _upload_field.field(client, values, components, ids, like, target, output)
+        return _upload_field.field(self, values, components, ids, like, target, output)
 
     def from_equations(self, values: ArrayLike, numbering: RefLike, **output: Any) -> Field:
         """Uploads one value for each equation of a numbering, or of a field laid out in one."""
         from . import _upload
 
-        return _upload.equations(cast("Client", self), values, numbering, output)
+        return _upload.equations(self, values, numbering, output)
 
     def numbering_from_numpy(
         self, mesh: RefLike, nodes: ArrayLike, components: Sequence[str], **output: Any
@@ -109,7 +109,7 @@ class Transfers(Methods):
         """
         from . import _upload_system
 
-        return _upload_system.numbering(cast("Client", self), mesh, nodes, components, output)
+        return _upload_system.numbering(self, mesh, nodes, components, output)
 
     def matrix_from_numpy(
         self, matrix: Any, numbering: RefLike, *, materials: RefLike | None = None, **output: Any
@@ -118,12 +118,10 @@ class Transfers(Methods):
         from . import _upload_system
 
         fields = {"materials": materials, **output}
-        return _upload_system.matrix(cast("Client", self), matrix, numbering, fields)
+        return _upload_system.matrix(self, matrix, numbering, fields)
 
     def table_from_dict(self, columns: Mapping[str, Iterable[Any]], **output: Any) -> Table:
         """Makes a table from a list of cells for each column, with `None` for an empty cell."""
-        from . import _tables
-
         lists = [_tables.column(name, cells) for name, cells in columns.items()]
         return self.create_table(lists, **output)
 
@@ -131,7 +129,7 @@ class Transfers(Methods):
         """Uploads a frame as a table. Missing values are empty cells; a named index is a column."""
         from . import _frames
 
-        return _frames.to_table(cast("Client", self), frame, output)
+        return self.table_from_dict(_frames.to_columns(frame), **output)
 
     def from_pyvista(self, data: Any, array: str | None = None, **options: Any) -> Any:
         """Uploads the mesh of a PyVista data set, or one of its arrays as a field.
@@ -144,13 +142,14 @@ class Transfers(Methods):
         """
         from . import _pyvista
 
-        return _pyvista.from_grid(cast("Client", self), data, array, options)
+        return _pyvista.from_grid(self, data, array, options)
 
     def upload(self, path: Path, *, name: str | None = None, **output: Any) -> Handle:
         """Stores a local file, so that several imports can read it from one upload."""
-        from . import _files
-
-        return _files.upload(cast("Client", self), pathlib.Path(path), output_name=name, **output)
+        path = pathlib.Path(path)
+        rest: Any = _files.UploadMessages(path)
+        size = _files.size_of(path)
+        return self.upload_file(path.name, size=size, rest=rest, output_name=name, **output)
 
     def export(self, path: Path, *items: RefLike, **options: Any) -> list[pathlib.Path]:
         """Writes meshes, fields and results to a local file, and gives the paths written.
@@ -160,9 +159,4 @@ class Transfers(Methods):
             items: Handles, names, or dicts with the fields of an `ExportItem`.
             options: Further fields of `export_file`.
         """
-        from . import _files
-
-        path = pathlib.Path(path)
-        parts: list[Any] = [item if isinstance(item, dict) else {"concept": item} for item in items]
-        fields = dict(file_name=path.name, items=parts, **options)
-        return _files.write(_files.exported(cast("Client", self), fields), path.parent)
+        return _exports.export(self, pathlib.Path(path), items, options)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
 from . import messages
-from ._handles import Handle
+from ._inputs import Input
 
 T = TypeVar("T")
 
@@ -13,5 +13,5 @@ Path: TypeAlias = str | os.PathLike[str]
 Fields: TypeAlias = Mapping[str, Any]
 # One value stands for a list of one.
 Many: TypeAlias = T | Iterable[T]
-RefLike: TypeAlias = Handle | str | messages.Ref | messages.Handle | Fields
+RefLike: TypeAlias = Input | str | messages.Ref | messages.Handle | Fields
 RealsLike: TypeAlias = Many[float] | RefLike | messages.Reals

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from ._field import Field
+from ._handles import Mesh, TypedRpcs
+from ._numbers import positions, whole
 from ._stream import CHUNK_BYTES, framed
 from .arrays import Array, MeshArrays, nodes_of_type
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
-    from ._handles import Field, Mesh
 
 
 class Body:
@@ -57,36 +56,6 @@ class Body:
                 yield from (data[at : at + CHUNK_BYTES] for at in range(0, len(data), CHUNK_BYTES))
 
 
-def numbers(given: Any, what: str, kinds: str = "iuf") -> Array:
-    """`kinds` are the letters of numpy's `dtype.kind` that will do."""
-    try:
-        items: Array = given if np.ma.isMaskedArray(given) else np.asarray(given)
-    except ValueError as cause:
-        raise InvalidArgumentError(f"{what} is not an array: {cause}") from None
-    if items.ndim == 0 or items.size and items.dtype.kind not in kinds:
-        wanted = {"iu": "integers", "iuf": "real numbers"}.get(kinds, "numbers")
-        found = f"an array of {items.dtype}" if items.ndim else "a single value"
-        raise InvalidArgumentError(f"{what} must be an array of {wanted}, not {found}")
-    return items
-
-
-def whole(given: Any, what: str, kinds: str = "iuf") -> Array:
-    """Numbers of which none is masked."""
-    items = numbers(given, what, kinds)
-    if np.ma.is_masked(items):
-        raise InvalidArgumentError(f"{what} must have no masked item")
-    return np.asarray(items)
-
-
-def positions(given: Any, what: str) -> Array:
-    """Numbers of nodes or cells."""
-    items = whole(given, what, "iu")
-    for extreme in (int(items.min()), int(items.max())) if items.size else ():
-        if not 0 <= extreme < 2**32:
-            raise InvalidArgumentError(f"{what} holds {extreme}: nodes and cells count from 0")
-    return items
-
-
 def _cells(cells: Any) -> tuple[list[str], list[Array], list[Array]]:
     """The names of the types, and each block's type codes and nodes."""
     codes: dict[str, int] = {}
@@ -102,7 +71,7 @@ def _cells(cells: Any) -> tuple[list[str], list[Array], list[Array]]:
     return list(codes), types, nodes
 
 
-def mesh(client: Client, given: Any, cells: Any, parts: dict[str, Any], output: Any) -> Mesh:
+def mesh(client: TypedRpcs, given: Any, cells: Any, parts: dict[str, Any], output: Any) -> Mesh:
     if isinstance(given, MeshArrays) != (cells is None):
         raise InvalidArgumentError("give coordinates and cells, or else what `to_numpy` gave")
     if isinstance(given, MeshArrays):
@@ -141,7 +110,7 @@ def mesh(client: Client, given: Any, cells: Any, parts: dict[str, Any], output: 
     return client.upload_mesh(header, rest=body, **output)
 
 
-def equations(client: Client, values: Any, numbering: Any, output: Any) -> Field:
+def equations(client: TypedRpcs, values: Any, numbering: Any, output: Any) -> Field:
     values = whole(values, "the values", "iufc")
     if values.ndim != 1:
         raise InvalidArgumentError(

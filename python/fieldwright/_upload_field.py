@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._handles import Field
-from ._upload import Body, numbers, positions
+from ._field import Field
+from ._handles import TypedRpcs
+from ._numbers import numbers, positions
+from ._upload import Body
 from .arrays import Array, FieldArrays
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
 
 
 class _Places:
@@ -99,7 +98,7 @@ def _downloaded_columns(given: FieldArrays) -> dict[str, Array]:
 
 
 def field(
-    client: Client,
+    client: TypedRpcs,
     values: Any,
     components: Any,
     ids: Any,
@@ -108,7 +107,8 @@ def field(
     output: dict[str, Any],
 ) -> Field:
     places = _Places()
-    like = client.get(like) if isinstance(like, str) else like
+    if isinstance(like, str):
+        like = client._wrap(client.get_concept(like).concept.handle)
     if like is not None and not isinstance(like, Field):
         raise InvalidArgumentError(f"`like` must be a field, not {like!r}")
     model = values if isinstance(values, FieldArrays) else like

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ._upload import Body, positions, whole
+from ._handle import Handle
+from ._handles import TypedRpcs
+from ._numbers import positions, whole
+from ._upload import Body
 from .errors import InvalidArgumentError
-
-if TYPE_CHECKING:
-    from ._client import Client
-    from ._handles import Handle
 
 NO_NODE = 2**32 - 1
 
 
-def numbering(client: Client, mesh: Any, nodes: Any, components: Any, output: Any) -> Handle:
+def numbering(client: TypedRpcs, mesh: Any, nodes: Any, components: Any, output: Any) -> Handle:
     nodes = whole(nodes, "the nodes", "iu").astype(np.int64)
     nodes = positions(np.where(nodes == -1, NO_NODE, nodes), "the nodes")
     names, codes = np.unique(np.asarray(components, str), return_inverse=True)
@@ -31,7 +30,7 @@ def numbering(client: Client, mesh: Any, nodes: Any, components: Any, output: An
     )
 
 
-def matrix(client: Client, given: Any, numbering: Any, fields: Any) -> Handle:
+def matrix(client: TypedRpcs, given: Any, numbering: Any, fields: Any) -> Handle:
     given = given.tocoo() if hasattr(given, "tocoo") else whole(given, "the matrix")
     if len(given.shape) != 2 or given.shape[0] != given.shape[1]:
         raise InvalidArgumentError(f"the matrix must be square, not of the shape {given.shape}")

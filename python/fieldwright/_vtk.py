@@ -15,7 +15,8 @@ from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
-from ._handles import Handle, Result
+from ._exports import export
+from ._stored import Stored
 from .errors import InvalidArgumentError
 
 if TYPE_CHECKING:
@@ -34,17 +35,17 @@ FILTERS = {
 }
 
 
-def grid(source: Handle, field_names: Any, step: dict[str, Any]) -> Any:
+def grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
     """The whole mesh, with a field or with one step of a result."""
     item: dict[str, Any] = {"concept": source, "field_names": field_names}
     item["steps"] = {FILTERS.get(key, key): value for key, value in step.items()} or None
     if source._claim and source.kind == "field":
         item["name"] = source.message.field.quantity.rpartition("_")[0]
-    if isinstance(source, Result) and not step and source.step_count > 1:
+    if not step and source.message.result.step_count > 1:
         raise InvalidArgumentError("say which step, such as index=1 or instant=0.5")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "grid.vtu")
-        if path not in source.client.export(path, item):
+        if path not in export(source._rpcs, path, [item], {}):
             raise InvalidArgumentError(f"{step} chooses several steps: choose one")
         reader: Any = vtkXMLUnstructuredGridReader()
         reader.SetFileName(str(path))

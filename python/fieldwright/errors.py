@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import warnings
+from collections.abc import Mapping
 from types import FrameType
 from typing import Any
 
@@ -14,14 +15,19 @@ class Error(Exception):
 
     `code` is the name of its gRPC code. `reason` is finer and as stable, such as
     `"UNKNOWN_GROUP"`; a failure that does not come from the service has its code there.
+    `metadata` names what the refusal is about, under those of the keys `"concept"`, `"entity"` and
+    `"component"` that apply.
     """
 
     code = "UNKNOWN"
 
-    def __init__(self, message: str, reason: str = "") -> None:
+    def __init__(
+        self, message: str, reason: str = "", metadata: Mapping[str, str] | None = None
+    ) -> None:
         super().__init__(message)
         self.message = message
         self.reason = reason or self.code
+        self.metadata = dict(metadata or {})
 
 
 class InvalidArgumentError(Error, ValueError):
@@ -121,28 +127,32 @@ def _from_call(call: Any, address: str) -> Error:
 
 
 def _from_status(code: str, message: str, details: bytes, address: str) -> Error:
-    reason = _reason(details)
+    reason, metadata = _error_info(details)
     if code == "UNAVAILABLE" and not reason:
         message = f"no answer from {address}: {message}"
     if code == "UNIMPLEMENTED":
         message = f"{address} lacks this RPC: it may be older than this client. {message}".strip()
-    error = _BY_CODE.get(code, Error)(message or code, reason or code)
+    error = _BY_CODE.get(code, Error)(message or code, reason or code, metadata)
     error.code = code
     return error
 
 
-def _reason(status: bytes) -> str:
-    """`ErrorInfo.reason` in an encoded `google.rpc.Status`, read without Google's stubs."""
+def _error_info(status: bytes) -> tuple[str, dict[str, str]]:
+    """The reason and metadata in an encoded `google.rpc.Status`, read without Google's stubs."""
     from google.protobuf import any_pb2, empty_pb2, unknown_fields
 
     def fields(encoded: bytes, number: int) -> list[bytes]:
         found: Any = unknown_fields.UnknownFieldSet(empty_pb2.Empty.FromString(encoded))
         return [field.data for field in found if field.field_number == number]
 
+    def text(encoded: bytes, number: int) -> str:
+        return b"".join(fields(encoded, number)).decode()
+
     for detail in map(any_pb2.Any.FromString, fields(status, 3)):
         if detail.type_url.endswith("google.rpc.ErrorInfo"):
-            return b"".join(fields(detail.value, 1)).decode()
-    return ""
+            metadata = {text(entry, 1): text(entry, 2) for entry in fields(detail.value, 3)}
+            return text(detail.value, 1), metadata
+    return "", {}
 
 
 def _warn(warning: FieldwrightWarning) -> None:

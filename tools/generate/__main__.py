@@ -1,6 +1,7 @@
-"""Writes the Python client's generated files and docs/api.md from proto/.
+"""Writes the Python client's generated files and the reference pages of the manual.
 
-Run `python tools/generate` after changing a proto file. It needs grpcio-tools.
+Run `python tools/generate` after changing proto/ or the list of warnings.
+It needs grpcio-tools.
 With `--check`, it only lists the files that are stale, and fails if there is one.
 """
 
@@ -11,6 +12,7 @@ import methods
 import reference
 import schema
 import stubs
+import warning_codes
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -19,11 +21,14 @@ def main(arguments: list[str]) -> int:
     if arguments not in ([], ["--check"]):
         sys.exit(__doc__)
     api = schema.read(ROOT / "proto")
+    warnings = warning_codes.read(ROOT / warning_codes.SOURCE)
     contents = {
         "python/fieldwright/_generated/descriptors.bin": api.descriptors,
         "python/fieldwright/_generated/methods.py": methods.render(api).encode(),
         "python/fieldwright/messages.pyi": stubs.render(api).encode(),
         "docs/api.md": reference.render(api).encode(),
+        "python/fieldwright/_generated/warning_codes.py": warning_codes.python(warnings).encode(),
+        "docs/warnings.md": warning_codes.page(warnings).encode(),
     }
     stale = [
         name

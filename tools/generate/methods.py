@@ -10,25 +10,35 @@ PREAMBLE = f'''"""{HEADER}"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from .._caller import Caller
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._handles import Field, Handle, Mesh, Result, Table
+    from .._inputs import Input
     from .._types import Fields, Many, Path, RealsLike, RefLike
 
+Handle = TypeVar("Handle")
+Mesh = TypeVar("Mesh")
+Field = TypeVar("Field")
+Result = TypeVar("Result")
+Table = TypeVar("Table")
 
-class Methods:
-    """One method for each RPC."""
 
-    def _call(self, name: str, fields: dict[str, Any], rest: Iterable[Any] = ()) -> Any:
-        raise NotImplementedError
+class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
+    """One method for each RPC. Handles call them, so their classes are parameters here."""
 '''
 
+ENDING = """
+# For code that lies below the classes of handle.
+Rpcs = Methods[Any, Any, Any, Any, Any]
+"""
+
 # What may stand for a message, beside the message itself and a dict: see `_encode.py`.
-SHORTHANDS = {"Complex": "complex", "Region": "str", "FileSource": "Path | bytes | Handle"}
+SHORTHANDS = {"Complex": "complex", "Region": "str", "FileSource": "Path | bytes | Input"}
 ALIASES = {"Ref": "RefLike", "Reals": "RealsLike"}
 
 # The class of handle that an RPC gives, by its name. The first match wins; the rest give `Handle`.
@@ -54,7 +64,7 @@ COMMON_HELP = {
 
 def render(api: Api) -> str:
     methods = [_method(api, rpc) for service in api.services for rpc in service.rpcs]
-    return "\n".join([PREAMBLE, *methods])
+    return "\n".join([PREAMBLE, *methods, ENDING])
 
 
 def _method(api: Api, rpc: Rpc) -> str:

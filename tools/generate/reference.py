@@ -16,7 +16,9 @@ its name in snake case.
   first answer and changes nothing.
 - An RPC that *publishes* also takes an [Output](#output), and answers with a [Handle](#handle) and
   any [Warning](#warning).
-- A refusal carries a `google.rpc.ErrorInfo`, whose `reason` is stable.
+- A refusal carries a `google.rpc.ErrorInfo`, whose `reason` is stable. Its `metadata` names the
+  `concept`, `entity` and `component` that the refusal is about, where there is one.
+- [Warnings](warnings.md) have stable codes too.
 """
 
 
@@ -27,7 +29,7 @@ def render(api: Api) -> str:
         [_link(service.name), ", ".join(_link(rpc.name) for rpc in service.rpcs)]
         for service in api.services
     ]
-    parts = [INTRODUCTION, _table(["Service", "RPCs"], index)]
+    parts = [INTRODUCTION, table(["Service", "RPCs"], index)]
     parts += [part for service in api.services for part in _service(api, service)]
     parts.append("## Messages\n")
     for name in sorted(set(api.messages) - shown):
@@ -46,7 +48,7 @@ def _heading(item: Message | Enum | Rpc | Service, level: int = 3) -> list[str]:
     return [f"{'#' * level} {item.name}\n"] + [f"{item.comment}\n"] * bool(item.comment)
 
 
-def _table(head: list[str], rows: list[list[str]]) -> str:
+def table(head: list[str], rows: list[list[str]]) -> str:
     rows = [head, ["---"] * len(head), *rows]
     return "".join(f"| {' | '.join(_escape(cell) for cell in row)} |\n" for row in rows)
 
@@ -76,7 +78,7 @@ def _service(api: Api, service: Service) -> list[str]:
 
 def _fields(api: Api, title: str, fields: list[Field]) -> list[str]:
     rows = [[f"`{field.name}`", _type(api, field), field.comment] for field in fields]
-    return [_table([title, "Type", "Meaning"], rows)] if rows else []
+    return [table([title, "Type", "Meaning"], rows)] if rows else []
 
 
 def _type(api: Api, field: Field) -> str:
@@ -94,4 +96,4 @@ def _enum(enum: Enum) -> list[str]:
     rows = [[f"`{name}`", f"`{enum.short(name)}`", comment] for name, comment in enum.values[1:]]
     if default := enum.values[0][1]:
         rows.insert(0, ["left out", "", default])
-    return [*_heading(enum), _table(["Value", "Short name", "Meaning"], rows)]
+    return [*_heading(enum), table(["Value", "Short name", "Meaning"], rows)]

@@ -95,6 +95,8 @@ pub enum Code {
     NonFiniteValues,
     /// The operation found nothing to change.
     NothingChanged,
+    /// As in code_aster, COMB makes a new field and leaves the one that `reuse` names as it is.
+    NotReused,
     /// Some components are no whole vector or tensor, and stay in their frame.
     NotTurned,
     /// A crack's front lies outside the mesh or the zone.

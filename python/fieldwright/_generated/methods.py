@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from .._caller import Caller
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._handles import Field, Handle, Mesh, Result, Table
+    from .._inputs import Input
     from .._types import Fields, Many, Path, RealsLike, RefLike
 
+Handle = TypeVar("Handle")
+Mesh = TypeVar("Mesh")
+Field = TypeVar("Field")
+Result = TypeVar("Result")
+Table = TypeVar("Table")
 
-class Methods:
-    """One method for each RPC."""
 
-    def _call(self, name: str, fields: dict[str, Any], rest: Iterable[Any] = ()) -> Any:
-        raise NotImplementedError
+class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
+    """One method for each RPC. Handles call them, so their classes are parameters here."""
 
     def define_crack(
         self,
@@ -906,7 +911,7 @@ class Methods:
         self,
         name: str | None = None,
         *,
-        parts: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        parts: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
         output_name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -942,9 +947,9 @@ class Methods:
 
     def inspect_file(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
         workspace: str | None = None,
     ) -> messages.InspectFileResponse:
         """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
@@ -964,7 +969,7 @@ class Methods:
 
     def import_mesh(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         mesh_name: str | None = None,
         format: str | int | None = None,
@@ -1005,7 +1010,7 @@ class Methods:
 
     def import_field(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         mesh: RefLike | None = None,
         model: RefLike | None = None,
@@ -1014,7 +1019,7 @@ class Methods:
         numbers: Fields | messages.StepNumbers | None = None,
         gaps: str | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1069,7 +1074,7 @@ class Methods:
 
     def import_result(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         mesh: RefLike | None = None,
         model: RefLike | None = None,
@@ -1080,7 +1085,7 @@ class Methods:
         latest: float | None = None,
         gaps: str | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | Handle | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1208,7 +1213,7 @@ class Methods:
 
     def import_numbering(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         mesh: RefLike,
         name: str | None = None,
@@ -1292,7 +1297,7 @@ class Methods:
 
     def import_matrix(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         numbering: RefLike,
         materials: RefLike | None = None,
@@ -3583,7 +3588,7 @@ class Methods:
 
     def import_table(
         self,
-        file: Path | bytes | Handle | Fields | messages.FileSource | None = None,
+        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
         *,
         format: str | int | None = None,
         separator: str | None = None,
@@ -3982,3 +3987,7 @@ class Methods:
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
+
+
+# For code that lies below the classes of handle.
+Rpcs = Methods[Any, Any, Any, Any, Any]

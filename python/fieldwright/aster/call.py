@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from types import FrameType
 from typing import TYPE_CHECKING, Any
 
+from .._generated.warning_codes import WarningCode
 from .concepts import CO, Concept
 from .syntax import Keywords
 
@@ -59,7 +60,7 @@ class Call(Keywords):
         """Calls an RPC that only reads, and returns its response."""
         return self.session.ask(rpc, **request)
 
-    def warn(self, message: str, code: str = "COMMAND") -> None:
+    def warn(self, message: str, code: WarningCode = "COMMAND") -> None:
         """Prints a warning with the command's name and line."""
         self.session.warn(code, message)
 

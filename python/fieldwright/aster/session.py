@@ -8,7 +8,8 @@ from types import FrameType
 from typing import Any, NoReturn
 from weakref import WeakSet, WeakValueDictionary
 
-from .. import Client, Error
+from .. import Client, Error, messages
+from .._generated.warning_codes import WarningCode
 from .call import Call
 from .concepts import CLASS_OF_KIND, Concept, Function, Load, Mesh
 from .errors import AsterError, UnknownKeyword
@@ -111,7 +112,7 @@ class Session:
         except Error as error:
             raise _translated(error) from None
         for warning in getattr(response, "warnings", ()):
-            self.warn(warning.code, warning.message)
+            self.relay(warning)
         return response
 
     @contextmanager
@@ -171,8 +172,15 @@ class Session:
         """Deletes the concepts whose Python objects are gone."""
         self.delete(self.names.take_dead())
 
-    def warn(self, code: str, message: str) -> None:
+    def warn(self, code: WarningCode, message: str) -> None:
         """Prints a warning, with the place of the command under way."""
+        self._print_warning(code, message)
+
+    def relay(self, warning: messages.Warning) -> None:
+        """Likewise for a warning of the server's, which may be newer than this package."""
+        self._print_warning(warning.code, warning.message)
+
+    def _print_warning(self, code: str, message: str) -> None:
         if code not in self.muted:
             print(f"{self.place()}warning: {message} [{code}]")
 

@@ -81,7 +81,7 @@ def download(
         def reported() -> Iterator[Any]:
             for answer in answers:
                 for warning in answer.warnings:
-                    session.warn(warning.code, warning.message)
+                    session.relay(warning)
                 if keep:
                     yield answer
 

@@ -221,7 +221,7 @@ def print_table(call: Call) -> None:
     with call.session.direct() as client:
         answers = list(client.call("ExportTable", table=table.ref, **style, **_rounding(call)))
     for warning in (warning for answer in answers for warning in answer.warnings):
-        call.warn(warning.message, warning.code)
+        call.session.relay(warning)
     call.session.units.append(call["UNITE"], b"".join(answer.chunk.data for answer in answers))
 
 

@@ -1,0 +1,22 @@
+"""What a request holds on to while it is under way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+
+from . import messages
+
+
+class Input:
+    """What a request needs of a handle."""
+
+    ref: messages.Ref
+
+
+class Inputs(list[Input]):
+    """The handles that a request names. Holding them keeps their concepts on the server."""
+
+    # Stores a file that is too large to travel within the request.
+    upload: Callable[[Path], Input]
+    inline_bytes = 0
