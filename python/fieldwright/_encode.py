@@ -7,16 +7,13 @@ from __future__ import annotations
 
 import functools
 import numbers
-import os
-from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from google.protobuf.message import Message
-
-from . import _files, messages
-from ._inputs import Input, Inputs
+from . import messages
+from ._inputs import Inputs
 from ._names import short_names, suggest
+from ._shorthands import expand, is_list, meanings
 from .errors import InvalidArgumentError
 
 Converter = Callable[[Any, Inputs], Any]
@@ -46,14 +43,6 @@ def _expected(what: str, value: Any) -> _Wrong:
     return _Wrong(f"expected {what}, not {reprlib.repr(value)}")
 
 
-def _is_list(value: Any) -> bool:
-    if type(value) is list or type(value) is tuple:
-        return True
-    if type(value) in (str, dict, float, int, bool) or isinstance(value, (str, bytes, Mapping)):
-        return False
-    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
-
-
 def _real(value: Any, _: Inputs) -> float:
     if type(value) is float:
         return value
@@ -68,7 +57,7 @@ def _real(value: Any, _: Inputs) -> float:
 def _integer(lowest: int, highest: int) -> Converter:
     def convert(value: Any, _: Inputs) -> int:
         whole = type(value) is int or type(value) is not bool and hasattr(value, "__index__")
-        if not whole or _is_list(value) or not lowest <= value <= highest:
+        if not whole or is_list(value) or not lowest <= value <= highest:
             raise _expected(f"an integer from {lowest} to {highest}", value)
         return int(value)
 
@@ -76,7 +65,7 @@ def _integer(lowest: int, highest: int) -> Converter:
 
 
 def _flag(value: Any, _: Inputs) -> bool:
-    if _is_list(value) or value not in (0, 1):
+    if is_list(value) or value not in (0, 1):
         raise _expected("True or False", value)
     return bool(value)
 
@@ -93,23 +82,29 @@ def _bytes(value: Any, _: Inputs) -> bytes:
     return bytes(value)
 
 
+def _folded(word: str) -> str:
+    """An enum's values match in any case, with or without `_` and `-`."""
+    return word.replace("_", "").replace("-", "").lower()
+
+
 def _choice(enum: Any) -> Converter:
     short = {name: number for number, name in short_names(enum).items() if number}
-    known = short | {value.name.lower(): value.number for value in enum.values}
+    spellings = short | {value.name: value.number for value in enum.values}
+    known = {_folded(name): number for name, number in spellings.items()}
 
     def convert(value: Any, _: Inputs) -> int:
         if type(value) is int and value in enum.values_by_number:
             return value
-        if not isinstance(value, str) or value.lower() not in known:
+        if not isinstance(value, str) or _folded(value) not in known:
             raise _Wrong(f"{value!r} is not one of its values. {suggest(value, short)}")
-        return known[value.lower()]
+        return known[_folded(value)]
 
     return convert
 
 
 def _list_of(convert: Converter) -> Converter:
     def convert_all(values: Any, inputs: Inputs) -> list[Any]:
-        if not _is_list(values):
+        if not is_list(values):
             return [convert(values, inputs)]
         items = []
         try:
@@ -164,62 +159,10 @@ def _converter(field: Any) -> Converter:
     return _list_of(_one(field)) if repeated else _one(field)
 
 
-def _ref(value: Any, inputs: Inputs) -> Any:
-    if isinstance(value, Input):
-        inputs.append(value)
-        return value.ref
-    if isinstance(value, str):
-        return messages.Ref(name=value)
-    if isinstance(value, messages.Handle):
-        return messages.Ref(name=value.name, version=value.version, workspace=value.workspace)
-    raise _expected("a handle or a name", value)
-
-
-def _complex(value: Any, _: Inputs) -> Any:
-    if not isinstance(value, numbers.Complex):
-        raise _expected("a complex number", value)
-    return {"real": value.real, "imaginary": value.imag}
-
-
-def _reals(value: Any, _: Inputs) -> Any:
-    stored = isinstance(value, (Input, str, Message))
-    return {"list" if stored else "values": value}
-
-
-def _region(value: Any, _: Inputs) -> Any:
-    if not isinstance(value, str):
-        raise _expected("a dict, or the name of a cell group", value)
-    return {"cell_groups": value}
-
-
-def _file(value: Any, inputs: Inputs) -> Any:
-    if isinstance(value, (str, os.PathLike)):
-        return _files.source(inputs, Path(value))
-    return {"data" if isinstance(value, bytes) else "upload": value}
-
-
-def _vector(value: Any, _: Inputs) -> Any:
-    parts = list(value) if _is_list(value) else []
-    if len(parts) not in (2, 3):
-        raise _expected("two or three coordinates", value)
-    return dict(zip("xyz", parts, strict=False))
-
-
-# What stands for a message, beside a dict of its fields. Each gives the message, or that dict.
-_SHORTHANDS: dict[str, Converter] = {
-    "Ref": _ref,
-    "Complex": _complex,
-    "Reals": _reals,
-    "Region": _region,
-    "FileSource": _file,
-}
-
-
 @functools.cache
 def _message(name: str) -> Converter:
     kind = getattr(messages, name)
     fields = kind.DESCRIPTOR.fields_by_name
-    shorthand = _vector if list(fields) == ["x", "y", "z"] else _SHORTHANDS.get(name)
     oneofs = [{field.name for field in oneof.fields} for oneof in kind.DESCRIPTOR.oneofs]
     oneofs = [members for members in oneofs if len(members) > 1]
     # Filled on first use, since a message may hold itself.
@@ -227,12 +170,12 @@ def _message(name: str) -> Converter:
 
     def convert(value: Any, inputs: Inputs) -> Any:
         if type(value) is not dict:
-            if shorthand and not isinstance(value, (kind, Mapping)):
-                value = shorthand(value, inputs)
+            value = expand(name, value, inputs)
             if isinstance(value, kind):
                 return value
             if not isinstance(value, Mapping):
-                raise _expected(f"a dict with keys among {', '.join(fields)}", value)
+                in_full = f"a dict with keys among {', '.join(fields)}"
+                raise _expected(" or ".join([*meanings(name), in_full]), value)
         given = {}
         for key, item in value.items():
             converter = converters.get(key)

@@ -12,8 +12,7 @@ from ._rpc import method
 
 
 def export(client: Caller, path: Path, items: Iterable[Any], options: dict[str, Any]) -> list[Path]:
-    parts = [item if isinstance(item, dict) else {"concept": item} for item in items]
-    fields = dict(file_name=path.name, items=parts, **options)
+    fields = dict(file_name=path.name, items=items, **options)
     return write(_chunks(client, fields), path.parent)
 
 

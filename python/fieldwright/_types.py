@@ -13,5 +13,5 @@ Path: TypeAlias = str | os.PathLike[str]
 Fields: TypeAlias = Mapping[str, Any]
 # One value stands for a list of one.
 Many: TypeAlias = T | Iterable[T]
-RefLike: TypeAlias = Input | str | messages.Ref | messages.Handle | Fields
-RealsLike: TypeAlias = Many[float] | RefLike | messages.Reals
+HandleLike: TypeAlias = Input | messages.Ref | messages.Handle
+RefLike: TypeAlias = HandleLike | str | Fields

@@ -11,6 +11,7 @@ from pathlib import Path
 import methods
 import reference
 import schema
+import shorthands
 import stubs
 import warning_codes
 
@@ -22,9 +23,11 @@ def main(arguments: list[str]) -> int:
         sys.exit(__doc__)
     api = schema.read(ROOT / "proto")
     warnings = warning_codes.read(ROOT / warning_codes.SOURCE)
+    short_forms = shorthands.python(schema.HEADER, api.shorthands)
     contents = {
         "python/fieldwright/_generated/descriptors.bin": api.descriptors,
         "python/fieldwright/_generated/methods.py": methods.render(api).encode(),
+        "python/fieldwright/_generated/shorthands.py": short_forms.encode(),
         "python/fieldwright/messages.pyi": stubs.render(api).encode(),
         "docs/api.md": reference.render(api).encode(),
         "python/fieldwright/_generated/warning_codes.py": warning_codes.python(warnings).encode(),

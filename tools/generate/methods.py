@@ -5,6 +5,7 @@ import re
 import textwrap
 
 from schema import COMMON, HEADER, Api, Field, Rpc, python_scalar
+from shorthands import FORMS
 
 PREAMBLE = f'''"""{HEADER}"""
 
@@ -18,8 +19,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._inputs import Input
-    from .._types import Fields, Many, Path, RealsLike, RefLike
+    from .._types import Fields, HandleLike, Many, Path
 
 Handle = TypeVar("Handle")
 Mesh = TypeVar("Mesh")
@@ -36,10 +36,6 @@ ENDING = """
 # For code that lies below the classes of handle.
 Rpcs = Methods[Any, Any, Any, Any, Any]
 """
-
-# What may stand for a message, beside the message itself and a dict: see `_encode.py`.
-SHORTHANDS = {"Complex": "complex", "Region": "str", "FileSource": "Path | bytes | Input"}
-ALIASES = {"Ref": "RefLike", "Reals": "RealsLike"}
 
 # The class of handle that an RPC gives, by its name. The first match wins; the rest give `Handle`.
 HANDLES = {
@@ -110,12 +106,9 @@ def _keyword(name: str) -> str:
 
 
 def _parameter(api: Api, name: str, field: Field) -> str:
-    if field.type in ALIASES:
-        taken = ALIASES[field.type]
-    elif field.type in api.messages:
-        vector = [f.name for f in api.messages[field.type].fields] == ["x", "y", "z"]
-        shorthand = "Iterable[float]" if vector else SHORTHANDS.get(field.type)
-        taken = " | ".join(filter(None, [shorthand, "Fields", f"messages.{field.type}"]))
+    if field.type in api.messages:
+        forms = [FORMS[short.form].python_type for short in api.shorthands.get(field.type, [])]
+        taken = " | ".join([*forms, "Fields", f"messages.{field.type}"])
     else:
         taken = "str | int" if field.type in api.enums else python_scalar(field.type)
     if field.key:
@@ -132,10 +125,10 @@ def _help(api: Api, field: Field) -> str:
         return f"{comment} Values: {values}."
     if field.type == "Ref":
         return comment or ("Handles or names." if field.repeated else "A handle or a name.")
-    if field.type == "FileSource":
-        return f"{comment} A path, the file's bytes, or the handle of an upload."
-    if field.type in api.messages and field.type not in ("Complex", "Reals"):
-        return f"{comment} Keys: {', '.join(f.name for f in api.messages[field.type].fields)}."
+    if field.type in api.messages:
+        comment += f" Keys: {', '.join(f.name for f in api.messages[field.type].fields)}."
+    if field.type in api.shorthands:
+        comment += f" Or {', or '.join(short.means for short in api.shorthands[field.type])}."
     return comment
 
 

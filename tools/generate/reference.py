@@ -1,6 +1,7 @@
 """docs/api.md."""
 
 from schema import COMMON, HEADER, Api, Enum, Field, Message, Rpc, Service
+from shorthands import FORMS
 
 INTRODUCTION = f"""<!-- {HEADER} -->
 
@@ -21,6 +22,13 @@ its name in snake case.
 - [Warnings](warnings.md) have stable codes too.
 """
 
+SHORTHANDS = """## Shorthands
+
+[Python](python.md) and [pipelines](pipelines.md) take the same shorthands. One item stands for a
+list of one. An enum's value may go without its prefix, in any case, with or without `_`. And these
+values stand for a message:
+"""
+
 
 def render(api: Api) -> str:
     rpcs = [rpc for service in api.services for rpc in service.rpcs]
@@ -29,15 +37,30 @@ def render(api: Api) -> str:
         [_link(service.name), ", ".join(_link(rpc.name) for rpc in service.rpcs)]
         for service in api.services
     ]
-    parts = [INTRODUCTION, table(["Service", "RPCs"], index)]
+    parts = [INTRODUCTION, table(["Service", "RPCs"], index), SHORTHANDS, _shorthands(api)]
     parts += [part for service in api.services for part in _service(api, service)]
     parts.append("## Messages\n")
     for name in sorted(set(api.messages) - shown):
-        parts += _heading(api.messages[name]) + _fields(api, "Field", api.messages[name].fields)
+        parts += _heading(api.messages[name])
+        if name in api.shorthands:
+            meanings = ", or ".join(short.means for short in api.shorthands[name])
+            parts.append(f"*[In short](#shorthands): {meanings}.*\n")
+        parts += _fields(api, "Field", api.messages[name].fields)
     parts.append("## Enums\n\nPython and pipelines also take the short name.\n")
     for name in sorted(api.enums):
         parts += _enum(api.enums[name])
     return "\n".join(parts)
+
+
+def _shorthands(api: Api) -> str:
+    rows = []
+    for name, shorthands in api.shorthands.items():
+        for short in shorthands:
+            fields = ", ".join(f"`{field}`" for field in short.fields) or "The whole message"
+            example = FORMS[short.form].example
+            shown = f"`{example}`" if example else "In Python only"
+            rows.append([_link(name), short.means.capitalize(), shown, fields])
+    return table(["Message", "Shorthand", "Example", "It gives"], rows)
 
 
 def _link(name: str) -> str:

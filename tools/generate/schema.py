@@ -9,6 +9,8 @@ from typing import Any
 
 from google.protobuf.descriptor_pb2 import FieldDescriptorProto, FileDescriptorSet
 from grpc_tools import protoc
+from shorthands import Shorthand
+from shorthands import read as read_shorthands
 
 HEADER = "Written by `python tools/generate` from `proto/`. Do not edit."
 # Fields that all requests share, and that are described once.
@@ -91,6 +93,7 @@ class Api:
     messages: dict[str, Message] = field(default_factory=dict)
     enums: dict[str, Enum] = field(default_factory=dict)
     services: list[Service] = field(default_factory=list)
+    shorthands: dict[str, list[Shorthand]] = field(default_factory=dict)
 
 
 def python_scalar(name: str) -> str:
@@ -118,6 +121,8 @@ def read(folder: Path) -> Api:
             api.services.append(Service(service.name, comments.get((6, at), ""), rpcs))
         file.ClearField("source_code_info")
     api.descriptors = files.SerializeToString(deterministic=True)
+    names = {name: [f.name for f in message.fields] for name, message in api.messages.items()}
+    api.shorthands = read_shorthands(folder / "shorthands.json", names)
     return api
 
 

@@ -10,8 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._inputs import Input
-    from .._types import Fields, Many, Path, RealsLike, RefLike
+    from .._types import Fields, HandleLike, Many, Path
 
 Handle = TypeVar("Handle")
 Mesh = TypeVar("Mesh")
@@ -25,7 +24,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_crack(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         level_sets: Fields | messages.CrackLevelSets | None = None,
         half_line: Fields | messages.CrackLine | None = None,
@@ -61,7 +60,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             is_interface: The surface has no front: it cuts the body through
                 (TYPE_DISCONTINUITE='INTERFACE').
             zone: The cells whose nodes may be enriched (GROUP_MA_ENRI). Keys: all, cell_groups,
-                node_groups, cell_names, node_names, cells, nodes.
+                node_groups, cell_names, node_names, cells, nodes. Or the name of a cell group.
             tip_radius: RAYON_ENRI. How far from the front nodes count as near the tip. The default
                 is 2 layers.
             tip_layers: In sizes of the smallest cell on the front (NB_COUCHES). With 0, only the
@@ -96,7 +95,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_crack_field(
         self,
-        crack: RefLike,
+        crack: HandleLike | str | Fields | messages.Ref,
         *,
         field: str | int | None = None,
         name: str | None = None,
@@ -227,7 +226,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_mesh(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> messages.ReadMeshResponse:
@@ -245,7 +244,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_mesh(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadMeshResponse]:
@@ -266,7 +265,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         target: Fields | messages.Target | None = None,
         *,
         columns: Many[Fields | messages.ComponentValues] | None = None,
-        template: RefLike | None = None,
+        template: HandleLike | str | Fields | messages.Ref | None = None,
         sub_points: int | None = None,
         stored: Fields | messages.StoredFieldStream | None = None,
         name: str | None = None,
@@ -314,7 +313,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         target: Fields | messages.Target | None = None,
         *,
         header: Fields | messages.FieldHeader | None = None,
-        template: RefLike | None = None,
+        template: HandleLike | str | Fields | messages.Ref | None = None,
         data: bytes | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -357,7 +356,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         step: Fields | messages.StepSelector | None = None,
@@ -373,7 +372,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             step: For a result that has several steps. Keys: index, instant, frequency, mode,
                 load_case, node_component, angle, tolerance.
             components: All by default.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             workspace: The client's, by default.
         """
         answer: messages.ReadFieldResponse = self._call("ReadField", {
@@ -388,7 +388,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         step: Fields | messages.StepSelector | None = None,
@@ -404,7 +404,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             step: For a result that has several steps. Keys: index, instant, frequency, mode,
                 load_case, node_component, angle, tolerance.
             components: All by default.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.DownloadFieldResponse] = self._call("DownloadField", {
@@ -419,7 +420,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_equations(
         self,
-        numbering: RefLike,
+        numbering: HandleLike | str | Fields | messages.Ref,
         *,
         count: int | None = None,
         is_complex: bool | None = None,
@@ -463,7 +464,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_equations(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         step: Fields | messages.StepSelector | None = None,
@@ -489,7 +490,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_model(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         assignments: Many[Fields | messages.ElementAssignment] | None = None,
         name: str | None = None,
@@ -636,9 +637,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def evaluate_field(
         self,
-        functions: RefLike,
+        functions: HandleLike | str | Fields | messages.Ref,
         *,
-        parameters: Many[RefLike] | None = None,
+        parameters: Many[HandleLike | str | Fields | messages.Ref] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -674,13 +675,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def convert_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         target: Fields | messages.Target | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -727,7 +728,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_normals(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         region: str | Fields | messages.Region | None = None,
         name: str | None = None,
@@ -743,7 +744,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             mesh: A mesh, or a model that stands for its mesh.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -764,7 +766,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def make_complex(
         self,
-        field: RefLike,
+        field: HandleLike | str | Fields | messages.Ref,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -797,7 +799,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def take_complex_part(
         self,
-        field: RefLike,
+        field: HandleLike | str | Fields | messages.Ref,
         *,
         part: str | int | None = None,
         name: str | None = None,
@@ -833,7 +835,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_geometry(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -911,7 +913,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         name: str | None = None,
         *,
-        parts: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
+        parts: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         output_name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -925,7 +927,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             name: The client's name for the whole file. By default, that of the first part.
-            parts: In order. A path, the file's bytes, or the handle of an upload.
+            parts: In order. Keys: upload, data, name. Or the path of a file, or the file's bytes,
+                or the handle of an upload.
             output_name: Publishes under this name. Without one, the concept goes with its last
                 handle.
             replace: Lets a taken name move on to a new version.
@@ -947,17 +950,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def inspect_file(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
-        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         workspace: str | None = None,
     ) -> messages.InspectFileResponse:
         """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
+            series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
+                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
             workspace: The client's, by default.
         """
         answer: messages.InspectFileResponse = self._call("InspectFile", {
@@ -969,7 +973,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_mesh(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
         mesh_name: str | None = None,
         format: str | int | None = None,
@@ -985,7 +989,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         its orphan nodes.
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
             format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
                 "vtu", "pvd".
@@ -1010,16 +1015,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_field(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
-        mesh: RefLike | None = None,
-        model: RefLike | None = None,
+        mesh: HandleLike | str | Fields | messages.Ref | None = None,
+        model: HandleLike | str | Fields | messages.Ref | None = None,
         field: Fields | messages.FieldImport | None = None,
         step: Fields | messages.StepSelector | None = None,
         numbers: Fields | messages.StepNumbers | None = None,
         gaps: str | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1031,7 +1036,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads one step of one field (LIRE_CHAMP).
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
                 (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
                 each type.
@@ -1045,8 +1051,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             numbers: In place of `step`. Keys: time_step, iteration.
             gaps: Values: "zero", "refuse".
             mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
+            series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
+                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1074,10 +1080,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_result(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
-        mesh: RefLike | None = None,
-        model: RefLike | None = None,
+        mesh: HandleLike | str | Fields | messages.Ref | None = None,
+        model: HandleLike | str | Fields | messages.Ref | None = None,
         kind: str | int | None = None,
         fields: Many[Fields | messages.FieldImport] | None = None,
         steps: Fields | messages.StepFilter | None = None,
@@ -1085,7 +1091,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         latest: float | None = None,
         gaps: str | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | Input | Fields | messages.FileSource] | None = None,
+        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1097,7 +1103,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads fields at several steps (LIRE_RESU). With a file alone, it reads everything.
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
                 (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
                 each type.
@@ -1118,8 +1125,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             latest: Leaves out the steps after this time.
             gaps: Values: "zero", "refuse".
             mesh_name: Looks only among the fields of this mesh of the file.
-            series: The VTU files that a PVD file lists. They are matched by name. A path, the
-                file's bytes, or the handle of an upload.
+            series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
+                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1151,7 +1158,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         file_name: str | None = None,
         *,
-        items: Many[Fields | messages.ExportItem] | None = None,
+        items: Many[HandleLike | str | Fields | messages.ExportItem] | None = None,
         format: str | int | None = None,
         med_version: str | None = None,
         workspace: str | None = None,
@@ -1163,7 +1170,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             file_name: Without folders, such as "weld.med". The VTU files of "weld.pvd" are
                 "weld_0000.vtu" and so on.
             items: RESU. In VTU and .mail, all must be on one mesh. Keys: concept, name,
-                field_names, names_in_file, steps, components, region, part.
+                field_names, names_in_file, steps, components, region, part. Or a handle, or the
+                name of a concept.
             format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
                 .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
             med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
@@ -1180,7 +1188,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_numbering(
         self,
-        model: RefLike,
+        model: HandleLike | str | Fields | messages.Ref,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -1213,9 +1221,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_numbering(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1228,7 +1236,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         "- LAGR:MPC".
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             mesh: A model, which gives the quantity; or a mesh, for DEPL_R.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
@@ -1250,7 +1259,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_numbering(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         names: Many[str] | None = None,
         equation_count: int | None = None,
@@ -1297,10 +1306,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_matrix(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
-        numbering: RefLike,
-        materials: RefLike | None = None,
+        numbering: HandleLike | str | Fields | messages.Ref,
+        materials: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1312,7 +1321,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads a matrix from a Matrix Market file, in the order of a numbering.
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             numbering: NUME_DDL.
             materials: The materials that it was assembled with, which AssembleLoads may use
                 (CHAM_MATER).
@@ -1337,9 +1347,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_matrix(
         self,
-        numbering: RefLike,
+        numbering: HandleLike | str | Fields | messages.Ref,
         *,
-        materials: RefLike | None = None,
+        materials: HandleLike | str | Fields | messages.Ref | None = None,
         size: int | None = None,
         entry_count: int | None = None,
         symmetric: bool | None = None,
@@ -1389,11 +1399,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_motion_forces(
         self,
-        motion: RefLike,
+        motion: HandleLike | str | Fields | messages.Ref,
         *,
-        damping: RefLike,
-        stiffness: RefLike | None = None,
-        instants: RealsLike | None = None,
+        damping: HandleLike | str | Fields | messages.Ref,
+        stiffness: HandleLike | str | Fields | messages.Ref | None = None,
+        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         tolerance: Fields | messages.Tolerance | None = None,
         kind: str | int | None = None,
         name: str | None = None,
@@ -1411,7 +1421,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 counts as 0, and so do their Lagrange terms.
             damping: MATR_AMOR.
             stiffness: In the same numbering (MATR_RIGI).
-            instants: Each must match a step: nothing is interpolated.
+            instants: Each must match a step: nothing is interpolated. Keys: values, list. Or the
+                handle of a stored list, or one or more numbers, or the name of a stored list.
             tolerance: Keys: relative, absolute.
             kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
                 "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
@@ -1440,11 +1451,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def convert_transient(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
-        numbering: RefLike,
-        instants: RealsLike | None = None,
+        numbering: HandleLike | str | Fields | messages.Ref,
+        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         tolerance: Fields | messages.Tolerance | None = None,
         kind: str | int | None = None,
         coefficient: float | None = None,
@@ -1463,7 +1474,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             source: RESU_INIT.
             field_name: What it lacks counts as 0, and so do its Lagrange terms (NOM_CHAM_INIT).
             numbering: A numbering, or a matrix that stands for its own (NUME_DDL, MATR_RIGI).
-            instants: Each must match a step: nothing is interpolated.
+            instants: Each must match a step: nothing is interpolated. Keys: values, list. Or the
+                handle of a stored list, or one or more numbers, or the name of a stored list.
             tolerance: Keys: relative, absolute.
             kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
                 "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
@@ -1496,11 +1508,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assemble_loads(
         self,
-        loads: Many[RefLike] | None = None,
+        loads: Many[HandleLike | str | Fields | messages.Ref] | None = None,
         *,
-        numbering: RefLike,
-        materials: RefLike | None = None,
-        instants: RealsLike | None = None,
+        numbering: HandleLike | str | Fields | messages.Ref,
+        materials: HandleLike | str | Fields | messages.Ref | None = None,
+        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         kind: str | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -1516,7 +1528,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             loads: One that is listed twice counts twice (CHARGE).
             numbering: A numbering, or a matrix that stands for its own (MATR_RIGI).
             materials: Waves need them. By default they are the matrix's (CHAM_MATER).
-            instants
+            instants: Keys: values, list. Or the handle of a stored list, or one or more numbers, or
+                the name of a stored list.
             kind: Values: "elastic", "nonlinear", "thermal", "drying", "state_variables", "loading",
                 "transient", "harmonic", "load_cases", "modes", "complex_modes", "fourier_elastic",
                 "fourier_thermal", "generic".
@@ -1543,7 +1556,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def explode_mesh(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_names: Many[str] | None = None,
         region: str | Fields | messages.Region | None = None,
@@ -1566,7 +1579,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             field_names: Such as "SIEF_ELGA" (NOM_CHAM). They must share their points. With none, a
                 model gives the usual points of its main cells, and a result those of all its real
                 fields at Gauss points.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             shrink: Scales each piece about its centre: above 0 and at most 1. The default is 0.9
                 (SHRINK).
             minimum_size: Stretches a quadrangular piece that is thinner than this, before it
@@ -1594,10 +1608,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def explode_result(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
-        exploded_mesh: RefLike,
-        model: RefLike | None = None,
+        exploded_mesh: HandleLike | str | Fields | messages.Ref,
+        model: HandleLike | str | Fields | messages.Ref | None = None,
         field_names: Many[str] | None = None,
         region: str | Fields | messages.Region | None = None,
         steps: Fields | messages.StepFilter | None = None,
@@ -1617,7 +1631,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             exploded_mesh: What ExplodeMesh made from the same source, fields and region (MAILLAGE).
             model: The model, if the mesh was exploded from one (MODELE_INIT).
             field_names: With none, all real fields at Gauss points (NOM_CHAM).
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
                 tolerance.
             name: Publishes under this name. Without one, the concept goes with its last handle.
@@ -1679,8 +1694,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         parameter: str | None = None,
         *,
-        abscissas: RealsLike | None = None,
-        ordinates: RealsLike | None = None,
+        abscissas: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
+        ordinates: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         interpolation: Fields | messages.Interpolation | None = None,
         sort: bool | None = None,
         name: str | None = None,
@@ -1695,8 +1710,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             parameter: The variable's name, such as "INST" or "X" (NOM_PARA).
-            abscissas: ABSCISSE, VALE_PARA. They increase strictly, unless `sort` is set.
-            ordinates: ORDONNEE, VALE_FONC.
+            abscissas: ABSCISSE, VALE_PARA. They increase strictly, unless `sort` is set. Keys:
+                values, list. Or the handle of a stored list, or one or more numbers, or the name of
+                a stored list.
+            ordinates: ORDONNEE, VALE_FONC. Keys: values, list. Or the handle of a stored list, or
+                one or more numbers, or the name of a stored list.
             interpolation: Keys: abscissa, ordinate, left, right.
             sort: Takes the points in any order (VERIF='NON').
             name: Publishes under this name. Without one, the concept goes with its last handle.
@@ -1774,8 +1792,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         *,
         parameters: Many[str] | None = None,
         constants: Mapping[str, float] | None = None,
-        lists: Mapping[str, RealsLike] | None = None,
-        functions: Mapping[str, RefLike] | None = None,
+        lists: Mapping[str, HandleLike | Many[float] | str | Fields | messages.Reals] | None = None,
+        functions: Mapping[str, HandleLike | str | Fields | messages.Ref] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1790,7 +1808,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             expression: Such as "20 + k * exp(-X**2)" (VALE).
             parameters: The variables, in the order in which another formula passes them (NOM_PARA).
             constants: Names for numbers.
-            lists: Names for lists of numbers.
+            lists: Names for lists of numbers. Keys: values, list. Or the handle of a stored list,
+                or one or more numbers, or the name of a stored list.
             functions: Names for the functions that it calls. It keeps them as they are now.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
@@ -1815,7 +1834,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def tabulate_function(
         self,
-        function: RefLike,
+        function: HandleLike | str | Fields | messages.Ref,
         *,
         first: Fields | messages.Sampling | None = None,
         second: Fields | messages.Sampling | None = None,
@@ -1855,9 +1874,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def call_function(
         self,
-        function: RefLike,
+        function: HandleLike | str | Fields | messages.Ref,
         *,
-        arguments: Mapping[str, RealsLike] | None = None,
+        arguments: Mapping[str, HandleLike | Many[float] | str | Fields | messages.Reals] | None = None,
         as_in_formula: bool | None = None,
         workspace: str | None = None,
     ) -> messages.CallFunctionResponse:
@@ -1866,6 +1885,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         Args:
             function: A handle or a name.
             arguments: The values of each variable, by name. All have one length, or a single value.
+                Keys: values, list. Or the handle of a stored list, or one or more numbers, or the
+                name of a stored list.
             as_in_formula: Calls a tabulated function or a family as a formula does, and not as a
                 field does: a linear extension keeps to a logarithmic scale, and an excluded end has
                 a wider tolerance.
@@ -1881,7 +1902,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def get_function(
         self,
-        function: RefLike,
+        function: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> messages.GetFunctionResponse:
@@ -1936,7 +1957,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_list(
         self,
-        list: RefLike,
+        list: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> Iterator[messages.ReadListResponse]:
@@ -1954,7 +1975,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_groups(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         delete_cell_groups: Many[str] | None = None,
         delete_node_groups: Many[str] | None = None,
@@ -2002,10 +2023,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def modify_mesh(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         quarter_points: str | Fields | messages.Region | None = None,
-        displacement: RefLike | None = None,
+        displacement: HandleLike | str | Fields | messages.Ref | None = None,
         translation: Many[float] | None = None,
         basis: Fields | messages.MeshBasis | None = None,
         rotations: Many[Fields | messages.MeshRotation] | None = None,
@@ -2030,7 +2051,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh: A handle or a name.
             quarter_points: A crack front, as nodes or as SEG3 cells. The middle nodes of the edges
                 that leave it move to the quarter (MODI_MAILLE, NOEUD_QUART). Keys: all,
-                cell_groups, node_groups, cell_names, node_names, cells, nodes.
+                cell_groups, node_groups, cell_names, node_names, cells, nodes. Or the name of a
+                cell group.
             displacement: A NOEU_DEPL_R field to add to the coordinates (DEFORME).
             translation: TRANSLATION.
             basis: MODI_BASE. Keys: x, y.
@@ -2071,7 +2093,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_abscissa(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -2105,7 +2127,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def change_cell_order(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         change: str | int | None = None,
         region: str | Fields | messages.Region | None = None,
@@ -2124,7 +2146,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh: A handle or a name.
             change: Values: "quadratic", "linear", "hexa27", "penta18".
             region: Its cells of other types are left alone. Keys: all, cell_groups, node_groups,
-                cell_names, node_names, cells, nodes.
+                cell_names, node_names, cells, nodes. Or the name of a cell group.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -2146,7 +2168,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def add_inner_nodes(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         additions: Many[Fields | messages.InnerNodes] | None = None,
         name: str | None = None,
@@ -2182,7 +2204,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def add_point_cells(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         additions: Many[Fields | messages.NewCells] | None = None,
         name: str | None = None,
@@ -2218,7 +2240,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def duplicate_cells(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         additions: Many[Fields | messages.NewCells] | None = None,
         name: str | None = None,
@@ -2256,12 +2278,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         kind: str | int | None = None,
         *,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         assignments: Many[Fields | messages.StepAssignment] | None = None,
         excitations: Many[Fields | messages.Excitation] | None = None,
         behaviours: Many[Fields | messages.Behaviour] | None = None,
-        stiffness: RefLike | None = None,
-        mass: RefLike | None = None,
+        stiffness: HandleLike | str | Fields | messages.Ref | None = None,
+        mass: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2348,7 +2370,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def filter_result(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
         steps: Fields | messages.StepFilter | None = None,
         every: int | None = None,
@@ -2398,10 +2420,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def attach_derivative(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
         parameter: str | None = None,
-        derivative: RefLike,
+        derivative: HandleLike | str | Fields | messages.Ref,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2437,13 +2459,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_field(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         step: Fields | messages.StepSelector | None = None,
         interpolate: bool | None = None,
         sensitivity: str | None = None,
-        like: RefLike | None = None,
+        like: HandleLike | str | Fields | messages.Ref | None = None,
         fill_with_zero: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -2490,7 +2512,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_envelope(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         extreme: str | int | None = None,
@@ -2542,7 +2564,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def list_steps(
         self,
-        result: RefLike,
+        result: HandleLike | str | Fields | messages.Ref,
         *,
         steps: Fields | messages.StepFilter | None = None,
         page_size: int | None = None,
@@ -2684,7 +2706,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def get_concept(
         self,
-        concept: RefLike,
+        concept: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> messages.GetConceptResponse:
@@ -2731,7 +2753,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def copy_concept(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         same_mesh: bool | None = None,
         name: str | None = None,
@@ -2770,7 +2792,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def delete_concepts(
         self,
-        concepts: Many[RefLike] | None = None,
+        concepts: Many[HandleLike | str | Fields | messages.Ref] | None = None,
         *,
         allow_missing: bool | None = None,
         workspace: str | None = None,
@@ -2819,7 +2841,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def pin_version(
         self,
-        concept: RefLike,
+        concept: HandleLike | str | Fields | messages.Ref,
         *,
         unpin: bool | None = None,
         workspace: str | None = None,
@@ -2844,7 +2866,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def restore_version(
         self,
-        concept: RefLike,
+        concept: HandleLike | str | Fields | messages.Ref,
         *,
         if_version: int | None = None,
         workspace: str | None = None,
@@ -2890,7 +2912,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def describe(
         self,
-        concept: RefLike,
+        concept: HandleLike | str | Fields | messages.Ref,
         *,
         workspace: str | None = None,
     ) -> messages.DescribeResponse:
@@ -2908,7 +2930,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_statistics(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
@@ -2926,7 +2948,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
                 tolerance.
             components: All of them if it is empty.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             integrate: Also gives integrals, which take longer.
             bins: The number of equal bins of a histogram from the minimum to the maximum, at most
                 10,000.
@@ -2946,7 +2969,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def probe(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
@@ -2967,8 +2990,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 tolerance.
             components: All of them if it is empty.
             region: The cells to search: those of the highest dimension that hold the field. Keys:
-                all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
-            points: Give the points in one of three ways. Keys: x, y, z.
+                all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or the name of
+                a cell group.
+            points: Give the points in one of three ways. Keys: x, y, z. Or two or three
+                coordinates.
             packed_points: x, y and z of each point, as little-endian 64-bit reals.
             line: Keys: start, end, point_count.
             reach: A point this near to a cell takes the value at the cell's nearest point.
@@ -2990,10 +3015,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def project_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
-        onto: RefLike,
-        source_support: RefLike | None = None,
+        onto: HandleLike | str | Fields | messages.Ref,
+        source_support: HandleLike | str | Fields | messages.Ref | None = None,
         field_names: Many[str] | None = None,
         steps: Fields | messages.StepFilter | None = None,
         pairs: Many[Fields | messages.ProjectionPair] | None = None,
@@ -3059,14 +3084,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def derive_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         derived: str | int | None = None,
         components: Many[str] | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3115,7 +3140,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def change_frame(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         rotated: Fields | messages.RotatedFrame | None = None,
         cylindrical: Fields | messages.CylindricalFrame | None = None,
@@ -3124,7 +3149,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         field_name: str | None = None,
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3143,7 +3168,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 such as DX DY DZ, DRX DRY DRZ or SIXX to SIYZ. Other components stay as they are.
                 Keys: components.
             region: Elsewhere the field stays in the global frame. Keys: all, cell_groups,
-                node_groups, cell_names, node_names, cells, nodes.
+                node_groups, cell_names, node_names, cells, nodes. Or the name of a cell group.
             field_name: For a result: the field to work on, at each step that has it.
             new_field_name: For a result: the name of the new field. By default, the same.
             steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
@@ -3183,7 +3208,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         quantity: str | None = None,
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3231,7 +3256,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def average_field(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         region: str | Fields | messages.Region | None = None,
         skip_skin: bool | None = None,
@@ -3240,7 +3265,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         field_name: str | None = None,
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
-        base: RefLike | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3254,7 +3279,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         Args:
             source: A field on cells, or a result.
             region: The cells that count. Keys: all, cell_groups, node_groups, cell_names,
-                node_names, cells, nodes.
+                node_names, cells, nodes. Or the name of a cell group.
             skip_skin: Leaves out the cells of a lower dimension than the highest.
             separate_groups: Cell groups that are averaged apart, such as materials; the other cells
                 make one more. The new field is then on cell nodes, so that it can have two values
@@ -3294,7 +3319,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_surface(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         region: str | Fields | messages.Region | None = None,
         workspace: str | None = None,
@@ -3303,7 +3328,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             mesh: A mesh, or anything that is built on one.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.DownloadSurfaceResponse] = self._call("DownloadSurface", {
@@ -3315,7 +3341,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_surface_values(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         field_name: str | None = None,
         step: Fields | messages.StepSelector | None = None,
@@ -3333,7 +3359,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 tolerance.
             components: All of them if it is empty.
             with_norm: Sends one more component, NORM, which is the norm of the others.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.DownloadSurfaceValuesResponse] = self._call("DownloadSurfaceValues", {
@@ -3386,7 +3413,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assign_materials(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
         assignments: Many[Fields | messages.MaterialAssignment] | None = None,
         properties: Many[Fields | messages.Property] | None = None,
@@ -3425,7 +3452,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_characteristics(
         self,
-        model: RefLike,
+        model: HandleLike | str | Fields | messages.Ref,
         *,
         shells: Many[Fields | messages.ShellSection] | None = None,
         pipes: Many[Fields | messages.PipeSection] | None = None,
@@ -3472,7 +3499,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_load(
         self,
-        model: RefLike,
+        model: HandleLike | str | Fields | messages.Ref,
         *,
         phenomenon: str | int | None = None,
         kinematic: bool | None = None,
@@ -3527,7 +3554,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def list_properties(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         page_size: int | None = None,
         page_token: str | None = None,
@@ -3553,7 +3580,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         columns: Many[Fields | messages.TableColumn] | None = None,
         *,
-        function: RefLike | None = None,
+        function: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3588,7 +3615,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_table(
         self,
-        file: Path | bytes | Input | Fields | messages.FileSource | None = None,
+        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
         format: str | int | None = None,
         separator: str | None = None,
@@ -3606,7 +3633,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads a table from a CSV file or from one of code_aster's table files (LIRE_TABLE).
 
         Args:
-            file: A path, the file's bytes, or the handle of an upload.
+            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
+                handle of an upload.
             format: By default the file's content tells (FORMAT). Values: "csv", "aster", "plain",
                 "free".
             separator: Likewise. A space stands for any blanks (SEPARATEUR).
@@ -3639,7 +3667,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def export_table(
         self,
-        table: RefLike,
+        table: HandleLike | str | Fields | messages.Ref,
         *,
         file_name: str | None = None,
         format: str | int | None = None,
@@ -3676,7 +3704,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_table(
         self,
-        table: RefLike,
+        table: HandleLike | str | Fields | messages.Ref,
         *,
         first_row: int | None = None,
         row_limit: int | None = None,
@@ -3700,7 +3728,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def filter_table(
         self,
-        table: RefLike,
+        table: HandleLike | str | Fields | messages.Ref,
         *,
         conditions: Many[Fields | messages.RowCondition] | None = None,
         sort_by: Many[str] | None = None,
@@ -3746,7 +3774,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def table_to_field(
         self,
-        table: RefLike,
+        table: HandleLike | str | Fields | messages.Ref,
         *,
         target: Fields | messages.Target | None = None,
         name: str | None = None,
@@ -3783,7 +3811,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def field_to_table(
         self,
-        field: RefLike,
+        field: HandleLike | str | Fields | messages.Ref,
         *,
         region: str | Fields | messages.Region | None = None,
         components: Many[str] | None = None,
@@ -3800,7 +3828,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             field: A handle or a name.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             components: All of them if it is empty.
             mesh_names: Writes the mesh file's names of nodes and cells. By default they are named
                 by position, from 1, which is all that code_aster 18 understands.
@@ -3826,14 +3855,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def permute_fields(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
         step: Fields | messages.StepSelector | None = None,
-        target: RefLike,
+        target: HandleLike | str | Fields | messages.Ref,
         moves: Many[Fields | messages.GroupMove] | None = None,
         field_names: Many[str] | None = None,
-        source_mesh: RefLike | None = None,
-        target_mesh: RefLike | None = None,
+        source_mesh: HandleLike | str | Fields | messages.Ref | None = None,
+        target_mesh: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3881,12 +3910,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def revolve_profile(
         self,
-        mesh: RefLike,
+        mesh: HandleLike | str | Fields | messages.Ref,
         *,
-        table: RefLike,
+        table: HandleLike | str | Fields | messages.Ref,
         axis: Many[float] | None = None,
         wall_start: Many[float] | None = None,
-        instants: RealsLike | None = None,
+        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         tolerance: Fields | messages.Tolerance | None = None,
         left: str | int | None = None,
         right: str | int | None = None,
@@ -3907,7 +3936,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             axis: The direction of the axis, which goes through (0, 0, 0) (AXE_Z).
             wall_start: A point whose distance to the axis is where COOR_X = 0; it does not move the
                 axis (ORIGINE). By default the profile starts on the axis.
-            instants: By default all those of the table, as they first appear.
+            instants: By default all those of the table, as they first appear. Keys: values, list.
+                Or the handle of a stored list, or one or more numbers, or the name of a stored
+                list.
             tolerance: Keys: relative, absolute.
             left: Below COOR_X = 0; refused by default (PROL_GAUCHE). Values: "excluded",
                 "constant", "linear".
@@ -3938,11 +3969,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_layer_temperatures(
         self,
-        source: RefLike,
+        source: HandleLike | str | Fields | messages.Ref,
         *,
-        characteristics: RefLike,
-        model: RefLike | None = None,
-        instants: RealsLike | None = None,
+        characteristics: HandleLike | str | Fields | messages.Ref,
+        model: HandleLike | str | Fields | messages.Ref | None = None,
+        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
         tolerance: Fields | messages.Tolerance | None = None,
         region: str | Fields | messages.Region | None = None,
         name: str | None = None,
@@ -3963,9 +3994,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             characteristics: CARA_ELEM.
             model: If it is given, the characteristics must belong to it (MODELE).
             instants: Required for functions. For a result, all of its steps by default; they keep
-                their indices.
+                their indices. Keys: values, list. Or the handle of a stored list, or one or more
+                numbers, or the name of a stored list.
             tolerance: For a result. Keys: relative, absolute.
-            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
+            region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
+                the name of a cell group.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.

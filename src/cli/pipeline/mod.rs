@@ -3,6 +3,7 @@
 mod check;
 mod request;
 mod scalar;
+mod shorthand;
 mod step;
 mod yaml;
 

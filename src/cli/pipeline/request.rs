@@ -7,6 +7,7 @@ use anyhow::Result;
 use prost_reflect::{DynamicMessage, FieldDescriptor, Kind, MessageDescriptor, Value};
 
 use super::scalar::{self, expectation, folded};
+use super::shorthand::{self, Expansion};
 use super::yaml::{Data, Entry, Node, mistake};
 use crate::cli::client::schema;
 use crate::v1;
@@ -41,13 +42,16 @@ impl<'a> Builder<'a> {
         place: &str,
     ) -> Result<DynamicMessage> {
         let mut message = DynamicMessage::new(descriptor.clone());
-        match (&node.data, shorthand(descriptor, node)) {
-            (Data::Mapping(entries), _) => self.fill(&mut message, entries, place)?,
-            (Data::Scalar(path), _) if descriptor.name() == "FileSource" => {
-                return self.file(&self.folder.join(path), node.line);
+        if let Data::Mapping(entries) = &node.data {
+            self.fill(&mut message, entries, place)?;
+        } else {
+            match shorthand::expand(descriptor, node) {
+                Some(Expansion::Keys(entries)) => self.fill(&mut message, &entries, place)?,
+                Some(Expansion::File(path)) => {
+                    return self.file(&self.folder.join(path), node.line);
+                }
+                None => return Err(mismatch(&Kind::Message(descriptor.clone()), node, place)),
             }
-            (_, Some(field)) => message.try_set_field(&field, self.field(&field, node, place)?)?,
-            _ => return Err(mismatch(&Kind::Message(descriptor.clone()), node, place)),
         }
         let missing = |field: &FieldDescriptor| is_required(field) && !message.has_field(field);
         if let Some(field) = descriptor.fields().find(missing) {
@@ -148,17 +152,6 @@ impl<'a> Builder<'a> {
     }
 }
 
-/// The field that a bare value stands for, in the few messages where there can be no doubt.
-fn shorthand(descriptor: &MessageDescriptor, node: &Node) -> Option<FieldDescriptor> {
-    descriptor.get_field_by_name(match (descriptor.name(), &node.data) {
-        ("Ref", Data::Scalar(_)) => "name",
-        ("ExportItem", Data::Scalar(_)) => "concept",
-        ("Reals", Data::Scalar(text)) if text.starts_with(char::is_alphabetic) => "list",
-        ("Reals", Data::Scalar(_) | Data::List(_)) => "values",
-        _ => return None,
-    })
-}
-
 /// An `optional` field belongs to a `oneof` of its own.
 fn is_required(field: &FieldDescriptor) -> bool {
     let kind = field.kind();
@@ -169,10 +162,9 @@ fn is_required(field: &FieldDescriptor) -> bool {
 }
 
 fn mismatch(kind: &Kind, node: &Node, place: &str) -> anyhow::Error {
-    let expected = match kind.as_message().map(MessageDescriptor::name) {
-        Some("Ref") => "the name of a concept".to_owned(),
-        Some("FileSource") => "the path of a file".to_owned(),
-        _ => expectation(kind),
-    };
+    let mut forms = kind.as_message().map(shorthand::meanings).unwrap_or_default();
+    let in_full = expectation(kind);
+    forms.push(&in_full);
+    let expected = forms.join(" or ");
     mistake!(node.line, "{place}: expected {expected}; found {}", node.describe())
 }

@@ -1,0 +1,32 @@
+"""Written by `python tools/generate` from `proto/`. Do not edit."""
+
+# By message: a form of value, its fields, and what it means.
+SHORTHANDS: dict[str, list[tuple[str, list[str], str]]] = {
+    'Complex': [
+        ('complex', ['real', 'imaginary'], 'a real or complex number'),
+    ],
+    'ExportItem': [
+        ('handle', ['concept'], 'a handle'),
+        ('name', ['concept'], 'the name of a concept'),
+    ],
+    'FileSource': [
+        ('path', [], 'the path of a file'),
+        ('bytes', ['data'], "the file's bytes"),
+        ('handle', ['upload'], 'the handle of an upload'),
+    ],
+    'Reals': [
+        ('handle', ['list'], 'the handle of a stored list'),
+        ('numbers', ['values'], 'one or more numbers'),
+        ('name', ['list'], 'the name of a stored list'),
+    ],
+    'Ref': [
+        ('handle', [], 'a handle'),
+        ('name', ['name'], 'a name'),
+    ],
+    'Region': [
+        ('name', ['cell_groups'], 'the name of a cell group'),
+    ],
+    'Xyz': [
+        ('point', ['x', 'y', 'z'], 'two or three coordinates'),
+    ],
+}

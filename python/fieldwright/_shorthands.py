@@ -1,0 +1,86 @@
+"""The forms of value that may stand for a message. `proto/shorthands.json` says which do where.
+
+A form gives the parts of a value, one for each of its fields, or `None` if the value has another
+form.
+"""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from . import _files, messages
+from ._generated.shorthands import SHORTHANDS
+from ._inputs import Input, Inputs
+
+Parts = list[Any] | None
+
+
+def is_list(value: Any) -> bool:
+    if type(value) is list or type(value) is tuple:
+        return True
+    if type(value) in (str, dict, float, int, bool) or isinstance(value, (str, bytes, Mapping)):
+        return False
+    return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def _handle(value: Any, inputs: Inputs) -> Parts:
+    if isinstance(value, Input):
+        inputs.append(value)
+        return [value.ref]
+    if isinstance(value, messages.Handle):
+        return [messages.Ref(name=value.name, version=value.version, workspace=value.workspace)]
+    return [value] if isinstance(value, messages.Ref) else None
+
+
+def _name(value: Any, _: Inputs) -> Parts:
+    return [value] if isinstance(value, str) else None
+
+
+def _numbers(value: Any, _: Inputs) -> Parts:
+    return [value] if isinstance(value, numbers.Number) or is_list(value) else None
+
+
+def _complex(value: Any, _: Inputs) -> Parts:
+    return [value.real, value.imag] if isinstance(value, numbers.Complex) else None
+
+
+def _point(value: Any, _: Inputs) -> Parts:
+    coordinates = list(value) if is_list(value) else []
+    return coordinates if len(coordinates) in (2, 3) else None
+
+
+def _path(value: Any, inputs: Inputs) -> Parts:
+    return [_files.source(inputs, Path(value))] if isinstance(value, (str, os.PathLike)) else None
+
+
+def _bytes(value: Any, _: Inputs) -> Parts:
+    return [value] if isinstance(value, bytes) else None
+
+
+_FORMS: dict[str, Callable[[Any, Inputs], Parts]] = {
+    "bytes": _bytes,
+    "complex": _complex,
+    "handle": _handle,
+    "name": _name,
+    "numbers": _numbers,
+    "path": _path,
+    "point": _point,
+}
+
+
+def expand(message: str, value: Any, inputs: Inputs) -> Any:
+    """The message that a value stands for, or a dict of its fields, or else the value itself."""
+    for form, fields, _ in SHORTHANDS.get(message, ()):
+        parts = _FORMS[form](value, inputs)
+        if parts is not None:
+            return dict(zip(fields, parts, strict=False)) if fields else parts[0]
+    return value
+
+
+def meanings(message: str) -> list[str]:
+    """Its shorthands in words."""
+    return [means for _, _, means in SHORTHANDS.get(message, ())]
