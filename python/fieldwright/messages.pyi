@@ -80,6 +80,27 @@ COMPLEX_PART_IMAGINARY: _b.int
 COMPLEX_PART_MODULUS: _b.int
 COMPLEX_PART_PHASE: _b.int
 
+Form: _Enum
+FORM_UNSPECIFIED: _b.int
+FORM_SCALARS: _b.int
+FORM_VECTOR: _b.int
+FORM_SYMMETRIC_TENSOR: _b.int
+FORM_FULL_TENSOR: _b.int
+FORM_SHELL: _b.int
+FORM_BEAM: _b.int
+
+Nature: _Enum
+NATURE_UNSPECIFIED: _b.int
+NATURE_STRESS: _b.int
+NATURE_STRAIN: _b.int
+NATURE_ENGINEERING_STRAIN: _b.int
+
+Axes: _Enum
+AXES_UNSPECIFIED: _b.int
+AXES_GLOBAL: _b.int
+AXES_ELEMENT: _b.int
+AXES_BY_ELEMENT_KIND: _b.int
+
 FileFormat: _Enum
 FILE_FORMAT_UNSPECIFIED: _b.int
 FILE_FORMAT_MED: _b.int
@@ -649,7 +670,10 @@ class AssembleFieldRequest(_message.Message):
     output: Output
     target: Target
     pieces: _containers.RepeatedCompositeFieldContainer[Piece]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ...) -> None: ...
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class AssembleFieldResponse(_message.Message):
     handle: Handle
@@ -664,14 +688,18 @@ class Piece(_message.Message):
     accumulate: _b.bool
     coefficient: _b.float
     complex_coefficient: Complex
-    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
+    field_name: _b.str
+    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ..., field_name: _b.str | None = ...) -> None: ...
 
 class CombineFieldsRequest(_message.Message):
     workspace: _b.str
     request_id: _b.str
     output: Output
     terms: _containers.RepeatedCompositeFieldContainer[Term]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ...) -> None: ...
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class CombineFieldsResponse(_message.Message):
     handle: Handle
@@ -682,7 +710,8 @@ class Term(_message.Message):
     field: Ref
     coefficient: _b.float
     complex_coefficient: Complex
-    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
+    field_name: _b.str
+    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ..., field_name: _b.str | None = ...) -> None: ...
 
 class EvaluateFieldRequest(_message.Message):
     workspace: _b.str
@@ -690,7 +719,11 @@ class EvaluateFieldRequest(_message.Message):
     output: Output
     functions: Ref
     parameters: _containers.RepeatedCompositeFieldContainer[Ref]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., functions: Ref | None = ..., parameters: _abc.Iterable[Ref] | None = ...) -> None: ...
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., functions: Ref | None = ..., parameters: _abc.Iterable[Ref] | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class EvaluateFieldResponse(_message.Message):
     handle: Handle
@@ -707,7 +740,8 @@ class ConvertFieldRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    across_folds: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., target: Target | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., across_folds: _b.bool | None = ...) -> None: ...
 
 class ConvertFieldResponse(_message.Message):
     handle: Handle
@@ -732,7 +766,11 @@ class MakeComplexRequest(_message.Message):
     request_id: _b.str
     output: Output
     field: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ...) -> None: ...
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class MakeComplexResponse(_message.Message):
     handle: Handle
@@ -745,12 +783,41 @@ class TakeComplexPartRequest(_message.Message):
     output: Output
     field: Ref
     part: _b.int
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., part: _b.int | None = ...) -> None: ...
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., part: _b.int | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
 
 class TakeComplexPartResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class DeclareComponentsRequest(_message.Message):
+    workspace: _b.str
+    request_id: _b.str
+    output: Output
+    source: Ref
+    declarations: _containers.RepeatedCompositeFieldContainer[Declaration]
+    field_name: _b.str
+    new_field_name: _b.str
+    steps: StepFilter
+    base: Ref
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., declarations: _abc.Iterable[Declaration] | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+
+class DeclareComponentsResponse(_message.Message):
+    handle: Handle
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class Declaration(_message.Message):
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    form: _b.int
+    nature: _b.int
+    axes: _b.int
+    unit: _b.str
+    def __init__(self, *, components: _abc.Iterable[_b.str] | None = ..., form: _b.int | None = ..., nature: _b.int | None = ..., axes: _b.int | None = ..., unit: _b.str | None = ...) -> None: ...
 
 class ExtractGeometryRequest(_message.Message):
     workspace: _b.str
@@ -1843,7 +1910,8 @@ class DescribeResponse(_message.Message):
     modelisations: _containers.RepeatedScalarFieldContainer[_b.str]
     steps: _containers.RepeatedCompositeFieldContainer[StepInfo]
     next_steps_page_token: _b.str
-    def __init__(self, *, concept: ConceptVersion | None = ..., mesh: MeshDescription | None = ..., components: _abc.Iterable[ComponentDescription] | None = ..., modelisations: _abc.Iterable[_b.str] | None = ..., steps: _abc.Iterable[StepInfo] | None = ..., next_steps_page_token: _b.str | None = ...) -> None: ...
+    structures: _containers.RepeatedCompositeFieldContainer[StructureDescription]
+    def __init__(self, *, concept: ConceptVersion | None = ..., mesh: MeshDescription | None = ..., components: _abc.Iterable[ComponentDescription] | None = ..., modelisations: _abc.Iterable[_b.str] | None = ..., steps: _abc.Iterable[StepInfo] | None = ..., next_steps_page_token: _b.str | None = ..., structures: _abc.Iterable[StructureDescription] | None = ...) -> None: ...
 
 class MeshDescription(_message.Message):
     stored: Ref
@@ -1864,7 +1932,16 @@ class GroupDescription(_message.Message):
 class ComponentDescription(_message.Message):
     name: _b.str
     entity_count: _b.int
-    def __init__(self, *, name: _b.str | None = ..., entity_count: _b.int | None = ...) -> None: ...
+    unit: _b.str
+    def __init__(self, *, name: _b.str | None = ..., entity_count: _b.int | None = ..., unit: _b.str | None = ...) -> None: ...
+
+class StructureDescription(_message.Message):
+    form: _b.int
+    components: _containers.RepeatedScalarFieldContainer[_b.str]
+    nature: _b.int
+    axes: _b.int
+    guessed: _b.bool
+    def __init__(self, *, form: _b.int | None = ..., components: _abc.Iterable[_b.str] | None = ..., nature: _b.int | None = ..., axes: _b.int | None = ..., guessed: _b.bool | None = ...) -> None: ...
 
 class ComputeStatisticsRequest(_message.Message):
     workspace: _b.str
@@ -1940,7 +2017,8 @@ class ProbeResponse(_message.Message):
     positions: _containers.RepeatedCompositeFieldContainer[Xyz]
     distances: _containers.RepeatedScalarFieldContainer[_b.float]
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[_b.str] | None = ..., first_point: _b.int | None = ..., cells: _abc.Iterable[_b.int] | None = ..., values: _abc.Iterable[_b.float] | None = ..., positions: _abc.Iterable[Xyz] | None = ..., distances: _abc.Iterable[_b.float] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+    imaginary: _containers.RepeatedScalarFieldContainer[_b.float]
+    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[_b.str] | None = ..., first_point: _b.int | None = ..., cells: _abc.Iterable[_b.int] | None = ..., values: _abc.Iterable[_b.float] | None = ..., positions: _abc.Iterable[Xyz] | None = ..., distances: _abc.Iterable[_b.float] | None = ..., warnings: _abc.Iterable[Warning] | None = ..., imaginary: _abc.Iterable[_b.float] | None = ...) -> None: ...
 
 class ProjectFieldRequest(_message.Message):
     workspace: _b.str
@@ -2000,7 +2078,8 @@ class ChangeFrameRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., rotated: RotatedFrame | None = ..., cylindrical: CylindricalFrame | None = ..., sets: _abc.Iterable[ComponentSet] | None = ..., region: Region | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    as_global: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., rotated: RotatedFrame | None = ..., cylindrical: CylindricalFrame | None = ..., sets: _abc.Iterable[ComponentSet] | None = ..., region: Region | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., as_global: _b.bool | None = ...) -> None: ...
 
 class ChangeFrameResponse(_message.Message):
     handle: Handle
@@ -2063,7 +2142,8 @@ class AverageFieldRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., region: Region | None = ..., skip_skin: _b.bool | None = ..., separate_groups: _abc.Iterable[_b.str] | None = ..., jump: _b.bool | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    across_folds: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., region: Region | None = ..., skip_skin: _b.bool | None = ..., separate_groups: _abc.Iterable[_b.str] | None = ..., jump: _b.bool | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., across_folds: _b.bool | None = ...) -> None: ...
 
 class AverageFieldResponse(_message.Message):
     handle: Handle
@@ -2346,7 +2426,9 @@ class FieldToTableRequest(_message.Message):
     region: Region
     components: _containers.RepeatedScalarFieldContainer[_b.str]
     mesh_names: _b.bool
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., mesh_names: _b.bool | None = ...) -> None: ...
+    field_name: _b.str
+    steps: StepFilter
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., mesh_names: _b.bool | None = ..., field_name: _b.str | None = ..., steps: StepFilter | None = ...) -> None: ...
 
 class FieldToTableResponse(_message.Message):
     handle: Handle

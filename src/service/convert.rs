@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Job;
 use crate::v1;
+use engine::compute::element_axes::AtFolds;
 use engine::compute::target::{Like, Target};
 use engine::concept::region::Choice;
 use engine::concept::result::{ResultKind, Tolerance};
@@ -62,6 +63,10 @@ pub fn each<'a, M, T>(
         .enumerate()
         .map(|(rank, item)| convert(item).map_err(|e| within(rank, e)))
         .collect()
+}
+
+pub fn at_folds(across_folds: bool) -> AtFolds {
+    if across_folds { AtFolds::Average } else { AtFolds::LeaveOut }
 }
 
 /// `None` for an empty text.
@@ -185,6 +190,7 @@ impl Job {
             model: model.or_else(|| source?.layout.model()),
             option: text(&target.option).map(str::to_owned),
             fill_with_zero: target.fill_with_zero,
+            at_folds: AtFolds::default(),
             like: self.like(&target.like)?,
             sub_points: self.optional(&target.sub_points)?,
             source_layout: source.map(|source| source.layout.clone()),

@@ -87,7 +87,11 @@ impl Job {
         let concept = self.concept(input)?;
         let Some(found) = T::of(concept) else {
             let (name, kind) = (input.map_or("", |input| &input.name), concept.kind());
-            refuse!(TypeMismatch, "{name:?} is a {kind}, where a {} is needed", T::KIND);
+            refuse!(
+                TypeMismatch { Concept: name },
+                "{name:?} is a {kind}, where a {} is needed",
+                T::KIND
+            );
         };
         let moved = found.built_on().and_then(|mesh| {
             let current = self.current(mesh);

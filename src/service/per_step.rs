@@ -1,62 +1,67 @@
-//! Operations that take a field, or that field at each step of a result.
+//! Inputs that are a field or a result, and where the new field of a result goes.
+
+use std::sync::Arc;
+
+use engine::concept::{Concept, Field, ResultSet};
+use engine::error::Result;
+use engine::steps::{Destination, Subject};
 
 use super::Job;
-use super::convert::text;
+use super::convert::{selector, text};
 use crate::v1;
-use engine::concept::{Concept, Field, ResultSet};
-use engine::element::FieldType;
-use engine::error::{Result, refuse};
-use engine::steps::map::{holding, map_field};
 
-/// The five fields that all such requests have.
-pub struct PerStep<'a> {
-    pub source: &'a Option<v1::Ref>,
-    pub field_name: &'a str,
-    pub new_field_name: &'a str,
-    pub steps: &'a Option<v1::StepFilter>,
-    pub base: &'a Option<v1::Ref>,
-}
-
-macro_rules! per_step {
-    ($request:expr) => {
-        $crate::service::per_step::PerStep {
-            source: &$request.source,
-            field_name: &$request.field_name,
-            new_field_name: &$request.new_field_name,
-            steps: &$request.steps,
-            base: &$request.base,
-        }
+/// From the three fields that every request which maps or zips over steps has.
+macro_rules! destination {
+    ($request:expr, $job:expr) => {
+        $job.destination(&$request.new_field_name, &$request.steps, &$request.base)?
     };
 }
+pub(crate) use destination;
 
-pub(crate) use per_step;
+impl Job {
+    /// A field or a result, on the current version of its mesh.
+    pub fn field_or_result<'a>(&self, input: impl Into<Option<&'a v1::Ref>>) -> Result<Concept> {
+        let input = input.into();
+        Ok(match self.concept(input)? {
+            Concept::Result(_) => Concept::Result(self.input::<ResultSet>(input)?),
+            _ => Concept::Field(self.input::<Field>(input)?),
+        })
+    }
 
-impl PerStep<'_> {
-    /// `usual_name` names the new field of a result, from the name and type of the old one.
-    pub fn run(
+    pub fn subject<'a>(
         &self,
-        job: &Job,
-        usual_name: &dyn Fn(&str, FieldType) -> String,
-        make: &dyn Fn(&Field) -> Result<Field>,
-    ) -> Result<Concept> {
-        if !matches!(job.concept(self.source)?, Concept::Result(_)) {
-            if text(self.field_name).or(text(self.new_field_name)).is_some()
-                || self.steps.is_some()
-                || self.base.is_some()
-            {
-                refuse!(
-                    InvalidArgument,
-                    "field_name, new_field_name, steps and base are for a result, not a field"
-                );
-            }
-            return Ok(make(&*job.input(self.source)?)?.into());
-        }
-        let (result, base) =
-            (job.input::<ResultSet>(self.source)?, job.optional::<ResultSet>(self.base)?);
-        let name = result.field_or_only(self.field_name)?;
-        let steps = holding(&result, name, &job.filter(self.steps)?, job)?;
-        let usual = usual_name(name, result.stored(steps[0], name)?.field_type);
-        let names = (name, text(self.new_field_name).unwrap_or(&usual));
-        Ok(map_field(&result, &steps, base.as_deref(), names, job, make)?.into())
+        input: impl Into<Option<&'a v1::Ref>>,
+        field_name: &str,
+    ) -> Result<Subject> {
+        let input = input.into();
+        Subject::new(
+            input.map_or("", |input| &input.name),
+            self.field_or_result(input)?,
+            field_name,
+        )
+    }
+
+    /// The field that an input is, or the one at a step of the result that it is.
+    pub fn field_at(
+        &self,
+        input: &Option<v1::Ref>,
+        field_name: &str,
+        step: &Option<v1::StepSelector>,
+    ) -> Result<Arc<Field>> {
+        let subject = self.subject(input, field_name)?;
+        subject.at(step.is_some().then(|| selector(step)).transpose()?)
+    }
+
+    pub fn destination(
+        &self,
+        new_name: &str,
+        steps: &Option<v1::StepFilter>,
+        base: &Option<v1::Ref>,
+    ) -> Result<Destination> {
+        Ok(Destination {
+            steps: self.filter(steps)?,
+            new_name: text(new_name).map(str::to_owned),
+            base: self.optional(base)?,
+        })
     }
 }

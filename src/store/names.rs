@@ -69,7 +69,7 @@ impl Workspace {
         let latest = state.latest(name).map(|entry| &entry.info);
         match (condition, latest) {
             (Condition::Free, Some(info)) => refuse!(
-                NameTaken,
+                NameTaken { Concept: name },
                 "the name {name:?} is taken in the workspace {:?}, by a {} at version {}. Choose \
                  another, or set output.replace (reuse).",
                 self.name,
@@ -207,11 +207,11 @@ fn check_version(name: &str, expected: u64, latest: Option<&Arc<Info>>) -> Resul
     match latest.map_or(0, |info| info.id.version) {
         version if version == expected => Ok(()),
         0 => refuse!(
-            VersionConflict,
+            VersionConflict { Concept: name },
             "{name:?} was expected at version {expected}, but it does not exist"
         ),
         version => refuse!(
-            VersionConflict,
+            VersionConflict { Concept: name },
             "{name:?} is at version {version}, not {expected}: another request has replaced it. \
              Try again from the latest version."
         ),

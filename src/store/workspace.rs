@@ -96,7 +96,10 @@ impl Workspace {
         let found = versions.iter().rfind(|entry| version == 0 || entry.info.id.version == version);
         found.ok_or_else(|| {
             let kept = first_few(versions.iter().rev().map(|entry| entry.info.id.version));
-            refusal!(UnknownName, "{name:?} has no version {version}. Its kept versions: {kept}.")
+            refusal!(
+                UnknownName { Concept: name },
+                "{name:?} has no version {version}. Its kept versions: {kept}."
+            )
         })
     }
 
@@ -112,7 +115,11 @@ impl Workspace {
         } else {
             "That workspace does not exist.".to_owned()
         };
-        refusal!(UnknownName, "no concept {name:?} in the workspace {:?}. {advice}", self.name)
+        refusal!(
+            UnknownName { Concept: name },
+            "no concept {name:?} in the workspace {:?}. {advice}",
+            self.name
+        )
     }
 
     /// The latest version of up to `count` names that follow `last`.

@@ -40,10 +40,11 @@ Rpcs = Methods[Any, Any, Any, Any, Any]
 # The class of handle that an RPC gives, by its name. The first match wins; the rest give `Handle`.
 HANDLES = {
     "(Convert|Project|Derive|Average)Field|ChangeFrame|Calculate": "Any",
+    "AssembleField|CombineFields|EvaluateField|.*Complex(Part)?|DeclareComponents": "Any",
     "CopyConcept|RestoreVersion|PinVersion": "Any",
     "ComputeMotionForces|ConvertTransient|AssembleLoads|PermuteFields": "Result",
     "RevolveProfile|ComputeLayerTemperatures": "Result",
-    ".*Fields?|.*Complex(Part)?": "Field",
+    ".*Fields?": "Field",
     "Compute(Normals|Envelope)|Extract(Geometry|Abscissa)|UploadEquations": "Field",
     ".*Results?|AttachDerivative": "Result",
     ".*Mesh|.*Groups|.*Cells|ChangeCellOrder|AddInnerNodes": "Mesh",

@@ -89,11 +89,13 @@ impl Error {
     }
 }
 
-/// Builds an [`Error`]: `refusal!(UnknownGroup, "no group {name:?}")`.
+/// Builds an [`Error`]: `refusal!(UnknownGroup, "no group {name:?}")`. Its [`Topic`]s may follow
+/// the reason: `refusal!(BadGeometry { Entity: name }, "cell {name} is flat")`.
 #[macro_export]
 macro_rules! refusal {
-    ($reason:ident, $($message:tt)+) => {
+    ($reason:ident $({ $($topic:ident: $name:expr),+ })?, $($message:tt)+) => {
         $crate::error::Error::new($crate::error::Reason::$reason, format!($($message)+))
+            $($(.about($crate::error::Topic::$topic, &$name))+)?
     };
 }
 

@@ -13,4 +13,5 @@ pub mod geometry;
 pub mod limits;
 pub mod ops;
 pub mod steps;
+pub mod tasks;
 pub mod warning;

@@ -19,6 +19,9 @@ pub enum Code {
     AmbiguousNumber,
     /// An argument has no effect beside the others.
     ArgumentIgnored,
+    /// Values that are, or may be, in the elements' own axes are taken as if those were the global
+    /// ones.
+    AxesAssumed,
     /// Some chosen cells cannot carry the load, and get none.
     CellsIgnored,
     /// A mirror image has turned every solid cell inside out.
@@ -53,6 +56,8 @@ pub enum Code {
     FilledZerosAveraged,
     /// Some cells have no length, area or volume.
     FlatCells,
+    /// Values in the elements' own axes meet at a fold or a joint, where their mean has no meaning.
+    Folds,
     /// A file's Gauss points are not the model's, or their places are unknown.
     GaussPointsDiffer,
     /// A group of that name exists, and stays as it is.
@@ -69,6 +74,8 @@ pub enum Code {
     LevelSetSnapped,
     /// A line of a `.mail` file is read up to column 80 only, as code_aster does.
     LineCut,
+    /// The listed components are not the field's tensor, or not in its order. The list is followed.
+    ListDiffers,
     /// The mesh that values are read onto does not have its nodes where the file has them.
     MeshDiffers,
     /// The file's mesh changes with time, and its first state is read.
@@ -97,6 +104,8 @@ pub enum Code {
     NothingChanged,
     /// As in code_aster, COMB makes a new field and leaves the one that `reuse` names as it is.
     NotReused,
+    /// A full tensor is not symmetric, and its symmetric part is taken.
+    NotSymmetric,
     /// Some components are no whole vector or tensor, and stay in their frame.
     NotTurned,
     /// A crack's front lies outside the mesh or the zone.
@@ -137,6 +146,8 @@ pub enum Code {
     SeveralStepsMatch,
     /// The file holds several tables, and only the first is read.
     SeveralTables,
+    /// The field holds several tensors, and the first is read.
+    SeveralTensors,
     /// A cell's normal is over 10° off the mean at a node.
     SharpEdge,
     /// The steps of a list do not fill its interval, so the last one is shorter.
@@ -153,10 +164,15 @@ pub enum Code {
     StepsSkipped,
     /// Each sub-point is written as a field of its own.
     SubPointsSplit,
+    /// Nothing says for sure whether a tensor is a stress or a strain, or how its shear is counted.
+    /// The message says what was taken.
+    TensorAssumed,
     /// A text will not read back from this table format as it is.
     TextChanged,
     /// The steps hold values on different nodes or cells. An envelope has those of the first.
     UnevenSteps,
+    /// Fields that are put together give a component different units. Nothing is converted.
+    UnitsDiffer,
     /// A command file wrote on a unit that no file is given for.
     UnitNotKept,
     /// A MED file uses families that it does not define, so their members are in no group.

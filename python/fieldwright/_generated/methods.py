@@ -567,6 +567,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         target: Fields | messages.Target | None = None,
         *,
         pieces: Many[Fields | messages.Piece] | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -574,7 +577,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Builds a field from pieces of other fields (CREA_CHAMP, ASSE).
         Later pieces overwrite earlier ones, unless they accumulate.
 
@@ -582,7 +585,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             target: Without a mesh or a model, it takes those of the first piece. Keys: location,
                 quantity, mesh, model, option, fill_with_zero, like, sub_points.
             pieces: Keys: field, region, components, rename_to, accumulate, coefficient,
-                complex_coefficient.
+                complex_coefficient, field_name.
+            new_field_name: For a result: the name of the new field. By default, that of the first
+                result's field.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -592,11 +601,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("AssembleField", {
+        answer: Any = self._call("AssembleField", {
             "workspace": workspace,
             "request_id": request_id,
             "target": target,
             "pieces": pieces,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -605,6 +617,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         terms: Many[Fields | messages.Term] | None = None,
         *,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -612,12 +627,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Sums multiples of fields that have the same places and components (CREA_CHAMP, COMB).
         Lagrange terms are combined too.
 
         Args:
-            terms: Keys: field, coefficient, complex_coefficient.
+            terms: Keys: field, coefficient, complex_coefficient, field_name.
+            new_field_name: For a result: the name of the new field. By default, that of the first
+                result's field.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -627,10 +648,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("CombineFields", {
+        answer: Any = self._call("CombineFields", {
             "workspace": workspace,
             "request_id": request_id,
             "terms": terms,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -640,6 +664,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         functions: HandleLike | str | Fields | messages.Ref,
         *,
         parameters: Many[HandleLike | str | Fields | messages.Ref] | None = None,
+        field_names: Many[str] | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -647,14 +675,23 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Turns a field of functions into a field of reals (CREA_CHAMP, EVAL).
         The variables at each place are the components that the parameter fields hold there.
 
         Args:
             functions: A field of functions (CHAM_F). NEUT_F gives NEUT_R, TEMP_F gives TEMP_R, and
                 so on.
-            parameters: Real fields of the same location (CHAM_PARA).
+            parameters: Real fields of the same location (CHAM_PARA). With results among them the
+                output is a result, and functions may read each step's INST or FREQ.
+            field_names: For results: the field to take of each parameter in turn. It is empty for a
+                field.
+            new_field_name: For a result: the name of the new field. By default, that of the first
+                result's field.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -664,11 +701,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("EvaluateField", {
+        answer: Any = self._call("EvaluateField", {
             "workspace": workspace,
             "request_id": request_id,
             "functions": functions,
             "parameters": parameters,
+            "field_names": field_names,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -682,6 +723,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
         base: HandleLike | str | Fields | messages.Ref | None = None,
+        across_folds: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -704,6 +746,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            across_folds: Averages values in the elements' own axes even where shells or beams meet
+                at an angle, as code_aster does. By default those nodes get no value.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -722,6 +766,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "across_folds": across_folds,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -768,6 +813,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         field: HandleLike | str | Fields | messages.Ref,
         *,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -775,11 +824,17 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Turns a real field into a complex one with no imaginary part (CREA_CHAMP, R2C).
 
         Args:
-            field: A handle or a name.
+            field: A field, or a result.
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, the same.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -789,10 +844,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("MakeComplex", {
+        answer: Any = self._call("MakeComplex", {
             "workspace": workspace,
             "request_id": request_id,
             "field": field,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -802,6 +861,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         field: HandleLike | str | Fields | messages.Ref,
         *,
         part: str | int | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -809,12 +872,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         expected_field_type: str | None = None,
         workspace: str | None = None,
         request_id: str | None = None,
-    ) -> Field:
+    ) -> Any:
         """Takes one real part of a complex field (CREA_CHAMP, C2R).
 
         Args:
-            field: A handle or a name.
+            field: A field, or a result.
             part: PARTIE. Values: "real", "imaginary", "modulus", "phase".
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, the same.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -824,11 +893,66 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             workspace: The client's, by default.
             request_id: Makes a repeat of this call give the first answer. Retries have their own.
         """
-        answer: Field = self._call("TakeComplexPart", {
+        answer: Any = self._call("TakeComplexPart", {
             "workspace": workspace,
             "request_id": request_id,
             "field": field,
             "part": part,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
+            "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
+        })
+        return answer
+
+    def declare_components(
+        self,
+        source: HandleLike | str | Fields | messages.Ref,
+        *,
+        declarations: Many[Fields | messages.Declaration] | None = None,
+        field_name: str | None = None,
+        new_field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
+        base: HandleLike | str | Fields | messages.Ref | None = None,
+        name: str | None = None,
+        replace: bool | None = None,
+        if_version: int | None = None,
+        title: str | None = None,
+        expected_field_type: str | None = None,
+        workspace: str | None = None,
+        request_id: str | None = None,
+    ) -> Any:
+        """Says what the components of a field form, and their units. The values stay as they are.
+
+        Args:
+            source: A field, or a result.
+            declarations: A later one overrides an earlier one. Keys: components, form, nature,
+                axes, unit.
+            field_name: For a result: the field to work on, at each step that has it.
+            new_field_name: For a result: the name of the new field. By default, the same.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
+            base: For a result: one with the same indices to add the new field to, such as the
+                source itself. Without it, the new result holds the new field alone.
+            name: Publishes under this name. Without one, the concept goes with its last handle.
+            replace: Lets a taken name move on to a new version.
+            if_version: Replaces the name only if this is still its latest version.
+            title: Free text that is kept with the concept (TITRE).
+            expected_field_type: Refuses the request unless it makes a field of this type, such as
+                "ELGA_SIEF_R" (TYPE_CHAM).
+            workspace: The client's, by default.
+            request_id: Makes a repeat of this call give the first answer. Retries have their own.
+        """
+        answer: Any = self._call("DeclareComponents", {
+            "workspace": workspace,
+            "request_id": request_id,
+            "source": source,
+            "declarations": declarations,
+            "field_name": field_name,
+            "new_field_name": new_field_name,
+            "steps": steps,
+            "base": base,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -2984,7 +3108,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Gives a field's values at any points, or a result's at each step: a history.
 
         Args:
-            source: A real field, or a result.
+            source: A real or complex field, or a result.
             field_name: For a result: the field to probe, at each step that has it.
             steps: Keys: indices, instants, frequencies, modes, load_cases, node_components, angles,
                 tolerance.
@@ -3103,11 +3227,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Computes a vector's norm, or a tensor's invariants and principal values (CALC_CHAMP, CRITERES).
 
         Args:
-            source: A real field, or a result.
+            source: A real field, or a result. A norm and a trace take complex values too.
             derived: Values: "norm", "von_mises", "tresca", "trace", "principal_values",
                 "principal_directions", "equivalents".
-            components: The components to read, if their names do not tell: a norm's, or a tensor's
-                in the order XX YY ZZ XY, then XZ YZ in 3D.
+            components: The components to read in place of the field's first vector or tensor: a
+                norm's, or a tensor's in the order XX YY ZZ XY, then XZ YZ in 3D. Three are XX YY
+                XY, and nine go row by row.
             field_name: For a result: the field to work on, at each step that has it.
             new_field_name: For a result: the name of the new field. By default, such as VMIS_ELGA
                 or SIEQ_ELGA.
@@ -3150,6 +3275,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
         base: HandleLike | str | Fields | messages.Ref | None = None,
+        as_global: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3164,9 +3290,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             source: A real or complex field, or a result.
             rotated: Keys: angles, x_axis, y_axis.
             cylindrical: Keys: origin, axis, axial_second.
-            sets: The vectors and tensors to turn. By default, all that the components' names show,
-                such as DX DY DZ, DRX DRY DRZ or SIXX to SIYZ. Other components stay as they are.
-                Keys: components.
+            sets: The vectors and tensors to turn. By default, all that the field has, such as DX DY
+                DZ, DRX DRY DRZ or SIXX to SIYZ. Other components stay as they are. Keys:
+                components.
             region: Elsewhere the field stays in the global frame. Keys: all, cell_groups,
                 node_groups, cell_names, node_names, cells, nodes. Or the name of a cell group.
             field_name: For a result: the field to work on, at each step that has it.
@@ -3175,6 +3301,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            as_global: Turns values in the elements' own axes as if those were the global ones, as
+                code_aster does.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -3196,6 +3324,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "as_global": as_global,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -3266,6 +3395,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
         base: HandleLike | str | Fields | messages.Ref | None = None,
+        across_folds: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3292,6 +3422,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            across_folds: Averages values in the elements' own axes even where shells or beams meet
+                at an angle, as code_aster does. By default those nodes get no value.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -3313,6 +3445,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "across_folds": across_folds,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -3816,6 +3949,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         region: str | Fields | messages.Region | None = None,
         components: Many[str] | None = None,
         mesh_names: bool | None = None,
+        field_name: str | None = None,
+        steps: Fields | messages.StepFilter | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3827,12 +3962,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Lists a real or integer field as the table that TableToField and code_aster read back.
 
         Args:
-            field: A handle or a name.
+            field: A field, or a result.
             region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
                 the name of a cell group.
             components: All of them if it is empty.
             mesh_names: Writes the mesh file's names of nodes and cells. By default they are named
                 by position, from 1, which is all that code_aster 18 understands.
+            field_name: For a result: the field to list. Each row then starts with its step:
+                NUME_ORDRE, and INST, FREQ, NUME_MODE or NOM_CAS.
+            steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
+                load_cases, node_components, angles, tolerance.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -3849,6 +3988,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "region": region,
             "components": components,
             "mesh_names": mesh_names,
+            "field_name": field_name,
+            "steps": steps,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer

@@ -8,6 +8,7 @@ use super::data::wire::Reader;
 use crate::service::convert::{each, tolerance};
 use crate::service::{Incoming, Job};
 use crate::v1;
+use engine::compute::unknowns::quantity_of;
 use engine::concept::result::ResultKind;
 use engine::concept::{Concept, Load, Matrix, Mesh, Numbering, ResultSet};
 use engine::element::{Phenomenon, Quantity};
@@ -104,10 +105,8 @@ pub fn assemble_loads(request: &v1::AssembleLoadsRequest, job: &Job) -> Result<R
 /// The mesh of a new numbering, and the quantity of its unknowns.
 fn support(job: &Job, input: &Option<v1::Ref>) -> Result<(Arc<Mesh>, &'static Quantity)> {
     match job.concept(input)? {
-        Concept::Model(model) => {
-            Ok((job.mesh_of(input)?, numbering::quantity_of(model.elements.phenomenon)?))
-        }
-        _ => Ok((job.input(input)?, numbering::quantity_of(Phenomenon::Mechanics)?)),
+        Concept::Model(model) => Ok((job.mesh_of(input)?, quantity_of(model.elements.phenomenon)?)),
+        _ => Ok((job.input(input)?, quantity_of(Phenomenon::Mechanics)?)),
     }
 }
 

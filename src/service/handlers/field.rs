@@ -2,23 +2,39 @@
 
 use std::sync::Arc;
 
-use crate::service::Job;
-use crate::service::convert::{each, region, same_variants};
-use crate::service::per_step::per_step;
-use crate::v1;
-use engine::compute::complex;
-use engine::compute::complex::Part;
-use engine::compute::{combine, convert, coordinates as geometry, evaluator as evaluate};
+use engine::compute::complex::{self, Part};
+use engine::compute::convert::convert;
+use engine::compute::coordinates::coordinates;
+use engine::compute::factor::Factor;
+use engine::compute::target::Target;
+use engine::concept::meaning::{Axes, Form, Nature};
 use engine::concept::{Concept, Field, Model};
-use engine::element::Modelisation;
-use engine::error::Result;
+use engine::element::{Location, Modelisation};
+use engine::error::{Result, refuse};
 use engine::formula::Function;
-use engine::ops::field::assemble::{Factor, Piece, assemble};
+use engine::ops::field::assemble::{Piece, assemble};
 use engine::ops::field::assign::{Assignment, Given, assign};
+use engine::ops::field::combine::combine;
+use engine::ops::field::declare::{Declaration, declare};
+use engine::ops::field::evaluate::evaluate;
 use engine::ops::field::{model, normals};
-use engine::steps::map as steps;
+use engine::steps::name_at;
+
+use crate::service::Job;
+use crate::service::convert::{at_folds, each, region, same_variants};
+use crate::service::per_step::destination;
+use crate::v1;
 
 same_variants!(v1::ComplexPart, Part, "the part to take": Real, Imaginary, Modulus, Phase);
+same_variants!(v1::Form, Form, "a form": Scalars, Vector, SymmetricTensor, FullTensor, Shell, Beam);
+same_variants!(v1::Axes, Axes, "a choice of axes": Global, Element, ByElementKind);
+
+/// Each nature as requests and answers spell it.
+pub const NATURES: [(v1::Nature, Nature); 3] = [
+    (v1::Nature::Stress, Nature::Stress),
+    (v1::Nature::Strain, Nature::Strain),
+    (v1::Nature::EngineeringStrain, Nature::EngineeringStrain),
+];
 
 pub fn create_model(request: &v1::CreateModelRequest, job: &Job) -> Result<Model> {
     let assignments = each("assignment", &request.assignments, |row| {
@@ -45,10 +61,10 @@ pub fn assign_field(request: &v1::AssignFieldRequest, job: &Job) -> Result<Field
     assign(&job.target(&request.target, None)?, &assignments, job)
 }
 
-pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<Field> {
+pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<Concept> {
     let pieces = each("piece", &request.pieces, |piece| {
         Ok(Piece {
-            field: job.input(&piece.field)?,
+            source: job.subject(&piece.field, &piece.field_name)?,
             region: region(&piece.region)?,
             components: piece.components.clone(),
             rename_to: piece.rename_to.clone(),
@@ -62,47 +78,80 @@ pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<F
             },
         })
     })?;
-    let first = Piece::first(&pieces)?;
-    assemble(job.target(&request.target, Some(&first.field))?, &pieces, job)
+    assemble(
+        &pieces,
+        &|first| job.target(&request.target, Some(first)),
+        &destination!(request, job),
+        job,
+    )
 }
 
-pub fn combine_fields(request: &v1::CombineFieldsRequest, job: &Job) -> Result<Field> {
+pub fn combine_fields(request: &v1::CombineFieldsRequest, job: &Job) -> Result<Concept> {
     let terms = each("term", &request.terms, |term| {
         let factor = match term.factor {
             None => Factor::Real(1.0),
             Some(v1::term::Factor::Coefficient(real)) => Factor::Real(real),
             Some(v1::term::Factor::ComplexCoefficient(z)) => Factor::Complex([z.real, z.imaginary]),
         };
-        Ok((job.input(&term.field)?, factor))
+        Ok((job.subject(&term.field, &term.field_name)?, factor))
     })?;
-    combine::combine(&terms, job)
+    combine(terms, &destination!(request, job), job)
 }
 
-pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<Field> {
-    let parameters = each("parameter field", &request.parameters, |field| job.input(field))?;
-    evaluate::evaluate(&*job.input(&request.functions)?, &parameters, job)
+pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<Concept> {
+    let (count, named) = (request.parameters.len(), request.field_names.len());
+    if named != 0 && named != count {
+        refuse!(InvalidArgument, "{named} field_names for {count} parameters: give one for each");
+    }
+    let mut names = request.field_names.iter().map(String::as_str);
+    let parameters = each("parameter field", &request.parameters, |input| {
+        job.subject(input, names.next().unwrap_or(""))
+    })?;
+    evaluate(&*job.input(&request.functions)?, &parameters, &destination!(request, job), job)
 }
 
 pub fn convert_field(request: &v1::ConvertFieldRequest, job: &Job) -> Result<Concept> {
-    let convert =
-        |field: &Field| convert::convert(&job.target(&request.target, Some(field))?, field, job);
-    let location = request.target.as_ref().map(v1::Target::location).unwrap_or_default();
-    let location = location.try_into()?;
-    per_step!(request).run(job, &|name, _| steps::name_at(name, location), &convert)
+    // Unlike other targets, this one does not take its source's location.
+    Location::try_from(request.target.as_ref().map(v1::Target::location).unwrap_or_default())?;
+    let subject = job.subject(&request.source, &request.field_name)?;
+    subject.map_as(&name_at, &destination!(request, job), job, &|field| {
+        let target = job.target(&request.target, Some(field))?;
+        convert(&Target { at_folds: at_folds(request.across_folds), ..target }, field, job)
+    })
 }
 
 pub fn compute_normals(request: &v1::ComputeNormalsRequest, job: &Job) -> Result<Field> {
     normals::normals(&job.mesh_of(&request.mesh)?, &region(&request.region)?, job)
 }
 
-pub fn make_complex(request: &v1::MakeComplexRequest, job: &Job) -> Result<Field> {
-    complex::make_complex(&*job.input(&request.field)?)
+pub fn make_complex(request: &v1::MakeComplexRequest, job: &Job) -> Result<Concept> {
+    let subject = job.subject(&request.field, &request.field_name)?;
+    subject.map(&destination!(request, job), job, &complex::make_complex)
 }
 
-pub fn take_complex_part(request: &v1::TakeComplexPartRequest, job: &Job) -> Result<Field> {
-    complex::take_part(&*job.input(&request.field)?, request.part().try_into()?, job)
+pub fn take_complex_part(request: &v1::TakeComplexPartRequest, job: &Job) -> Result<Concept> {
+    let subject = job.subject(&request.field, &request.field_name)?;
+    let part = request.part().try_into()?;
+    subject.map(&destination!(request, job), job, &|field| complex::take_part(field, part, job))
+}
+
+pub fn declare_components(request: &v1::DeclareComponentsRequest, job: &Job) -> Result<Concept> {
+    let declarations = each("declaration", &request.declarations, |row| {
+        Ok(Declaration {
+            form: row.form().try_into().ok(),
+            components: row.components.clone(),
+            nature: NATURES
+                .iter()
+                .find(|(wire, _)| *wire == row.nature())
+                .map(|(_, nature)| *nature),
+            axes: row.axes().try_into().ok(),
+            unit: row.unit.clone(),
+        })
+    })?;
+    let subject = job.subject(&request.source, &request.field_name)?;
+    subject.map(&destination!(request, job), job, &|field| declare(field, &declarations, job))
 }
 
 pub fn extract_geometry(request: &v1::ExtractGeometryRequest, job: &Job) -> Result<Field> {
-    geometry::geometry(&job.mesh_of(&request.mesh)?)
+    coordinates(&job.mesh_of(&request.mesh)?)
 }

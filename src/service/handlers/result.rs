@@ -16,6 +16,7 @@ use engine::formula::Function;
 use engine::ops::result::assign::{StepAssignment, assign, check_no_repeat, part_of_list};
 use engine::ops::result::envelope::{Extreme, Report, envelope};
 use engine::ops::result::{concatenate, derivative, extract, filter};
+use engine::steps::History;
 use engine::warning::Code;
 
 const LARGEST_PAGE: usize = 1000;
@@ -184,13 +185,7 @@ pub fn compute_envelope(request: &v1::ComputeEnvelopeRequest, job: &Job) -> Resu
     let result = derivative::derived(job.input(&request.result)?, text(&request.sensitivity))?;
     let what =
         (request.extreme().try_into()?, request.report().try_into().unwrap_or(Report::Value));
-    envelope(
-        &result,
-        result.field_or_only(&request.field_name)?,
-        &job.filter(&request.steps)?,
-        what,
-        job,
-    )
+    envelope(&History::new(result, &request.field_name)?, &job.filter(&request.steps)?, what, job)
 }
 
 pub fn list_steps(request: &v1::ListStepsRequest, job: &Job) -> Result<v1::ListStepsResponse> {

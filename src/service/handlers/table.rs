@@ -135,9 +135,13 @@ pub fn table_to_field(request: &v1::TableToFieldRequest, job: &Job) -> Result<Fi
 }
 
 pub fn field_to_table(request: &v1::FieldToTableRequest, job: &Job) -> Result<Table> {
-    let (field, region) = (job.input(&request.field)?, region(&request.region)?);
-    let table =
-        from_field::list(job.context(), &field, &region, &request.components, request.mesh_names)?;
+    let listing = from_field::Listing {
+        region: region(&request.region)?,
+        components: &request.components,
+        mesh_names: request.mesh_names,
+    };
+    let subject = job.subject(&request.field, &request.field_name)?;
+    let table = from_field::list(&subject, &job.filter(&request.steps)?, &listing, job)?;
     Ok(titled(table, &request.output))
 }
 

@@ -10,7 +10,7 @@ use crate::service::call::Call;
 use crate::store::{Budget, Entry, VersionId, Workspace};
 use crate::v1;
 use engine::concept::Kind;
-use engine::error::Result;
+use engine::error::{Error, Reason, Result, Topic};
 use engine::limits::Limits;
 
 /// The bytes of a request, and of its inputs with their meshes, up to which its work is tried on
@@ -84,6 +84,27 @@ impl Service {
 impl Plan {
     pub fn inputs(&self) -> impl Iterator<Item = &VersionId> {
         self.inputs.iter().map(|input| &input.entry.info.id)
+    }
+
+    /// Names the concept that a refusal is about, where the request leaves no doubt: its only
+    /// field, result or table, or else the field that it was to make, or else its only input.
+    pub fn blame(&self, error: Error) -> Error {
+        let is_data = |input: &&Input| {
+            matches!(input.entry.info.card.kind, Kind::Field | Kind::Result | Kind::Table)
+        };
+        let data = self.inputs.iter().filter(is_data).exactly_one().ok();
+        let output = self.call.output().map(|output| &output.name);
+        let incomplete =
+            output.filter(|name| error.reason == Reason::IncompleteField && !name.is_empty());
+        let only = self.inputs.iter().exactly_one().ok();
+        let name = data
+            .map(|input| &input.given.name)
+            .or(incomplete)
+            .or(only.map(|input| &input.given.name));
+        match name {
+            Some(name) => error.about(Topic::Concept, name),
+            None => error,
+        }
     }
 
     fn entries(&self) -> impl Iterator<Item = &Entry> {

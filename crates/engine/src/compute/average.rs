@@ -1,16 +1,19 @@
 //! From cells to nodes: the plain mean over the cells that hold a component at each node.
 
+use super::element_axes::{AtFolds, mind_folds};
 use super::kernel;
 use super::node_means::node_means;
+use super::target::Target;
 use crate::concept::{Column, Entity, Field, Layout, Plane};
 use crate::context::Context;
-use crate::element::Quantity;
+use crate::element::Location;
 use crate::error::{Result, first_few, refuse};
 use crate::warning::Code;
 
 /// No weights, and cells of every dimension count alike. Nodes that no such cell touches get
 /// nothing. To average over some cells only, narrow the columns' presence first.
-pub fn average(field: &Field, quantity: &'static Quantity, context: &dyn Context) -> Result<Field> {
+pub fn average(field: &Field, at_folds: AtFolds, context: &dyn Context) -> Result<Field> {
+    let quantity = Target::quantity_at(Location::Nodes, field.quantity)?;
     if field.places().has_sub_points() {
         refuse!(Unsupported, "a field with sub-points has no single value at a node");
     }
@@ -53,7 +56,8 @@ pub fn average(field: &Field, quantity: &'static Quantity, context: &dyn Context
     if quantity.is_open() {
         columns.sort_by_key(|column| field.component_names().position(|name| name == column.name));
     }
-    Field::new(quantity, layout, columns)
+    let nodal = Field::new(quantity, layout, columns)?.meaning_as(field);
+    mind_folds(field, nodal, at_folds, context)
 }
 
 fn warn_of_filled_zeros(field: &Field, context: &dyn Context) {

@@ -1,19 +1,25 @@
-//! code_aster: CREA_CHAMP, COMB.
+//! Sums of multiples of fields.
 
 use std::sync::Arc;
 
 use super::compose::{Recipe, Value, Write, complex_product, compose};
+use super::factor::Factor;
 use super::kernel;
+use super::meanings;
 use super::source::Source;
 use crate::concept::numbering::Numbered;
 use crate::concept::{Buffer, Field};
 use crate::context::Context;
 use crate::element::Scalar;
-use crate::error::{Result, refuse};
-use crate::ops::field::assemble::Factor;
+use crate::error::{Error, Result, refuse};
 
 /// Sums multiples of fields that have the same places and components, Lagrange terms included.
-pub fn combine(terms: &[(Arc<Field>, Factor)], context: &dyn Context) -> Result<Field> {
+/// `blame` says in a refusal which term it is about, from its rank.
+pub fn combine(
+    terms: &[(Arc<Field>, Factor)],
+    blame: &dyn Fn(usize, Error) -> Error,
+    context: &dyn Context,
+) -> Result<Field> {
     let Some((first, _)) = terms.first() else {
         refuse!(InvalidArgument, "a combination needs at least one term");
     };
@@ -21,7 +27,7 @@ pub fn combine(terms: &[(Arc<Field>, Factor)], context: &dyn Context) -> Result<
     let mut factors = Vec::new();
     for (rank, (field, factor)) in terms.iter().enumerate() {
         let checked = check_alike(first, field).and_then(|()| factor.parts(field, context));
-        factors.push(checked.map_err(|error| error.within(format_args!("term {}", rank + 1)))?);
+        factors.push(checked.map_err(|error| blame(rank, error))?);
     }
 
     let (mut recipes, mut filled) = (Vec::new(), Vec::new());
@@ -53,11 +59,16 @@ pub fn combine(terms: &[(Arc<Field>, Factor)], context: &dyn Context) -> Result<
     let mut columns = compose(context, &first.layout, first.scalar(), recipes)?;
     columns.iter_mut().zip(filled).for_each(|(column, filled)| column.filled = filled);
     let numbered = combine_lagrange_terms(terms, &factors)?;
-    Ok(Field { columns, numbered, ..Field::clone(first) })
+    let mut declared = meanings::of_sum(terms.iter().map(|(field, _)| &**field), context)?;
+    // A multiple of one field may be that field in another unit.
+    if terms.len() == 1 && factors[0].map(f64::abs) != [1.0, 0.0] && !declared.units.is_empty() {
+        Arc::make_mut(&mut declared).units.clear();
+    }
+    Ok(Field { columns, numbered, declared, ..Field::clone(first) })
 }
 
 /// Refuses a field whose values do not stand, one for one, where those of `first` do.
-pub fn check_alike(first: &Field, field: &Field) -> Result<()> {
+fn check_alike(first: &Field, field: &Field) -> Result<()> {
     first.mesh().check_same(field.mesh(), "the field")?;
     if field.field_type() != first.field_type() {
         refuse!(
@@ -78,7 +89,10 @@ pub fn check_alike(first: &Field, field: &Field) -> Result<()> {
             if !lacking.is_empty() {
                 let (name, some) = (&column.name, first.mesh().name_some(entity, &lacking));
                 refuse!(
-                    TypeMismatch,
+                    TypeMismatch {
+                        Entity: first.mesh().name_first(entity, &lacking),
+                        Component: name
+                    },
                     "only one of the fields holds {name} on {entity}s {some}. Assemble them \
                      instead (ASSE with CUMUL)."
                 );

@@ -1,4 +1,4 @@
-//! code_aster: CREA_CHAMP, R2C and C2R.
+//! Between real and complex fields.
 
 use super::kernel;
 use crate::concept::numbering::Numbered;
@@ -70,6 +70,10 @@ pub fn take_part(field: &Field, part: Part, context: &dyn Context) -> Result<Fie
         field.layout.clone(),
         columns.collect(),
     )?;
+    // A phase is an angle, whatever the unit of the values.
+    if part != Part::Phase {
+        real.declared = field.declared.clone();
+    }
     real.numbered = field.numbered.as_ref().map(|numbered| {
         let terms =
             numbered.lagrange.iter().zip(numbered.lagrange_imaginary.iter().flat_map(|b| b.iter()));

@@ -1,67 +1,114 @@
-//! Picks components of a field: by name, or the vectors and tensors that their names show.
+//! Picks components of a field: by name, or by what they form.
 
 use itertools::Itertools;
 
+use crate::concept::meaning::{Form, Structure};
 use crate::concept::{Column, Field};
-use crate::error::{Result, first_few, refuse};
-
-const VECTOR: [&str; 3] = ["X", "Y", "Z"];
-const TENSOR: [&str; 6] = ["XX", "YY", "ZZ", "XY", "XZ", "YZ"];
+use crate::context::Context;
+use crate::error::{Error, Result, first_few, refusal, refuse};
+use crate::warning::Code;
 
 /// All of them if `names` is empty.
 pub fn pick<'a>(field: &'a Field, names: &[String]) -> Result<Vec<&'a Column>> {
-    if let Some(name) = names.iter().duplicates().next() {
-        refuse!(InvalidArgument, "the component {name} is named twice");
-    }
+    check_no_repeat(names)?;
     match names {
         [] => Ok(field.columns.iter().collect()),
         _ => names.iter().map(|name| field.column(name)).collect(),
     }
 }
 
-/// Each set of components such as SIXX SIYY SIZZ SIXY, with SIXZ SIYZ if it has both.
-pub fn tensors(field: &Field) -> Vec<Vec<&Column>> {
-    sets(field, &TENSOR).into_iter().filter(|set| matches!(set.len(), 4 | 6)).collect()
+pub fn check_no_repeat(components: &[String]) -> Result<()> {
+    match components.iter().duplicates().next() {
+        Some(name) => {
+            refuse!(InvalidArgument { Component: name }, "the component {name} is named twice")
+        }
+        None => Ok(()),
+    }
 }
 
-/// Each set of components such as DX DY, with DZ if it has one.
-pub fn vectors(field: &Field) -> Vec<Vec<&Column>> {
-    let in_tensor =
-        |column: &Column| TENSOR.iter().any(|suffix| stem(&column.name, suffix).is_some());
-    sets(field, &VECTOR).into_iter().filter(|set| set.len() >= 2 && !in_tensor(set[0])).collect()
+/// The column of each slot.
+pub fn columns<'a>(field: &'a Field, structure: &Structure) -> Vec<Option<&'a Column>> {
+    structure.components.iter().map(|name| field.find_column(name)).collect()
 }
 
-/// Whether a name ends as that of a vector's or a tensor's component does.
-pub fn is_directed(name: &str) -> bool {
-    VECTOR.iter().any(|suffix| stem(name, suffix).is_some())
+/// The field's first vector, such as DX DY DZ before DRX DRY DRZ. A beam's forces have none.
+pub fn first_vector(field: &Field) -> Result<Structure> {
+    let structures = field.structures();
+    let parts = structures.iter().filter(|own| own.form != Form::Beam).flat_map(Structure::parts);
+    let mut vectors = parts.filter(|own| own.form == Form::Vector && own.is_whole());
+    vectors.next().ok_or_else(|| lacks(field, "vector"))
 }
 
-/// The first of `sets`, or a refusal that says what the field lacks.
-pub fn first<'a>(
+/// The field's first tensor, which must be whole.
+pub fn first_tensor(field: &Field, context: &dyn Context) -> Result<Structure> {
+    let mut tensors =
+        field.structures().into_iter().filter(|own| own.is_tensor() && own.is_whole());
+    let first = tensors.next().ok_or_else(|| lacks(field, "tensor"))?;
+    if let Some(second) = tensors.next() {
+        let message =
+            format!("the tensor {first} is read, and not {second}: list the components to choose");
+        context.warn(Code::SeveralTensors, message);
+    }
+    Ok(first)
+}
+
+pub fn lacks(field: &Field, wanted: &str) -> Error {
+    let names = first_few(field.component_names());
+    refusal!(
+        TypeMismatch,
+        "the components {names} do not show a whole {wanted}: list those to read, or declare what \
+         they form (DeclareComponents)"
+    )
+}
+
+/// The vector or tensor that a caller lists. The list gives the slots, and the field tells the rest.
+pub fn listed(
     field: &Field,
-    sets: Vec<Vec<&'a Column>>,
-    wanted: &str,
-) -> Result<Vec<&'a Column>> {
-    let Some(set) = sets.into_iter().next() else {
-        let names = first_few(field.component_names());
-        refuse!(
-            TypeMismatch,
-            "the components {names} do not show a whole {wanted}: list those to read"
+    form: Form,
+    names: &[String],
+    context: &dyn Context,
+) -> Result<Structure> {
+    pick(field, names)?;
+    let listed = Structure::new(form, names)?;
+    let structures = field.structures();
+    let mut parts = structures.iter().flat_map(Structure::parts);
+    let Some(known) = parts.find(|known| listed.names().any(|name| known.holds(name))) else {
+        return Ok(listed);
+    };
+    if known.is_tensor() && known.components != listed.components {
+        let message = format!(
+            "{listed} are read as they are listed, but the field's tensor is {known}, in the order {}",
+            if known.form == Form::FullTensor {
+                "XX XY XZ YX YY YZ ZX ZY ZZ"
+            } else {
+                "XX YY ZZ XY XZ YZ"
+            }
         );
-    };
-    Ok(set)
+        context.warn(Code::ListDiffers, message);
+    }
+    Ok(Structure { form, components: listed.components, ..known })
 }
 
-/// For each stem, its components as far as the field has them without a gap.
-fn sets<'a>(field: &'a Field, suffixes: &[&str]) -> Vec<Vec<&'a Column>> {
-    let stems = field.component_names().filter_map(|name| stem(name, suffixes[0]));
-    let find = |own: &str, suffix| {
-        field.columns.iter().find(|column| stem(&column.name, suffix) == Some(own))
-    };
-    stems.map(|own| suffixes.iter().map_while(|suffix| find(own, suffix)).collect()).collect()
+/// The form of a tensor that is listed by so many components.
+pub fn tensor_form(count: usize) -> Result<Form> {
+    match count {
+        3 | 4 | 6 => Ok(Form::SymmetricTensor),
+        9 => Ok(Form::FullTensor),
+        _ => refuse!(InvalidArgument, "a tensor has 3, 4, 6 or 9 components, not {count}"),
+    }
 }
 
-fn stem<'a>(name: &'a str, suffix: &str) -> Option<&'a str> {
-    let (stem, end) = name.split_at_checked(name.len().checked_sub(suffix.len())?)?;
-    end.eq_ignore_ascii_case(suffix).then_some(stem)
+/// Says what a strain's name was taken to mean.
+pub fn warn_of_guess(tensor: &Structure, context: &dyn Context) {
+    if tensor.is_guessed {
+        let shear = match tensor.shear_factor() {
+            1.0 => "tensor components",
+            _ => "engineering shears, twice the tensor's",
+        };
+        let message = format!(
+            "by their names, {tensor} are taken as a strain whose shears are {shear}. Declare it \
+             (DeclareComponents) to say so, or otherwise"
+        );
+        context.warn(Code::TensorAssumed, message);
+    }
 }

@@ -192,7 +192,10 @@ impl<'a> Recipe<'a> {
                 if let Some(offset) = held.find(|&offset| out[offset].abs() > LARGEST_INTEGER) {
                     let place = layout.name_place(tile.places.start + offset);
                     refuse!(
-                        EvaluationFailed,
+                        EvaluationFailed {
+                            Entity: layout.name_entity(tile.places.start + offset),
+                            Component: self.name
+                        },
                         "the integer {} is beyond 2^53 at {place}",
                         self.name
                     );

@@ -1,4 +1,4 @@
-//! code_aster: CREA_CHAMP, DISC.
+//! From one location to another.
 
 use super::average::average;
 use super::cellwise::convert_cellwise;
@@ -28,7 +28,7 @@ pub fn convert(target: &Target, field: &Field, context: &dyn Context) -> Result<
         }
         (Regions | Cells | CellNodes | GaussPoints, Nodes) => {
             check_numbers()?;
-            pour(target, &average(field, to.quantity, context)?, context)
+            pour(target, &average(field, target.at_folds, context)?, context)
         }
         (Nodes, CellNodes | GaussPoints | Cells)
         | (CellNodes, GaussPoints)

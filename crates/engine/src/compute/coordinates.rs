@@ -1,4 +1,4 @@
-//! code_aster: CREA_CHAMP, EXTR of GEOMETRIE.
+//! A mesh's coordinates as a field.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use crate::element::Quantity;
 use crate::error::Result;
 
 /// X, Y and Z at every node. It shares the mesh's columns.
-pub fn geometry(mesh: &Arc<Mesh>) -> Result<Field> {
+pub fn coordinates(mesh: &Arc<Mesh>) -> Result<Field> {
     let columns = ["X", "Y", "Z"].iter().zip(mesh.coordinates()).map(|(&name, values)| {
         Column::new(name, mesh.all(Entity::Node).clone(), Plane::Dense(values.clone()))
     });

@@ -55,7 +55,7 @@ pub fn pour(target: &Target, field: &Field, context: &dyn Context) -> Result<Fie
         let ink = Ink::Column(&field.layout, column);
         draft.write(&column.name, Stroke::new(column.present.clone(), ink))?;
     }
-    draft.finish(functions, context)
+    Ok(draft.finish(functions, context)?.meaning_as(field))
 }
 
 impl<'a> Draft<'a> {
@@ -103,8 +103,12 @@ impl<'a> Draft<'a> {
         if !holes.is_empty() && !target.fill_with_zero {
             let (layout, entity) = (&room.layout, room.layout.entity());
             let lacking = EntitySet::union_of(holes.iter().map(|(_, hole)| hole));
+            let (component, hole) = &holes[0];
             refuse!(
-                IncompleteField,
+                IncompleteField {
+                    Entity: layout.mesh.name_first(entity, hole),
+                    Component: component
+                },
                 "the field ({}) has no {} on {} of {} {entity}s ({}). Assign them, or set \
                  fill_with_zero (PROL_ZERO='OUI').",
                 target.field_type,
@@ -157,7 +161,7 @@ impl<'a> Draft<'a> {
                 {
                     let (name, other) = (mesh.name(Entity::Cell, cell), counts[cell]);
                     refuse!(
-                        TypeMismatch,
+                        TypeMismatch { Entity: name },
                         "cell {name} has {other} sub-points in one piece, {count} in another"
                     );
                 }
@@ -260,7 +264,9 @@ impl<'a> Draft<'a> {
                     if !misfit.more.is_empty() {
                         let cells = some(&misfit.more);
                         refuse!(
-                            TypeMismatch,
+                            TypeMismatch {
+                                Entity: layout.mesh.name_first(Entity::Cell, &misfit.more)
+                            },
                             "a piece has more points than the new field on cells {cells}"
                         );
                     }

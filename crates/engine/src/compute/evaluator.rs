@@ -1,4 +1,5 @@
-//! code_aster: CREA_CHAMP, EVAL, and the evaluation of functions in CREA_RESU.
+//! Evaluates a field of functions. At each place, the variables are the components that the
+//! parameter fields hold there.
 
 use std::sync::Arc;
 
@@ -10,22 +11,12 @@ use super::zone::{Variable, Zone};
 use crate::concept::{Column, Entity, EntitySet, Field, Plane};
 use crate::context::Context;
 use crate::element::{Quantity, Scalar};
-use crate::error::{Result, refuse};
+use crate::error::{Result, Topic, refuse};
 use crate::formula::{Function, Program};
 
 /// Beyond these, what the steps share is a small part of the work anyway.
 const MOST_STEPS_TOGETHER: usize = 16;
 const OPERATIONS_A_SWEEP: usize = 2048;
-
-/// Turns a field of functions into reals. At each place, the variables are the components that
-/// the parameter fields hold there.
-pub fn evaluate(
-    functions: &Field,
-    parameters: &[Arc<Field>],
-    context: &dyn Context,
-) -> Result<Field> {
-    Evaluator::new(functions, parameters, None)?.run(0.0, context)
-}
 
 /// A field of functions, compiled and bound to its parameters.
 pub struct Evaluator<'a> {
@@ -80,11 +71,11 @@ impl<'a> Evaluator<'a> {
                 let mut finer = Vec::new();
                 for (entities, bound) in parts {
                     let choices = split_by_holder(field, entities, holders)?;
-                    finer.extend(
-                        choices
-                            .into_iter()
-                            .map(|(set, variable)| (set, [&bound[..], &[variable]].concat())),
-                    );
+                    for (set, variable) in choices {
+                        let mut variables = bound.clone();
+                        variables.push(variable);
+                        finer.push((set, variables));
+                    }
                 }
                 parts = finer;
             }
@@ -143,8 +134,12 @@ impl<'a> Evaluator<'a> {
                 }
                 self.zones.iter().try_for_each(|zone| {
                     zone.run(swept, buffers, tile, outs).map_err(|(output, offset, error)| {
-                        let place = field.layout.name_place(tile.places.start + offset);
-                        error.within(format_args!("{} at {place}", names[output]))
+                        let (name, place) = (names[output], tile.places.start + offset);
+                        let error = error
+                            .within(format_args!("{name} at {}", field.layout.name_place(place)));
+                        error
+                            .about(Topic::Entity, field.layout.name_entity(place))
+                            .about(Topic::Component, name)
                     })
                 })
             },
@@ -192,7 +187,10 @@ fn holders<'a>(
                 if !both.is_empty() {
                     let (name, some) = (&column.name, field.mesh().name_some(entity, &both));
                     refuse!(
-                        FailedPrecondition,
+                        FailedPrecondition {
+                            Entity: field.mesh().name_first(entity, &both),
+                            Component: name
+                        },
                         "two parameter fields hold {name} on {entity}s {some}: assemble them into \
                          one field first (ASSE)"
                     );
@@ -218,7 +216,10 @@ fn split_by_holder<'a>(
         if !fewer.is_empty() {
             let (name, some) = (&column.name, field.mesh().name_some(Entity::Cell, &fewer));
             refuse!(
-                IncompleteField,
+                IncompleteField {
+                    Entity: field.mesh().name_first(Entity::Cell, &fewer),
+                    Component: name
+                },
                 "the variable {name} has fewer points than the functions on cells {some}"
             );
         }

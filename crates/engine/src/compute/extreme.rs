@@ -15,6 +15,12 @@ pub enum Extreme {
     MaximumTranslation,
 }
 
+impl Extreme {
+    pub fn is_of_magnitude(self) -> bool {
+        matches!(self, Self::MaximumMagnitude | Self::MinimumMagnitude)
+    }
+}
+
 /// Brings `best` up to date with some steps, in order. Returns whether they are all finite.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn keep_best(extreme: Extreme, best: &mut [f64], steps: [&[f64]; TOGETHER]) -> bool {

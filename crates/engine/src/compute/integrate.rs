@@ -1,14 +1,12 @@
 //! The weight of each place in an integral over cells.
 
-use std::sync::Arc;
-
 use super::kernel;
 use crate::concept::layout::Shape;
-use crate::concept::{Buffer, EntitySet, Layout, Places};
+use crate::concept::{Buffer, EntitySet, Layout, Places, Tile};
 use crate::context::Context;
-use crate::element::vector::{add, cross, dot, norm, scale, sub};
-use crate::element::{Family, Location, MAX_NODES};
+use crate::element::Location;
 use crate::error::{Result, refuse};
+use crate::geometry::cell_map::CellMap;
 
 /// For each place of the layout, the measure that its value stands for within `cells`.
 /// A field on Gauss points is integrated by its own family, and any other by its shape functions.
@@ -20,83 +18,57 @@ pub fn weights(layout: &Layout, cells: &EntitySet, context: &dyn Context) -> Res
         );
     }
     let topology = layout.mesh.topology();
-    let on_nodes = matches!(layout.location, Location::Nodes | Location::CellNodes);
-    let runs = topology
-        .runs()
-        .iter()
-        .flat_map(|run| cells.runs_in(run.cells.clone()).map(|cells| (cells, run.cell_type)));
-    let own = match layout.location {
-        Location::GaussPoints => Places::of_cells(
-            topology,
-            layout.places.tiles_of(cells).map(|t| (t.entities, t.block.shape.clone())),
-        ),
-        _ => Places::of_cells(
-            topology,
-            runs.map(|(cells, kind)| {
-                (cells, Shape::points(if on_nodes { kind.node_count() } else { 1 }))
-            }),
-        ),
-    };
-    let by_cell = kernel::fill(context, &own, 1, |(), tile, out| {
-        let cell_type = topology.cell_type(tile.entities.start);
-        let family: Arc<Family> =
-            tile.block.shape.family.clone().unwrap_or_else(|| cell_type.family());
-        let (count, [x, y, z]) = (cell_type.node_count(), layout.mesh.axes());
-        let (gradients, shapes) = (family.gradients(), family.interpolation());
-        let mut points = [[0.0; 3]; MAX_NODES];
-        out[0].fill(0.0);
-        for (nodes, out) in topology
-            .nodes_of_run(tile.entities.clone())
-            .chunks(count)
-            .zip(out[0].chunks_mut(tile.block.width()))
-        {
-            let at = |node: u32| [x[node as usize], y[node as usize], z[node as usize]];
-            points
-                .iter_mut()
-                .zip(nodes)
-                .for_each(|(slot, &node)| *slot = sub(at(node), at(nodes[0])));
-            for (point, gradients) in gradients.chunks_exact(count).enumerate() {
-                let [mut u, mut v, mut w] = [[0.0; 3]; 3];
-                for (gradient, &node) in gradients.iter().zip(&points) {
-                    u = add(u, scale(node, gradient[0]));
-                    v = add(v, scale(node, gradient[1]));
-                    w = add(w, scale(node, gradient[2]));
-                }
-                let stretch = match cell_type.dimension() {
-                    0 => 1.0,
-                    1 => norm(u),
-                    2 => norm(cross(u, v)),
-                    _ => dot(u, cross(v, w)).abs(),
-                };
-                let weight = family.weights[point] * stretch;
-                match layout.location {
-                    _ if on_nodes => {
-                        let shape = &shapes[point * count..];
-                        out.iter_mut().zip(shape).for_each(|(slot, own)| *slot += weight * own);
-                    }
-                    Location::GaussPoints => out[point] = weight,
-                    _ => out[0] += weight,
-                }
-            }
+    let places = match layout.location {
+        Location::Nodes => Places::of_cell_nodes(topology, cells),
+        _ => {
+            let tiles = layout.places.tiles_of(cells);
+            let shape = |tile: Tile| (tile.entities, Shape::clone(&tile.block.shape));
+            Places::of_cells(topology, tiles.map(shape))
         }
+    };
+    let by_cell = kernel::fill(context, &places, 1, |(), tile, out| {
+        weigh(layout, tile, out[0]);
         Ok(())
     })?;
-
     let mut weights = context.allocate::<f64>(layout.places.len())?;
-    let (all, by_cell) = (&mut weights[..], &by_cell[0][..]);
+    let all = &mut weights[..];
     all.fill(0.0);
-    for tile in own.tiles(usize::MAX) {
-        let values = &by_cell[tile.places];
+    for tile in places.tiles(usize::MAX) {
+        let values = &by_cell[0][tile.places];
         if layout.location == Location::Nodes {
-            topology
-                .nodes_of_run(tile.entities)
-                .iter()
-                .zip(values)
-                .for_each(|(&node, value)| all[node as usize] += value);
+            for (&node, value) in topology.nodes_of_run(tile.entities).iter().zip(values) {
+                all[node as usize] += value;
+            }
         } else {
             let start = layout.places.of(tile.entities.start).start;
             all[start..start + values.len()].copy_from_slice(values);
         }
     }
     Ok(weights.freeze())
+}
+
+/// `out` is `[cell][point]`, with the cell's nodes as points for a nodal field.
+fn weigh(layout: &Layout, tile: &Tile, out: &mut [f64]) {
+    let (topology, axes) = (layout.mesh.topology(), layout.mesh.axes());
+    let cell_type = topology.cell_type(tile.entities.start);
+    let count = cell_type.node_count();
+    let family = tile.block.shape.family.clone().unwrap_or_else(|| cell_type.family());
+    let (gradients, shapes) = (family.gradients(), family.interpolation());
+    let cells = topology.nodes_of_run(tile.entities.clone()).chunks(count);
+    out.fill(0.0);
+    for (nodes, out) in cells.zip(out.chunks_mut(tile.block.width())) {
+        let map = CellMap::of_nodes(cell_type, axes, nodes);
+        for (point, gradients) in gradients.chunks_exact(count).enumerate() {
+            let weight = family.weights[point] * map.jacobian_by(gradients).measure();
+            match layout.location {
+                Location::Nodes | Location::CellNodes => {
+                    for (slot, shape) in out.iter_mut().zip(&shapes[point * count..]) {
+                        *slot += weight * shape;
+                    }
+                }
+                Location::GaussPoints => out[point] = weight,
+                Location::Cells | Location::Regions => out[0] += weight,
+            }
+        }
+    }
 }

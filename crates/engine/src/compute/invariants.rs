@@ -17,7 +17,7 @@ pub enum Measure {
     Direction(usize, usize),
 }
 
-/// Fills one of `outs` for each measure. `parts` are XX YY ZZ XY, and maybe XZ YZ.
+/// Fills one of `outs` for each measure. `parts` are XX YY ZZ XY XZ YZ.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64]]) {
     let with_directions = measures.iter().any(|measure| matches!(measure, Measure::Direction(..)));

@@ -2,13 +2,10 @@
 //!
 //! Tiles depend on the places alone, so no result depends on the number of threads.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-use rayon::prelude::*;
-
 use crate::concept::{Buffer, BufferMut, EntitySet, Layout, Places, Plane, Tile};
 use crate::context::Context;
 use crate::error::{Result, refuse};
+pub use crate::tasks::run_tasks;
 
 /// Places in a tile: long enough for the prefetcher, and a dozen columns still fit the second-level
 /// cache.
@@ -63,29 +60,6 @@ fn fill_by_tasks(
         .collect();
     run_tasks(context, tasks, |(tiles, parts)| run(tiles, parts))?;
     Ok(columns.into_iter().map(BufferMut::freeze).collect())
-}
-
-/// Runs the tasks in parallel and gives their answers in order, or the first one's error.
-/// A single task runs on the calling thread.
-pub fn run_tasks<T: Send, A: Send>(
-    context: &dyn Context,
-    tasks: Vec<T>,
-    run: impl Fn(T) -> Result<A> + Sync,
-) -> Result<Vec<A>> {
-    if tasks.len() <= 1 {
-        return tasks.into_iter().map(run).collect();
-    }
-    let first_failed = AtomicUsize::new(usize::MAX);
-    let answers: Vec<Option<Result<A>>> = (tasks.into_par_iter().enumerate())
-        .map(|(rank, task)| {
-            (rank < first_failed.load(Relaxed)).then(|| {
-                context.check().and_then(|()| run(task)).inspect_err(|_| {
-                    first_failed.fetch_min(rank, Relaxed);
-                })
-            })
-        })
-        .collect();
-    answers.into_iter().flatten().collect()
 }
 
 /// A plane with one stored value a place, for kernels that gather.
@@ -159,8 +133,12 @@ pub fn check_finite(
     }
     let mut held = present.runs_in(tile.entities.clone()).flat_map(|run| tile.offsets(run));
     if let Some(offset) = held.find(|&offset| !values[offset].is_finite()) {
-        let place = layout.name_place(tile.places.start + offset);
-        refuse!(EvaluationFailed, "{name} is not finite ({}) at {place}", values[offset]);
+        let place = tile.places.start + offset;
+        let (value, at) = (values[offset], layout.name_place(place));
+        refuse!(
+            EvaluationFailed { Entity: layout.name_entity(place), Component: name },
+            "{name} is not finite ({value}) at {at}"
+        );
     }
     Ok(())
 }

@@ -48,7 +48,7 @@ impl<'a> Source<'a> {
                     let cell = reader.mesh.name(Entity::Cell, run.start);
                     let (has, needs) = (has.sub_points, needs.sub_points);
                     refuse!(
-                        TypeMismatch,
+                        TypeMismatch { Entity: cell },
                         "cell {cell} has {has} sub-points in one field, {needs} in another"
                     );
                 }

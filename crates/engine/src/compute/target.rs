@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::element_axes::AtFolds;
 use crate::concept::layout::Shape;
 use crate::concept::model::Slots;
 use crate::concept::{Characteristics, EntitySet, Field, Layout, Mesh, Model, Numbering, Places};
@@ -17,6 +18,7 @@ pub struct Target {
     pub model: Option<Model>,
     pub option: Option<String>,
     pub fill_with_zero: bool,
+    pub at_folds: AtFolds,
     pub like: Option<Like>,
     pub sub_points: Option<Arc<Characteristics>>,
     /// The layout of the operation's input. It stands in for a model that neither of them has.
@@ -92,6 +94,7 @@ impl Target {
             model: None,
             option: None,
             fill_with_zero: false,
+            at_folds: AtFolds::default(),
             like: None,
             sub_points: None,
             source_layout: None,

@@ -1,6 +1,6 @@
 //! Fields: a layout, and one column a component.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -92,17 +92,28 @@ impl Field {
     }
 
     /// What its components form: as declared, and for the others by the catalogue or by their
-    /// spelling. A slot whose component the field lacks is empty.
+    /// spelling, in the order of the columns. A slot whose component the field lacks is empty.
     pub fn structures(&self) -> Vec<Structure> {
-        let held: HashSet<&str> = self.component_names().collect();
+        let ranks: HashMap<&str, usize> = self.component_names().zip(0..).collect();
         let declared = self.declared.structures.iter();
-        let mut all: Vec<Structure> =
-            declared.filter_map(|own| own.renamed(|name| held.get(name).copied())).collect();
+        let mut all: Vec<Structure> = declared
+            .filter_map(|own| own.renamed(|name| ranks.contains_key(name).then_some(name)))
+            .collect();
         let spoken_of: HashSet<&str> = all.iter().flat_map(Structure::names).collect();
         let rest: Vec<&str> =
             self.component_names().filter(|name| !spoken_of.contains(name)).collect();
         all.extend(spelling::structures(self.quantity, "", &rest));
+        all.sort_by_cached_key(|own| own.names().filter_map(|name| ranks.get(name).copied()).min());
         all
+    }
+
+    /// Its [`structures`](Self::structures), and the units of the components that it holds.
+    pub fn meaning(&self) -> Meaning {
+        let unit = |name: &str| Some((name.to_owned(), self.declared.units.get(name)?.clone()));
+        Meaning {
+            structures: self.structures(),
+            units: self.component_names().filter_map(unit).collect(),
+        }
     }
 
     /// The same values, present on some entities only.
@@ -144,7 +155,10 @@ impl Field {
     pub fn column(&self, name: &str) -> Result<&Column> {
         self.find_column(name).ok_or_else(|| {
             let (field_type, advice) = (self.field_type(), suggest(name, self.component_names()));
-            refusal!(UnknownComponent, "the field ({field_type}) holds no {name:?}. {advice}")
+            refusal!(
+                UnknownComponent { Component: name },
+                "the field ({field_type}) holds no {name:?}. {advice}"
+            )
         })
     }
 
@@ -158,7 +172,14 @@ impl Field {
         if !allowed.contains(&self.scalar()) {
             let allowed = allowed.iter().map(|scalar| format!("{scalar:?}").to_lowercase());
             let (field_type, allowed) = (self.field_type(), allowed.format(" or "));
-            refuse!(TypeMismatch, "the field is {field_type}, but {needs} needs {allowed} values");
+            let advice = match self.scalar() {
+                Scalar::Complex => ". Take its modulus or another part first (TakeComplexPart).",
+                _ => "",
+            };
+            refuse!(
+                TypeMismatch,
+                "the field is {field_type}, but {needs} needs {allowed} values{advice}"
+            );
         }
         Ok(())
     }

@@ -121,6 +121,15 @@ impl Places {
         Self::from_blocks(blocks)
     }
 
+    /// One place for each node of each of these cells.
+    pub fn of_cell_nodes(topology: &Topology, cells: &EntitySet) -> Self {
+        let shapes = topology.runs().iter().flat_map(|run| {
+            let shape = Shape::points(run.cell_type.node_count());
+            cells.runs_in(run.cells.clone()).map(move |cells| (cells, shape.clone()))
+        });
+        Self::of_cells(topology, shapes)
+    }
+
     /// The inverse of [`blocks`](Self::blocks).
     pub fn from_blocks(blocks: Vec<Block>) -> Self {
         let covered = EntitySet::from_ranges(blocks.iter().map(|block| block.entities.clone()));
@@ -199,7 +208,9 @@ impl Places {
         self.blocks.iter().flat_map(move |block| {
             let step = (size / block.width()).max(1);
             let starts = block.entities.clone().step_by(step);
-            starts.map(move |start| block.tile(start..block.entities.end.min(start + step)))
+            starts.map(move |start| {
+                block.tile(start..block.entities.end.min(start.saturating_add(step)))
+            })
         })
     }
 
@@ -249,6 +260,11 @@ impl Layout {
 
     pub fn entity(&self) -> Entity {
         if self.location == Location::Nodes { Entity::Node } else { Entity::Cell }
+    }
+
+    /// The name of a place's node or cell.
+    pub fn name_entity(&self, place: usize) -> String {
+        self.mesh.name(self.entity(), self.places.locate(place).0)
     }
 
     /// A place in words, for a message: `cell M3, point 2`. Points count from 1 there.

@@ -93,7 +93,7 @@ impl Mesh {
                 && let Some(node) = values.iter().position(|value| !value.is_finite())
             {
                 let name = self.name(Entity::Node, node);
-                refuse!(BadGeometry, "{axis} of node {name} is {}", values[node]);
+                refuse!(BadGeometry { Entity: name }, "{axis} of node {name} is {}", values[node]);
             }
         }
         self.dimension = if coordinates[2].iter().all(|&z| z == 0.0) { 2 } else { 3 };
@@ -207,12 +207,18 @@ impl Mesh {
         first_few(set.iter().map(|position| self.name(entity, position)))
     }
 
+    /// The first of those, for programs.
+    pub fn name_first(&self, entity: Entity, set: &EntitySet) -> String {
+        set.iter().next().map(|first| self.name(entity, first)).unwrap_or_default()
+    }
+
     /// The inverse of [`name`](Self::name).
     pub fn find(&self, entity: Entity, name: &str) -> Result<usize> {
         let names = self.names(entity);
         let unnamed = || self.position_in(entity, name).filter(|&at| names.get(at).is_none());
-        (names.find(name).or_else(unnamed))
-            .ok_or_else(|| refusal!(UnknownEntity, "the mesh has no {entity} named {name:?}"))
+        (names.find(name).or_else(unnamed)).ok_or_else(|| {
+            refusal!(UnknownEntity { Entity: name }, "the mesh has no {entity} named {name:?}")
+        })
     }
 
     /// The position that `N12`, `M12` or `12` spells, if the mesh has it.
@@ -225,7 +231,10 @@ impl Mesh {
     pub fn check_positions(&self, entity: Entity, positions: &[u32]) -> Result<()> {
         let count = self.all(entity).len();
         if let Some(position) = positions.iter().find(|&&position| position as usize >= count) {
-            refuse!(UnknownEntity, "no {entity} {position}: the mesh has {count}, counted from 0");
+            refuse!(
+                UnknownEntity { Entity: position },
+                "no {entity} {position}: the mesh has {count}, counted from 0"
+            );
         }
         Ok(())
     }

@@ -100,7 +100,10 @@ impl Numbering {
             let (word, bit) = (&mut words[node as usize / 64], 1 << (node % 64));
             if *word & bit != 0 {
                 let node = mesh.name(Entity::Node, node as usize);
-                refuse!(InvalidArgument, "equation {number} repeats {name} of node {node}");
+                refuse!(
+                    InvalidArgument { Entity: node, Component: name },
+                    "equation {number} repeats {name} of node {node}"
+                );
             }
             *word |= bit;
         }

@@ -71,6 +71,18 @@ impl Cells {
         }
     }
 
+    /// Adds `more` from this row on, after empty cells if need be.
+    pub fn append_at(&mut self, row: usize, more: Self) -> Result<()> {
+        self.lengthen(row);
+        match (self, more) {
+            (Self::Integers(cells), Self::Integers(more)) => cells.extend(more),
+            (Self::Reals(cells), Self::Reals(more)) => cells.extend(more),
+            (Self::Texts(cells), Self::Texts(more)) => cells.extend(more),
+            _ => refuse!(TypeMismatch, "a column would hold values of two types"),
+        }
+        Ok(())
+    }
+
     fn lengthen(&mut self, rows: usize) {
         match self {
             Self::Integers(cells) => cells.resize(rows, None),
@@ -128,7 +140,10 @@ impl Table {
     pub fn column(&self, name: &str) -> Result<&TableColumn> {
         self.find_column(name).ok_or_else(|| {
             let advice = suggest(name, self.columns.iter().map(|column| column.name.as_str()));
-            refusal!(UnknownComponent, "the table has no column {name:?}. {advice}")
+            refusal!(
+                UnknownComponent { Component: name },
+                "the table has no column {name:?}. {advice}"
+            )
         })
     }
 }

@@ -98,6 +98,12 @@ impl Element {
         &MODELISATIONS[self.modelisation]
     }
 
+    /// Whether it is a shell, a beam or the like: a main cell that is thinner than its space.
+    pub fn is_structural(&self) -> bool {
+        let Modelisation { dimension, space, .. } = *self.modelisation();
+        dimension < space && self.cell_type.dimension() == dimension
+    }
+
     /// The unknowns at one of its nodes. Some nodes have none.
     pub fn dofs(&self, local_node: usize) -> &[String] {
         self.dofs.iter().find(|(end, _)| local_node < *end).map_or(&[], |(_, names)| names)

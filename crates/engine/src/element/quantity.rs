@@ -108,7 +108,10 @@ impl Quantity {
             Components::Numbered => format!("It has V1 to V{MAX_NUMBERED}."),
             Components::Any => "A component needs a name.".to_owned(),
         };
-        refuse!(UnknownComponent, "quantity {self} has no component {component:?}. {hint}")
+        refuse!(
+            UnknownComponent { Component: component },
+            "quantity {self} has no component {component:?}. {hint}"
+        )
     }
 
     /// The same quantity with other values: DEPL_C for DEPL_R.

@@ -6,11 +6,11 @@
 use rayon::prelude::*;
 use wide::f32x8;
 
-use crate::compute::kernel;
 use crate::concept::BufferMut;
 use crate::context::Context;
 use crate::element::vector::Vector;
 use crate::error::Result;
+use crate::tasks::run_tasks;
 
 /// So many boxes are tested against a point in a few vector instructions.
 const FAN: usize = 8;
@@ -281,7 +281,7 @@ fn table<T: bytemuck::Pod + Send>(
     item: impl Fn(usize) -> T + Sync,
 ) -> Result<BufferMut<T>> {
     let mut items = context.allocate(len)?;
-    kernel::run_tasks(
+    run_tasks(
         context,
         items.chunks_mut(TASK).zip((0..).step_by(TASK)).collect(),
         |(slots, first)| {

@@ -5,17 +5,20 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::boxes::{Bounds, BoxTree};
+use super::cell_map::CellMap;
 use super::fetch::{AHEAD, fetch};
-use super::inverse_map::{LocalCell, excess};
+use super::inverse_map::excess;
 use super::recent;
-use crate::compute::kernel;
 use crate::concept::{EntitySet, Mesh, Topology};
 use crate::context::Context;
 use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::error::{Result, refuse};
+use crate::tasks::run_tasks;
 
 /// A point this near to a cell, as a fraction of its size, is in it.
 const ROUNDING: f64 = 1e-9;
+/// However coarse the coordinates, a point further than this fraction of a cell is not in it.
+const COARSEST: f64 = 1e-3;
 const FAR: f64 = 0.1;
 const POINTS_A_TASK: usize = 512;
 
@@ -54,6 +57,19 @@ pub fn of_dimension(mesh: &Mesh, cells: &EntitySet, dimension: Option<usize>) ->
 pub struct Locator<'a> {
     mesh: &'a Mesh,
     tree: Arc<BoxTree>,
+    precision: Precision,
+}
+
+/// How far a coordinate may be from what its author meant, as a fraction of itself.
+#[derive(Clone, Copy)]
+struct Precision(f64);
+
+impl Precision {
+    /// Many files hold 32-bit coordinates: their face x = 0.7 lies at 0.699999988.
+    fn of(mesh: &Mesh) -> Self {
+        let is_single = |axis: &&[f64]| axis.iter().all(|&x| f64::from(x as f32) == x);
+        Self(if mesh.axes().iter().all(is_single) { f32::EPSILON.into() } else { 0.0 })
+    }
 }
 
 impl<'a> Locator<'a> {
@@ -67,7 +83,7 @@ impl<'a> Locator<'a> {
             let (topology, axes) = (&**mesh.topology(), mesh.axes());
             BoxTree::new(&listed, |cell| bounds(topology, axes, cell), context)
         })?;
-        Ok(Self { mesh, tree })
+        Ok(Self { mesh, tree, precision: *mesh.cached(|| Ok(Precision::of(mesh)))? })
     }
 
     /// For each point, its cell, or the nearest one.
@@ -82,7 +98,7 @@ impl<'a> Locator<'a> {
         rayon::iter::repeat_n(None, points.len()).collect_into_vec(&mut spots);
         let are_sparse = points.len() < self.tree.cell_count() / 2;
         let parts = points.chunks(1 << u16::BITS).zip(spots.chunks_mut(1 << u16::BITS));
-        kernel::run_tasks(context, parts.collect(), |(points, spots)| {
+        run_tasks(context, parts.collect(), |(points, spots)| {
             // Neighbouring points visit the same boxes and cells, which then stay in the cache.
             let key = |(point, rank): (&Vector, u64)| {
                 self.tree.curve.rank(point.map(|x| x as f32)) | rank
@@ -90,11 +106,10 @@ impl<'a> Locator<'a> {
             let mut order: Vec<u64> = points.iter().zip(0..).map(key).collect();
             order.sort_unstable();
             let rank = |key: &u64| usize::from(*key as u16);
-            let found =
-                kernel::run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |keys| {
-                    let near: Vec<Vector> = keys.iter().map(|key| points[rank(key)]).collect();
-                    Ok(self.locate_neighbours(&near, outside, are_sparse))
-                })?;
+            let found = run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |keys| {
+                let near: Vec<Vector> = keys.iter().map(|key| points[rank(key)]).collect();
+                Ok(self.locate_neighbours(&near, outside, are_sparse))
+            })?;
             order
                 .iter()
                 .zip(found.into_iter().flatten())
@@ -129,12 +144,13 @@ impl<'a> Locator<'a> {
         let Outside { reach, extrapolated } = outside;
         let (mesh, axes) = (self.mesh, self.mesh.axes());
         // Coordinates far from the origin are themselves rounded.
-        let slack = |local: &LocalCell| ROUNDING * local.size() + 8.0 * f64::EPSILON * norm(point);
+        let slack = |local: &CellMap| ROUNDING * local.size() + 8.0 * f64::EPSILON * norm(point);
         let found = self.tree.find(point, last, |cell| {
-            let local = LocalCell::new(mesh, axes, cell, point);
+            let local = CellMap::around(point, mesh, axes, cell);
             let holds = |&at: &Vector| {
                 excess(local.cell_type, at) <= ROUNDING
-                    && (local.cell_type.dimension() == 3 || norm(local.offset(at)) <= slack(&local))
+                    && (local.cell_type.dimension() == 3
+                        || norm(local.position(at)) <= slack(&local))
             };
             let at = local.solve_if_inside().filter(holds)?;
             Some(Spot { cell: cell as u32, at, distance: 0.0, is_far: false })
@@ -143,16 +159,19 @@ impl<'a> Locator<'a> {
             return found;
         }
 
-        let mut nearest: Option<(LocalCell, Spot)> = None;
-        self.tree.search(point, reach * reach, &mut |cell| {
-            let local = LocalCell::new(mesh, axes, cell, point);
+        let mut nearest: Option<(CellMap, Spot)> = None;
+        let blur = self.precision.0 * norm(point);
+        let searched = reach.max(blur);
+        self.tree.search(point, searched * searched, &mut |cell| {
+            let local = CellMap::around(point, mesh, axes, cell);
             let (at, distance) = local.nearest();
-            let distance = if distance <= slack(&local) { 0.0 } else { distance };
+            let is_on_it = distance <= slack(&local) + blur.min(COARSEST * local.size());
+            let distance = if is_on_it { 0.0 } else { distance };
             let best = nearest.as_ref().map(|(_, spot)| (spot.distance, spot.cell));
             if distance <= reach && best.is_none_or(|best| (distance, cell as u32) < best) {
                 nearest = Some((local, Spot { cell: cell as u32, at, distance, is_far: false }));
             }
-            nearest.as_ref().map_or(reach, |(_, spot)| spot.distance).powi(2)
+            nearest.as_ref().map_or(searched, |(_, spot)| spot.distance).powi(2)
         });
         let (local, mut spot) = nearest?;
         if spot.distance > 0.0 {

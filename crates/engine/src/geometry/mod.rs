@@ -1,8 +1,10 @@
 //! The cell map, the locator, skins, and the matching of meshes. It knows nothing of fields.
 
-pub mod boxes;
+mod boxes;
+pub mod cell_map;
 pub mod fetch;
-pub mod inverse_map;
+pub mod frame;
+mod inverse_map;
 pub mod locate;
 pub mod recent;
 pub mod surface;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::locate::of_dimension;
 use super::recent;
-use crate::compute::kernel;
 use crate::concept::{EntitySet, Mesh, Topology};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::Result;
+use crate::tasks::run_tasks;
 
 /// Each part has an array of its own over all nodes, so there are few.
 const MOST_PARTS: usize = 4;
@@ -112,7 +112,7 @@ fn outer_faces(
         topology.cell_count().div_ceil(rayon::current_num_threads().min(MOST_PARTS)).max(1 << 14);
     let parts =
         || (0..topology.cell_count()).step_by(share).map(|start| start..start + share).collect();
-    let hashes = kernel::run_tasks(context, parts(), |part| {
+    let hashes = run_tasks(context, parts(), |part| {
         let mut buffer = context.allocate::<u64>(topology.node_count())?;
         let hashes = &mut buffer[..];
         hashes.fill(0);
@@ -139,7 +139,7 @@ fn outer_faces(
     let open: Vec<bool> = (0..topology.node_count())
         .map(|node| hashes.iter().fold(0, |all, part| all ^ part[node]) != 0)
         .collect();
-    let candidates = kernel::run_tasks(context, parts(), |part| {
+    let candidates = run_tasks(context, parts(), |part| {
         let mut faces = Vec::new();
         for (cell_type, cells) in solid_runs(topology, solids, part) {
             let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());

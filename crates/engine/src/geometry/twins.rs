@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use super::vector::centroid;
-use crate::compute::kernel;
 use crate::concept::{Entity, Mesh};
 use crate::context::Context;
 use crate::element::vector::{Vector, add, sub};
 use crate::error::{Result, refuse};
+use crate::tasks::run_tasks;
 
 /// Cells that one task of the pool looks for.
 const TASK: usize = 2048;
@@ -39,7 +39,7 @@ pub fn pair(
         refuse!(BadGeometry, "{source_group:?} has {from} cells, but {target_group:?} has {to}");
     }
     let grid = Grid::new(source, target, to, motion);
-    let nearest = kernel::run_tasks(context, from.chunks(TASK).collect(), |cells| {
+    let nearest = run_tasks(context, from.chunks(TASK).collect(), |cells| {
         cells.iter().map(|&cell| context.check().map(|()| grid.twin(cell, |_| true))).collect()
     })?;
     let mut taken = vec![false; target.cell_count()];

@@ -1,5 +1,17 @@
 //! The steps of results: how they are chosen, and work that is repeated at each.
+//!
+//! A [`Subject`] is a field or a result. An operation maps, zips or folds over it, and so takes
+//! both, keeps shared fields shared, and holds few steps in memory.
 
-pub mod map;
+pub mod emit;
+mod fold;
+mod map;
 pub mod select;
 pub mod series;
+mod subject;
+mod zip;
+
+pub use fold::fold_in_batches;
+pub use map::{Carried, name_at};
+pub use subject::{History, Subject};
+pub use zip::{Destination, Moment, Zip};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::map::emit_each;
+use super::emit::{Pace, emit_each};
 use crate::concept::result::{Access, Axis};
 use crate::concept::{Field, ResultSet, Step};
 use crate::context::Context;
@@ -23,19 +23,31 @@ pub fn numbered(instants: &[f64]) -> Vec<(i64, f64)> {
     (1..).zip(instants.iter().copied()).collect()
 }
 
+/// The inputs of fields that depend on their instant.
+pub fn all_different(position: usize) -> Vec<usize> {
+    vec![position]
+}
+
 impl Series<'_> {
     /// `make` gets a step's position in `steps`, and its instant. The first step's error wins.
+    /// `inputs` tells what the field at a position is made from: steps that agree share it.
     pub fn build(
         mut self,
+        inputs: &dyn Fn(usize) -> Vec<usize>,
         context: &dyn Context,
         make: &(dyn Fn(usize, f64) -> Result<Field> + Sync),
     ) -> Result<ResultSet> {
         context.limits().check_instants(self.steps.len() as u64)?;
         let instants: Vec<_> = self.steps.iter().map(|&(_, instant)| instant).enumerate().collect();
-        let fields =
-            emit_each(&instants, 8 * self.size as u64, context, |&(position, instant)| {
+        let fields = emit_each(
+            &instants,
+            |&(position, _)| inputs(position),
+            Pace::SideBySide(8 * self.size as u64),
+            context,
+            &|&(position, instant)| {
                 make(position, instant).map_err(|e| e.within(format_args!("instant {instant}")))
-            })?;
+            },
+        )?;
         for (&(index, instant), field) in self.steps.iter().zip(fields) {
             self.result.set_step(Step {
                 index,

@@ -235,7 +235,9 @@ def convert(call: Call) -> Any:
     """Carries a field to another location."""
     if call["TYPE_CHAM"].startswith("EL") and "MODELE" not in call:
         raise AsterError(f"a field of type {call['TYPE_CHAM']} needs MODELE.", "TYPE_CHAM")
-    return call.publish("ConvertField", source=call["CHAM_GD"].ref, target=target(call))
+    return call.publish(
+        "ConvertField", source=call["CHAM_GD"].ref, target=target(call), across_folds=True
+    )
 
 
 @command(

@@ -124,7 +124,8 @@ def _equivalents(call: Call, criterion: str, steps: Message | None) -> tuple[str
     if place != "NOEU":
         return "DeriveField", request, source
     source = call.temporary("DeriveField", **request)
-    return "ConvertField", {"source": source.ref, "target": {"location": "LOCATION_NODES"}}, source
+    nodes = {"location": "LOCATION_NODES"}
+    return "ConvertField", {"source": source.ref, "target": nodes, "across_folds": True}, source
 
 
 @command(
@@ -224,6 +225,7 @@ def change_frame(call: Call) -> Any:
             steps=step_filter(call),
             base=ref(made),
             sets=_sets(row),
+            as_global=True,
             region=region(frames[0]),
             **_frame(call["REPERE"], frames[0]),
         )

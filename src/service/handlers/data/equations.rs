@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::field_out::source_field;
 use super::wire::{Reader, Writer};
 use crate::service::{Incoming, Job, Outgoing};
 use crate::v1;
@@ -25,7 +24,7 @@ pub fn download_equations(
         }
         return write_numbering(numbering, "", replies)?.finish();
     }
-    let field = source_field(&request.source, &request.field_name, &request.step, job)?;
+    let field = job.field_at(&request.source, &request.field_name, &request.step)?;
     if field.location() != Location::Nodes || field.scalar() == Scalar::Function {
         refuse!(TypeMismatch, "only nodal numbers have equations, not {}", field.field_type());
     }

@@ -1,7 +1,5 @@
 //! Fields as numbers for a client.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
 use prost::Message;
 
@@ -11,36 +9,10 @@ use crate::service::{Job, Outgoing, convert};
 use crate::v1;
 use engine::compute::kernel::TILE;
 use engine::concept::layout::Shape;
-use engine::concept::{Column, Concept, EntitySet, Field, Places, Plane, Tile};
+use engine::concept::{Column, EntitySet, Field, Places, Plane, Tile};
 use engine::element::Location;
 use engine::error::{Result, refuse};
 use engine::formula::Function;
-
-/// The field that an input is, or the one at a step of the result that it is.
-pub fn source_field(
-    source: &Option<v1::Ref>,
-    field_name: &str,
-    step: &Option<v1::StepSelector>,
-    job: &Job,
-) -> Result<Arc<Field>> {
-    let Concept::Result(result) = job.concept(source)? else {
-        let field = job.input(source)?;
-        if !field_name.is_empty() || step.is_some() {
-            refuse!(InvalidArgument, "field_name and step are for a result, and this is a field");
-        }
-        return Ok(field);
-    };
-    let name = result.field_or_only(field_name)?;
-    let step = match result.steps().exactly_one() {
-        Ok(only) if step.is_none() => only,
-        _ => {
-            let (selector, tolerance) = convert::selector(step)?;
-            selector.check(result.kind)?;
-            selector.find(result, tolerance)?
-        }
-    };
-    result.load(step, name)
-}
 
 /// The chosen columns, each present only within the region. One may be present nowhere.
 fn choose(
@@ -74,7 +46,7 @@ fn place_count(places: &Places, entities: &EntitySet) -> u64 {
 }
 
 pub fn read_field(request: &v1::ReadFieldRequest, job: &Job) -> Result<v1::ReadFieldResponse> {
-    let field = source_field(&request.source, &request.field_name, &request.step, job)?;
+    let field = job.field_at(&request.source, &request.field_name, &request.step)?;
     let columns = choose(&field, &request.components, &request.region, job)?;
     let values: u64 = columns.iter().map(|c| place_count(field.places(), &c.present)).sum();
     check_answer(8 * values, "DownloadField")?;
@@ -112,7 +84,7 @@ pub fn download_field(
     replies: &Outgoing<v1::DownloadFieldResponse>,
     job: &Job,
 ) -> Result<()> {
-    let field = source_field(&request.source, &request.field_name, &request.step, job)?;
+    let field = job.field_at(&request.source, &request.field_name, &request.step)?;
     let columns = choose(&field, &request.components, &request.region, job)?;
     let (places, all) = (field.places(), EntitySet::union_of(columns.iter().map(|c| &c.present)));
     let header = header(places, &all, &columns);

@@ -2,8 +2,10 @@
 
 use super::xyz;
 use crate::service::Job;
+use crate::service::handlers::field::NATURES;
 use crate::service::handlers::result::list_steps;
 use crate::v1;
+use engine::concept::meaning::Structure;
 use engine::concept::{Concept, Entity, Mesh};
 use engine::error::Result;
 use engine::geometry::locate::of_dimension;
@@ -23,7 +25,9 @@ pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::Describe
             answer.components.extend(field.columns.iter().map(|column| v1::ComponentDescription {
                 name: column.name.clone(),
                 entity_count: column.present.len() as u64,
+                unit: field.declared.units.get(&column.name).cloned().unwrap_or_default(),
             }));
+            answer.structures = field.structures().into_iter().map(describe_structure).collect();
         }
         Concept::Result(_) => {
             let page = list_steps(
@@ -35,6 +39,17 @@ pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::Describe
         _ => {}
     }
     Ok(answer)
+}
+
+fn describe_structure(structure: Structure) -> v1::StructureDescription {
+    let nature = NATURES.iter().find(|(_, own)| *own == structure.nature);
+    v1::StructureDescription {
+        form: v1::Form::from(structure.form).into(),
+        components: structure.components,
+        nature: nature.map_or(v1::Nature::Unspecified, |(wire, _)| *wire).into(),
+        axes: v1::Axes::from(structure.axes).into(),
+        guessed: structure.is_guessed,
+    }
 }
 
 fn describe_mesh(mesh: &Mesh, job: &Job) -> v1::MeshDescription {

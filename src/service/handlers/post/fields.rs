@@ -1,37 +1,31 @@
 //! The RPCs that make a field, or a result.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::vector;
-use crate::service::Job;
-use crate::service::convert::{each, region, same_variants, text};
-use crate::service::per_step::per_step;
-use crate::v1;
-use engine::concept::result::{Axis, Tolerance};
-use engine::concept::{Concept, Entity, Field, Model, Region, ResultSet, Step, Variant};
+use engine::concept::{Concept, Entity, Model, Region};
 use engine::element::Quantity;
 use engine::error::{Result, refuse};
-use engine::formula::Binding;
+use engine::geometry::frame::Frame;
 use engine::ops::post::average::Averaging;
 use engine::ops::post::calculate::Calculation;
 use engine::ops::post::derive::{Derived, derive};
-use engine::ops::post::frame::{self, Frame};
+use engine::ops::post::frame::FrameChange;
 use engine::ops::post::project::{Pair, Projector, Settings};
-use engine::steps::map as steps;
-use engine::steps::map::name_at;
-use engine::steps::select::Selector;
+use engine::steps::Carried;
+
+use super::vector;
+use crate::service::Job;
+use crate::service::convert::{at_folds, each, region, same_variants, text};
+use crate::service::per_step::destination;
+use crate::v1;
 
 same_variants!(v1::Derived, Derived, "what to derive":
     Norm, VonMises, Tresca, Trace, PrincipalValues, PrincipalDirections, Equivalents);
 
 pub fn derive_field(request: &v1::DeriveFieldRequest, job: &Job) -> Result<Concept> {
-    let derived: Derived = request.derived().try_into()?;
-    per_step!(request).run(
-        job,
-        &|_, from| derived.field_name(from.quantity, from.location),
-        &|field| derive(field, derived, &request.components, job),
-    )
+    let derived = request.derived().try_into()?;
+    let subject = job.subject(&request.source, &request.field_name)?;
+    derive(&subject, derived, &request.components, &destination!(request, job), job)
 }
 
 pub fn change_frame(request: &v1::ChangeFrameRequest, job: &Job) -> Result<Concept> {
@@ -54,11 +48,14 @@ pub fn change_frame(request: &v1::ChangeFrameRequest, job: &Job) -> Result<Conce
             "give a cylindrical frame, or a rotated one by its angles or by both axes"
         ),
     };
-    let sets: Vec<Vec<String>> = request.sets.iter().map(|set| set.components.clone()).collect();
-    let region = region(&request.region)?;
-    per_step!(request).run(job, &|name, _| name.to_owned(), &|field| {
-        frame::change_frame(field, &frame, &sets, &region, job)
-    })
+    let change = FrameChange {
+        frame,
+        sets: request.sets.iter().map(|set| set.components.clone()).collect(),
+        region: region(&request.region)?,
+        as_global: request.as_global,
+    };
+    let subject = job.subject(&request.source, &request.field_name)?;
+    subject.map(&destination!(request, job), job, &|field| change.run(field, job))
 }
 
 pub fn average_field(request: &v1::AverageFieldRequest, job: &Job) -> Result<Concept> {
@@ -67,11 +64,13 @@ pub fn average_field(request: &v1::AverageFieldRequest, job: &Job) -> Result<Con
         skip_skin: request.skip_skin,
         separate_groups: &request.separate_groups,
         jump: request.jump,
+        at_folds: at_folds(request.across_folds),
     };
-    let usual = |name: &str, _| {
-        name_at(name, averaging.location()) + if request.jump { "_JUMP" } else { "" }
-    };
-    per_step!(request).run(job, &usual, &|field| averaging.run(field, job))
+    averaging.run(
+        &job.subject(&request.source, &request.field_name)?,
+        &destination!(request, job),
+        job,
+    )
 }
 
 pub fn project_field(request: &v1::ProjectFieldRequest, job: &Job) -> Result<Concept> {
@@ -107,7 +106,7 @@ pub fn project_field(request: &v1::ProjectFieldRequest, job: &Job) -> Result<Con
         });
     }
     let source_model = model_in(&request.source_support)?;
-    let mut projector = Projector::new(Settings {
+    let projector = Projector::new(Settings {
         mesh: job.mesh_of(&request.onto)?,
         model: model_in(&request.onto)?,
         source_cells: source_model
@@ -119,9 +118,10 @@ pub fn project_field(request: &v1::ProjectFieldRequest, job: &Job) -> Result<Con
         warning_distance: request.warning_distance,
         fill_value: request.fill_value,
     })?;
-    if let Concept::Result(_) = job.concept(&request.source)? {
-        let (result, steps) = (job.input(&request.source)?, job.filter(&request.steps)?);
-        return Ok(projector.project_result(&result, &request.field_names, &steps, job)?.into());
+    if let Concept::Result(result) = job.field_or_result(&request.source)? {
+        let names = request.field_names.iter().map(String::as_str).collect();
+        let carried = Carried { result: &result, names, steps: &job.filter(&request.steps)? };
+        return Ok(projector.project_result(&carried, job)?.into());
     }
     if !request.field_names.is_empty() || request.steps.is_some() {
         refuse!(InvalidArgument, "field_names and steps are for a result, not a field");
@@ -136,66 +136,11 @@ pub fn calculate(request: &v1::CalculateRequest, job: &Job) -> Result<Concept> {
         .map(|own| (text(&own.component).unwrap_or("VALUE"), own.expression.as_str()));
     let quantity = Quantity::named(text(&request.quantity).unwrap_or("FREE_R"))?;
     let calculation = Calculation { formulas: formulas.collect(), quantity };
-    let is_result = |input: &v1::CalculatorInput| {
-        job.concept(&input.source).ok().and_then(ResultSet::of).is_some()
-    };
-    // A result's field is taken at the instant or frequency of the leading step, or else at its index.
-    let fields_at = |step: Option<(&ResultSet, &Step)>| -> Result<Vec<(&str, Arc<Field>)>> {
-        let field = |input: &v1::CalculatorInput| match step.filter(|_| is_result(input)) {
-            None if !input.field_name.is_empty() => {
-                refuse!(InvalidArgument, "field_name is for a result, not a field")
-            }
-            None => job.input(&input.source),
-            Some((leader, step)) => {
-                let result = job.input::<ResultSet>(&input.source)?;
-                let twin = result.find_step(step.index).filter(|twin| twin.access == step.access);
-                let twin = match (twin, leader.kind.axis().zip(leader.value(step))) {
-                    (Some(twin), _) => twin,
-                    (None, Some((axis, value))) => {
-                        Selector::at(axis, value).find(&result, Tolerance::default())?
-                    }
-                    (None, None) => {
-                        refuse!(UnknownStep, "it has no step like {}", leader.name_step(step))
-                    }
-                };
-                result.load(twin, result.field_or_only(&input.field_name)?)
-            }
-        };
-        let inputs = request.inputs.iter();
-        inputs
-            .map(|(alias, input)| {
-                Ok((
-                    &alias[..],
-                    field(input).map_err(|e| e.within(format_args!("input {alias:?}")))?,
-                ))
-            })
-            .collect()
-    };
-    let Some(leading) = request.inputs.values().find(|input| is_result(input)) else {
-        if !request.new_field_name.is_empty() || request.steps.is_some() || request.base.is_some() {
-            refuse!(InvalidArgument, "new_field_name, steps and base are for results, not fields");
-        }
-        return Ok(calculation.run(&fields_at(None)?, &BTreeMap::new(), job)?.into());
-    };
-    let leader = job.input::<ResultSet>(&leading.source)?;
-    let name = text(&request.new_field_name)
-        .or(calculation.formulas.first().map(|(name, _)| *name))
-        .unwrap_or_default();
-    let chosen = steps::holding(
-        &leader,
-        leader.field_or_only(&leading.field_name)?,
-        &job.filter(&request.steps)?,
-        job,
-    )?;
-    let base = job.optional::<ResultSet>(&request.base)?;
-    let made = steps::add_field(&leader, &chosen, base.as_deref(), name, job, |step| {
-        let variable = if leader.kind.axis() == Some(Axis::Frequency) { "FREQ" } else { "INST" };
-        let numbers = leader.value(step).map(|value| (variable.to_owned(), Binding::Number(value)));
-        job.context().emit(Arc::new(calculation.run(
-            &fields_at(Some((&leader, step)))?,
-            &numbers.into_iter().collect(),
-            job,
-        )?))
-    });
-    Ok(made?.into())
+    let (mut aliases, mut subjects) = (Vec::new(), Vec::new());
+    for (alias, input) in &request.inputs {
+        let subject = job.subject(&input.source, &input.field_name);
+        subjects.push(subject.map_err(|error| error.within(format_args!("input {alias:?}")))?);
+        aliases.push(alias.as_str());
+    }
+    calculation.run(&aliases, &subjects, &destination!(request, job), job)
 }

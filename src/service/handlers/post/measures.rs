@@ -6,41 +6,21 @@ use crate::service::{Job, Outgoing};
 use crate::v1;
 use engine::compute::components::pick;
 use engine::compute::positions::position;
-use engine::concept::{Concept, Field, ResultSet};
+use engine::concept::{Plane, Step};
 use engine::element::vector::{Vector, norm, sub};
 use engine::error::{Result, refuse};
 use engine::ops::post::probe::{Probe, line};
 use engine::ops::post::statistics::Survey;
-use engine::steps::map::holding;
 
 /// Reals in one message: 1 MiB of them.
 const VALUES_A_MESSAGE: usize = 1 << 17;
 
-/// Visits a field, or a result's field at each chosen step.
-fn for_each_step(
-    (source, name, steps): (&Option<v1::Ref>, &str, &Option<v1::StepFilter>),
-    job: &Job,
-    mut visit: impl FnMut(Option<v1::StepLabel>, &Field) -> Result<()>,
-) -> Result<()> {
-    if !matches!(job.concept(source)?, Concept::Result(_)) {
-        if !name.is_empty() || steps.is_some() {
-            refuse!(InvalidArgument, "field_name and steps are for a result, not a field");
-        }
-        return visit(None, &*job.input(source)?);
-    }
-    let result = job.input::<ResultSet>(source)?;
-    let name = result.field_or_only(name)?;
-    for step in holding(&result, name, &job.filter(steps)?, job)? {
-        job.context().check()?;
-        let label = v1::StepLabel {
-            index: step.index,
-            instant: step.access.instant,
-            frequency: step.access.frequency,
-        };
-        visit(Some(label), &*result.load(step, name)?)
-            .map_err(|error| error.within(result.name_step(step)))?;
-    }
-    Ok(())
+fn label(step: Option<&Step>) -> Option<v1::StepLabel> {
+    step.map(|step| v1::StepLabel {
+        index: step.index,
+        instant: step.access.instant,
+        frequency: step.access.frequency,
+    })
 }
 
 pub fn compute_statistics(
@@ -50,7 +30,9 @@ pub fn compute_statistics(
 ) -> Result<()> {
     let region = region(&request.region)?;
     let mut survey = Survey::new(&region, request.integrate, request.bins as usize)?;
-    for_each_step((&request.source, &request.field_name, &request.steps), job, |step, field| {
+    let subject = job.subject(&request.source, &request.field_name)?;
+    subject.fold(&job.filter(&request.steps)?, job, |step, field| {
+        let step = label(step);
         let placed = |(value, place)| {
             let (entity, point, sub_point) = field.places().locate(place);
             Some(v1::PlacedValue {
@@ -97,9 +79,13 @@ pub fn probe(
 ) -> Result<()> {
     let (points, region) = (probed_points(request, job)?, region(&request.region)?);
     let mut probe = Probe::new(&points, &region, request.reach)?;
-    for_each_step((&request.source, &request.field_name, &request.steps), job, |step, field| {
+    let subject = job.subject(&request.source, &request.field_name)?;
+    subject.fold(&job.filter(&request.steps)?, job, |step, field| {
+        let step = label(step);
         let columns = probe.values(field, &pick(field, &request.components)?, job)?;
-        let count = (VALUES_A_MESSAGE / (columns.len() + 5)).max(1);
+        let real: Vec<&Plane> = columns.iter().map(|column| &column.values).collect();
+        let imaginary: Vec<&Plane> = columns.iter().flat_map(|column| &column.imaginary).collect();
+        let count = (VALUES_A_MESSAGE / (real.len() + imaginary.len() + 5)).max(1);
         for (start, spots) in (0..).step_by(count).zip(probe.spots.chunks(count)) {
             let ranks = start..start + spots.len();
             let on_line = if request.line.is_some() { &points[ranks.clone()] } else { &[] };
@@ -111,9 +97,8 @@ pub fn probe(
                     .iter()
                     .map(|spot| spot.map_or(-1, |spot| i64::from(spot.cell)))
                     .collect(),
-                values: ranks
-                    .flat_map(|rank| columns.iter().map(move |column| column.values.at(rank, rank)))
-                    .collect(),
+                values: rows(&real, ranks.clone()),
+                imaginary: rows(&imaginary, ranks),
                 positions: on_line.iter().copied().map(xyz).collect(),
                 distances: on_line.iter().map(|&point| norm(sub(point, points[0]))).collect(),
                 warnings: Vec::new(),
@@ -121,6 +106,11 @@ pub fn probe(
         }
         Ok(())
     })
+}
+
+/// `[point][plane]`.
+fn rows(planes: &[&Plane], points: std::ops::Range<usize>) -> Vec<f64> {
+    points.flat_map(|point| planes.iter().map(move |plane| plane.at(point, point))).collect()
 }
 
 fn probed_points(request: &v1::ProbeRequest, job: &Job) -> Result<Vec<Vector>> {

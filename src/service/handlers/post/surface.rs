@@ -4,7 +4,6 @@ use bytes::Bytes;
 use itertools::Itertools;
 
 use crate::service::convert::region;
-use crate::service::handlers::data::field_out::source_field;
 use crate::service::{Job, Outgoing};
 use crate::v1;
 use crate::v1::{DownloadSurfaceResponse as Part, DownloadSurfaceValuesResponse};
@@ -60,7 +59,7 @@ pub fn download_surface_values(
     replies: &Outgoing<DownloadSurfaceValuesResponse>,
     job: &Job,
 ) -> Result<()> {
-    let field = source_field(&request.source, &request.field_name, &request.step, job)?;
+    let field = job.field_at(&request.source, &request.field_name, &request.step)?;
     let cells = region(&request.region)?.cells(field.mesh())?;
     let surface = surface(field.mesh(), &cells, job)?;
     let drawn = surface_values(

@@ -133,8 +133,52 @@ impl Structure {
         self.names().any(|name| name == component)
     }
 
+    /// What turns a stored shear into the tensor's own.
+    pub fn shear_factor(&self) -> f64 {
+        if self.nature == Nature::EngineeringStrain { 0.5 } else { 1.0 }
+    }
+
     pub fn is_tensor(&self) -> bool {
         matches!(self.form, Form::SymmetricTensor | Form::FullTensor)
+    }
+
+    /// Whether it has all that a vector or a tensor has in the plane, and all or none of the rest.
+    /// A tensor may lack ZZ, as in plane stress.
+    pub fn is_whole(&self) -> bool {
+        let filled = |slots: &[usize]| {
+            slots.iter().filter(|&&slot| !self.components[slot].is_empty()).count()
+        };
+        let (plane, across): (&[usize], &[usize]) = match self.form {
+            Form::Scalars => return false,
+            Form::Shell | Form::Beam => return self.parts().iter().all(Self::is_whole),
+            Form::Vector => (&[0, 1], &[2]),
+            Form::SymmetricTensor => (&[0, 1, 3], &[4, 5]),
+            Form::FullTensor => (&[0, 1, 3, 4], &[2, 5, 6, 7]),
+        };
+        filled(plane) == plane.len() && [0, across.len()].contains(&filled(across))
+    }
+
+    /// The vectors and tensors that a shell's or a beam's forces are made of. Others stay whole.
+    pub fn parts(&self) -> Vec<Self> {
+        let part = |form, slots: &[Option<usize>]| {
+            let name = |slot: &Option<usize>| slot.map(|slot| self.components[slot].clone());
+            let components = slots.iter().map(|slot| name(slot).unwrap_or_default()).collect();
+            Self { form, components, ..*self }
+        };
+        let plane = |xx| [Some(xx), Some(xx + 1), None, Some(xx + 2), None, None];
+        let mut parts = match self.form {
+            Form::Shell => vec![
+                part(Form::SymmetricTensor, &plane(0)),
+                part(Form::SymmetricTensor, &plane(3)),
+                part(Form::Vector, &[Some(6), Some(7), None]),
+            ],
+            Form::Beam => {
+                [[0, 1, 2], [3, 4, 5]].map(|slots| part(Form::Vector, &slots.map(Some))).into()
+            }
+            _ => vec![self.clone()],
+        };
+        parts.retain(|part| part.names().next().is_some());
+        parts
     }
 
     /// The same structure under new names. A component that gets none leaves its slot empty.
@@ -164,11 +208,6 @@ impl Meaning {
 
     pub fn is_empty(&self) -> bool {
         self.structures.is_empty() && self.units.is_empty()
-    }
-
-    /// The units alone, for values that no longer form what they did, such as an envelope's.
-    pub fn units_only(&self) -> Self {
-        Self { structures: Vec::new(), units: self.units.clone() }
     }
 
     /// The unit that all these components have, if they have one and the same.

@@ -38,13 +38,9 @@ pub fn structures(quantity: &Quantity, field_name: &str, components: &[&str]) ->
             true => group.with_nature(tensor, stem, field_name),
             false => catalogued(tensor, quantity),
         }));
-        found.extend(group.vector().filter(|vector| !found_holds(&found, vector)));
+        found.extend(group.vector());
     }
     found
-}
-
-fn found_holds(found: &[Structure], other: &Structure) -> bool {
-    found.iter().any(|known| other.names().any(|name| known.holds(name)))
 }
 
 /// What a format's tensor measures, by its field's name, where its components have no names.

@@ -37,6 +37,16 @@ pub enum Axis {
     Frequency,
 }
 
+impl Axis {
+    /// Its name in formulas and tables.
+    pub fn variable(self) -> &'static str {
+        match self {
+            Self::Instant => "INST",
+            Self::Frequency => "FREQ",
+        }
+    }
+}
+
 impl Access {
     pub fn at(axis: Axis, value: f64) -> Self {
         let mut access = Self::default();

@@ -44,6 +44,14 @@ impl StoredField {
         self.source.load()
     }
 
+    /// The same for all references to one field, as long as one of them lives.
+    pub fn identity(&self) -> usize {
+        match (&*self.source as &dyn Any).downcast_ref::<Arc<Field>>() {
+            Some(field) => Arc::as_ptr(field).addr(),
+            None => Arc::as_ptr(&self.source).addr(),
+        }
+    }
+
     /// Whether it is in memory whatever an operation does.
     pub fn is_resident(&self) -> bool {
         (&*self.source as &dyn Any).is::<Arc<Field>>()

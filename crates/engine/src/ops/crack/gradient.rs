@@ -3,9 +3,10 @@
 use crate::compute::kernel::fill;
 use crate::concept::{Buffer, Entity, Mesh, Places};
 use crate::context::Context;
-use crate::element::vector::{Vector, add, cross, dot, norm, scale, sub};
+use crate::element::vector::{Vector, add, scale, sub};
 use crate::element::{CellType, MAX_NODES};
 use crate::error::{Result, refusal, refuse};
+use crate::geometry::cell_map::Jacobian;
 
 /// For one node of a cell: the nodes whose shape function has a slope there, with that slope.
 type Stencil = Vec<(usize, Vector)>;
@@ -36,7 +37,7 @@ pub(super) fn at_nodes(
                         let (cell, node) =
                             (mesh.name(Entity::Cell, cell), mesh.name(Entity::Node, node));
                         refusal!(
-                            BadGeometry,
+                            BadGeometry { Entity: cell },
                             "cell {cell} is flat at node {node}: no gradient there"
                         )
                     })?;
@@ -45,7 +46,10 @@ pub(super) fn at_nodes(
             }
             if !sums.iter().flatten().all(|sum| sum.is_finite()) {
                 let node = mesh.name(Entity::Node, node);
-                refuse!(EvaluationFailed, "a level set's gradient overflows at node {node}");
+                refuse!(
+                    EvaluationFailed { Entity: node },
+                    "a level set's gradient overflows at node {node}"
+                );
             }
             let means =
                 sums.iter().flat_map(|sum| &sum[..dimension]).map(|sum| sum / count.max(1.0));
@@ -78,27 +82,13 @@ fn in_cell(
 ) -> Option<[Vector; 2]> {
     // Differences from the node itself keep their digits on a mesh far from the origin.
     let origin = [x[node], y[node], z[node]];
-    let (mut tangents, mut slopes) = ([[0.0; 3]; 3], [[0.0; 3]; 2]);
-    for &(local, slope) in stencil {
-        let other = nodes[local] as usize;
-        let away = sub([x[other], y[other], z[other]], origin);
-        for (tangent, part) in tangents.iter_mut().zip(slope) {
-            *tangent = add(*tangent, scale(away, part));
-        }
-        for (sum, values) in slopes.iter_mut().zip(level_sets) {
-            *sum = add(*sum, scale(slope, values[other] - values[node]));
-        }
-    }
-    if dimension == 2 {
-        tangents[2] = [0.0, 0.0, 1.0];
-    }
-    let [a, b, c] = tangents;
-    let duals = [cross(b, c), cross(c, a), cross(a, b)];
-    let volume = dot(a, duals[0]);
-    let gradient = |[p, q, r]: Vector| {
-        let [x, y, z] = add(add(scale(duals[0], p), scale(duals[1], q)), scale(duals[2], r));
-        [x / volume, y / volume, z / volume]
+    let terms = stencil.iter().map(|&(local, slope)| (nodes[local] as usize, slope));
+    let away = |other: usize| sub([x[other], y[other], z[other]], origin);
+    let jacobian =
+        Jacobian::new(dimension, terms.clone().map(|(other, slope)| (away(other), slope)));
+    let gradient = |values: &[f64]| {
+        let rises = terms.clone().map(|(other, slope)| scale(slope, values[other] - values[node]));
+        jacobian.gradient(rises.fold([0.0; 3], add))
     };
-    (volume.abs() > 1e-14 * norm(a) * norm(b) * norm(c))
-        .then(|| [gradient(slopes[0]), gradient(slopes[1])])
+    Some([gradient(level_sets[0])?, gradient(level_sets[1])?])
 }

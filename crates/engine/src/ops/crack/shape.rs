@@ -168,7 +168,10 @@ fn sample(
             let values = levels(mesh.point(node));
             if !values.iter().all(|value| value.is_finite()) {
                 let name = mesh.name(Entity::Node, node);
-                refuse!(EvaluationFailed, "the level sets are not finite at node {name}");
+                refuse!(
+                    EvaluationFailed { Entity: name },
+                    "the level sets are not finite at node {name}"
+                );
             }
             [out[0][offset], out[1][offset]] = values;
         }

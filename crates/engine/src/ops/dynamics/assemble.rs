@@ -16,6 +16,7 @@ use crate::context::Context;
 use crate::element::{Element, Family, Phenomenon};
 use crate::error::{Error, Result, refusal, refuse};
 use crate::formula::Program;
+use crate::steps::series::all_different;
 use crate::warning::Code;
 
 /// A term, with the load that it is from and the plane that each of its weights goes to.
@@ -48,7 +49,7 @@ pub fn assemble(
             terms.push(Placed { load_number, term, planes });
         }
     }
-    transient.build(context, &|_, instant| {
+    transient.build(&all_different, context, &|_, instant| {
         let mut sums: Vec<Option<BufferMut<f64>>> =
             numbering.physical.iter().map(|_| None).collect();
         let mut buffers = Buffers::default();
@@ -108,7 +109,7 @@ fn terms_of(
             if element.modelisation().dimension != 3 {
                 let cell = model.mesh.name(Entity::Cell, cell);
                 refuse!(
-                    Unsupported,
+                    Unsupported { Entity: cell },
                     "an edge force needs a solid's edge, but {cell} is a {element}"
                 );
             }
@@ -147,7 +148,10 @@ fn wave_terms(
     let batches = batches(model, &wave.cells, |cell, _| {
         materials.position(cell).ok_or_else(|| {
             let cell = model.mesh.name(Entity::Cell, cell);
-            refusal!(FailedPrecondition, "the boundary cell {cell} has no material of its own")
+            refusal!(
+                FailedPrecondition { Entity: cell },
+                "the boundary cell {cell} has no material of its own"
+            )
         })
     })?;
     let mut terms = Vec::new();
@@ -198,7 +202,10 @@ fn planes_of(numbering: &Numbering, term: &Term) -> Result<Vec<usize>> {
         plane.filter(|_| lacking.is_empty()).ok_or_else(|| {
             let some = numbering.mesh.name_some(Entity::Node, &lacking);
             refusal!(
-                UnknownComponent,
+                UnknownComponent {
+                    Entity: numbering.mesh.name_first(Entity::Node, &lacking),
+                    Component: name
+                },
                 "the numbering has no equation for {name} at the loaded nodes {some}"
             )
         })

@@ -46,7 +46,8 @@ pub fn convert(
         }
         Ok(plane)
     };
-    transient.build(context, &|position, _| {
+    let inputs = |position: usize| vec![steps[position].fields[field_name].identity()];
+    transient.build(&inputs, context, &|position, _| {
         let planes = transient.read(context, (source, steps[position]), field_name)?;
         transient
             .field(numbering.physical.iter().zip(planes).map(scale).collect::<Result<_>>()?, None)

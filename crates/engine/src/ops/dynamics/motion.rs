@@ -33,7 +33,10 @@ pub fn forces(
         std::iter::once(("VITE", damping)).chain(stiffness.map(|matrix| ("DEPL", matrix))).unzip();
     let steps = transient.find_steps(context, motion, &names, tolerance)?;
     let order = Order::new(numbering);
-    transient.build(context, &|position, _| {
+    let inputs = |position: usize| {
+        names.iter().map(|&name| steps[position].fields[name].identity()).collect()
+    };
+    transient.build(&inputs, context, &|position, _| {
         let mut products = Vec::new();
         for (name, &matrix) in names.iter().zip(&matrices) {
             let planes = transient.read(context, (motion, steps[position]), name)?;

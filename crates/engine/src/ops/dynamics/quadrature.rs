@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::concept::{Entity, EntitySet, Mesh};
 use crate::element::Family;
-use crate::element::vector::{Vector, add, cross, norm, scale};
+use crate::element::vector::{Vector, scale};
+use crate::geometry::cell_map::CellMap;
 
 /// Nodes that are their own sample, or cells of one type with their Gauss points.
 pub struct Samples {
@@ -42,25 +43,16 @@ impl Samples {
         let (mut coordinates, mut measures, mut normals) =
             (<[Vec<f64>; 3]>::default(), vec![], vec![]);
         for nodes in nodes.chunks_exact(width) {
+            let map =
+                CellMap::new(family.cell_type, nodes.iter().map(|&node| mesh.point(node as usize)));
             let shapes = family.interpolation().chunks(width).zip(family.gradients().chunks(width));
             for ((shapes, gradients), &weight) in shapes.zip(&family.weights) {
-                let blend = |share: &dyn Fn(usize) -> f64| {
-                    let parts =
-                        (0..width).map(|at| scale(mesh.point(nodes[at] as usize), share(at)));
-                    parts.fold([0.0; 3], add)
-                };
-                let point = blend(&|at| shapes[at]);
-                let along = blend(&|at| gradients[at][0]);
-                let (normal, stretch) = match family.cell_type.dimension() {
-                    1 => ([along[1], -along[0], 0.0], norm(along)),
-                    _ => {
-                        let normal = cross(along, blend(&|at| gradients[at][1]));
-                        (normal, norm(normal))
-                    }
-                };
-                coordinates.iter_mut().zip(point).for_each(|(axis, value)| axis.push(value));
-                measures.push(weight * stretch);
-                normals.push(scale(normal, weight));
+                for (axis, value) in coordinates.iter_mut().zip(map.position_by(shapes)) {
+                    axis.push(value);
+                }
+                let jacobian = map.jacobian_by(gradients);
+                measures.push(weight * jacobian.measure());
+                normals.push(scale(jacobian.normal(), weight));
             }
         }
         Self { family: Some(family), entities: cells, nodes, coordinates, measures, normals }

@@ -52,16 +52,17 @@ impl Transient {
         })
     }
 
-    /// `make` gets each instant, after its position.
+    /// As [`Series::build`].
     pub(super) fn build(
         &self,
+        inputs: &dyn Fn(usize) -> Vec<usize>,
         context: &dyn Context,
         make: &(dyn Fn(usize, f64) -> Result<Field> + Sync),
     ) -> Result<ResultSet> {
         let result = ResultSet::new(self.kind, self.layout.mesh.clone());
         let size = self.layout.places.len() * self.numbering.physical.len();
         let steps = numbered(&self.instants);
-        Series { result, field_name: self.field_name, steps, size }.build(context, make)
+        Series { result, field_name: self.field_name, steps, size }.build(inputs, context, make)
     }
 
     /// One plane for each physical component. Without Lagrange terms, they are 0.

@@ -1,7 +1,7 @@
 //! The exploded mesh (code_aster: CREA_MAILLAGE, ECLA_PG).
 
-use super::pattern::{blend, is_inverted, mean, mirror};
-use super::plan::{Plan, Strip};
+use super::pattern::{blend, mean};
+use super::plan::{Plan, corners};
 use crate::compute::kernel::fill;
 use crate::concept::{EntitySet, Mesh, Places, Topology};
 use crate::context::Context;
@@ -45,24 +45,6 @@ pub fn mesh(context: &dyn Context, plan: &Plan, shrink: f64, minimum_size: f64) 
     let counts = plan.strips.iter().map(|strip| (strip.piece.cell_type, strip.cells.len()));
     let topology = Topology::new(count, counts, connectivity.freeze())?;
     Mesh::new([0, 1, 2].map(|axis| axes[axis].clone()), topology)
-}
-
-/// The corners of one piece at full size, followed by padding. The piece is positively oriented
-/// even if its parent is not; a piece of a shell keeps the shell's normal.
-pub(super) fn corners(source: &Mesh, strip: &Strip, cell: usize) -> [Vector; 8] {
-    let parent_type = source.topology().cell_type(cell).linear();
-    let (mut parent, mut corners) = ([[0.0; 3]; 8], [[0.0; 3]; 8]);
-    let parent = &mut parent[..parent_type.node_count()];
-    for (corner, &node) in parent.iter_mut().zip(source.topology().cell_nodes(cell)) {
-        *corner = source.point(node as usize);
-    }
-    for (corner, weights) in corners.iter_mut().zip(&strip.piece.corners) {
-        *corner = blend(weights, parent);
-    }
-    if parent_type.dimension() == source.dimension() && is_inverted(parent_type, parent) {
-        mirror(strip.piece.cell_type, &mut corners);
-    }
-    corners
 }
 
 /// Lengthens each median of a quadrangle that is shorter than `size`.

@@ -7,8 +7,9 @@ use itertools::{Itertools, iproduct};
 
 use crate::element::CellType::{self, *};
 use crate::element::Family;
-use crate::element::vector::{Vector, add, cross, dot, norm, scale, sub};
+use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::error::{Result, refusal};
+use crate::geometry::cell_map::CellMap;
 
 /// A point of a cell, as a weight for each of its corners.
 pub(super) type Weights = [f64; 8];
@@ -159,11 +160,8 @@ pub(super) fn mean(corners: &[Vector]) -> Vector {
 
 /// Whether a linear cell's Jacobian is negative at its centre. A plane cell lies in z = 0.
 pub(super) fn is_inverted(cell_type: CellType, corners: &[Vector]) -> bool {
-    let mut slopes = [[0.0; 3]; 8];
-    cell_type.shape_gradients(cell_type.centre(), &mut slopes);
-    let tangent = |axis: usize| blend(&slopes.map(|slope| slope[axis]), corners);
-    let third = if cell_type.dimension() == 2 { [0.0, 0.0, 1.0] } else { tangent(2) };
-    dot(cross(tangent(0), tangent(1)), third) < 0.0
+    let map = CellMap::new(cell_type, corners.iter().copied());
+    map.jacobian(cell_type.centre()).determinant() < 0.0
 }
 
 /// Turns a linear cell inside out.

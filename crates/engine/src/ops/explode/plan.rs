@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::pattern::{Piece, pieces};
+use super::pattern::{blend, is_inverted, mirror};
 use crate::concept::{Entity, EntitySet, Mesh, Model, Region, ResultSet};
 use crate::context::Context;
+use crate::element::vector::Vector;
 use crate::element::{self, Element, Family, Location, Scalar};
 use crate::error::{Result, refuse};
 
@@ -130,7 +132,7 @@ impl Plan {
     }
 }
 
-/// The names asked for, or else those of all real fields at Gauss points.
+/// The names asked for, or else those of all real or complex fields at Gauss points.
 pub(super) fn gauss_field_names<'a>(
     result: &'a ResultSet,
     asked: &'a [String],
@@ -138,7 +140,8 @@ pub(super) fn gauss_field_names<'a>(
     let misfit = |name: &str| {
         let mut types = result.steps().filter_map(|step| Some(step.fields.get(name)?.field_type));
         types.find(|found| {
-            found.location != Location::GaussPoints || found.quantity.scalar() != Scalar::Real
+            let is_number = matches!(found.quantity.scalar(), Scalar::Real | Scalar::Complex);
+            found.location != Location::GaussPoints || !is_number
         })
     };
     for name in asked {
@@ -146,7 +149,7 @@ pub(super) fn gauss_field_names<'a>(
         if let Some(found) = misfit(name) {
             refuse!(
                 TypeMismatch,
-                "{name} is {found}: only real fields at Gauss points can be exploded"
+                "{name} is {found}: only real or complex fields at Gauss points can be exploded"
             );
         }
     }
@@ -204,7 +207,7 @@ fn merge(mesh: &Mesh, spans: Vec<Span>, selected: &EntitySet) -> Result<Vec<Span
                 last.end = last.end.max(cells.end)
             }
             Some((last, other)) if cells.start < last.end => refuse!(
-                TypeMismatch,
+                TypeMismatch { Entity: mesh.name(Entity::Cell, cells.start) },
                 "on cell {} the fields have different Gauss points, {other:?} and {family:?}. Explode them one at a time.",
                 mesh.name(Entity::Cell, cells.start)
             ),
@@ -212,4 +215,22 @@ fn merge(mesh: &Mesh, spans: Vec<Span>, selected: &EntitySet) -> Result<Vec<Span
         }
     }
     Ok(merged)
+}
+
+/// The corners of one piece at full size, followed by padding. The piece is positively oriented
+/// even if its parent is not; a piece of a shell keeps the shell's normal.
+pub(super) fn corners(source: &Mesh, strip: &Strip, cell: usize) -> [Vector; 8] {
+    let parent_type = source.topology().cell_type(cell).linear();
+    let (mut parent, mut corners) = ([[0.0; 3]; 8], [[0.0; 3]; 8]);
+    let parent = &mut parent[..parent_type.node_count()];
+    for (corner, &node) in parent.iter_mut().zip(source.topology().cell_nodes(cell)) {
+        *corner = source.point(node as usize);
+    }
+    for (corner, weights) in corners.iter_mut().zip(&strip.piece.corners) {
+        *corner = blend(weights, parent);
+    }
+    if parent_type.dimension() == source.dimension() && is_inverted(parent_type, parent) {
+        mirror(strip.piece.cell_type, &mut corners);
+    }
+    corners
 }

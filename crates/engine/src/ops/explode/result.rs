@@ -1,24 +1,19 @@
 //! A result on the exploded mesh (code_aster: CREA_RESU, ECLA_PG).
 
-use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use itertools::{Itertools, iproduct};
-
-use super::mesh::corners;
 use super::pattern::mean;
-use super::plan::{Plan, gauss_field_names};
+use super::plan::{Plan, corners, gauss_field_names};
 use crate::compute::kernel::{TILE, fill, run_tasks};
 use crate::compute::target::Target;
-use crate::concept::{
-    Column, Entity, EntitySet, Field, Layout, Mesh, Plane, ResultSet, Step, StoredField,
-};
+use crate::concept::{Column, Entity, EntitySet, Field, Layout, Mesh, Plane, ResultSet};
 use crate::context::Context;
 use crate::element::Location;
 use crate::element::vector::{norm, sub};
 use crate::error::{Result, refuse};
-use crate::steps::map::emit_each;
+use crate::steps::Carried;
+use crate::steps::emit::Pace;
 use crate::steps::select::Filter;
 use crate::warning::Code;
 
@@ -34,35 +29,12 @@ pub fn result(
     source.mesh.check_same(&plan.source, "the model")?;
     let names = gauss_field_names(source, names)?;
     check_pieces(context, plan, mesh)?;
-    let steps = filter.apply(source, context)?;
-    let held = iproduct!(steps, &names).filter(|(step, name)| step.fields.contains_key(**name));
-    let held: Vec<(&Step, &str)> = held.map(|(step, &name)| (step, name)).collect();
-    // A field that several steps share is exploded once.
-    let identity = |&(step, name): &(&Step, &str)| Arc::as_ptr(&step.fields[name].source).addr();
-    let distinct: Vec<(&Step, &str)> = held.iter().copied().unique_by(identity).collect();
-    let widest = distinct.iter().map(|&(step, name)| step.fields[name].components.len()).max();
-    let bytes = (plan.node_count() * widest.unwrap_or(0) * size_of::<f64>()) as u64;
-    let made = emit_each(&distinct, bytes, context, |&(step, name)| {
-        field(context, plan, mesh, &*source.load(step, name)?)
-            .map_err(|error| error.within(format_args!("{name} at {}", source.name_step(step))))
-    })?;
-    let made: HashMap<usize, StoredField> = distinct.iter().map(identity).zip(made).collect();
-    let mut exploded = ResultSet::new(source.kind, mesh.clone());
-    for own in held.chunk_by(|a, b| a.0.index == b.0.index) {
-        let Step { index, access, .. } = own[0].0;
-        let fields =
-            own.iter().map(|one| (one.1.to_owned(), made[&identity(one)].clone())).collect();
-        exploded.set_step(Step {
-            index: *index,
-            access: access.clone(),
-            fields,
-            ..Step::default()
-        });
-    }
-    if exploded.len() == 0 {
-        refuse!(UnknownStep, "none of the chosen steps has {}", names.join(" or "));
-    }
-    Ok(exploded)
+    let fields =
+        source.steps().flat_map(|step| names.iter().filter_map(|&name| step.fields.get(name)));
+    let widest = fields.map(|field| field.components.len()).max().unwrap_or(0);
+    let pace = Pace::SideBySide((plan.node_count() * widest * size_of::<f64>()) as u64);
+    let carried = Carried { result: source, names, steps: filter };
+    carried.onto(mesh, pace, context, &|own| field(context, plan, mesh, own))
 }
 
 /// Shrinking and stretching leave a piece's centre in place, so the centres tell whether the mesh
@@ -89,7 +61,7 @@ fn check_pieces(context: &dyn Context, plan: &Plan, mesh: &Mesh) -> Result<()> {
             if norm(sub(mean(&found[..own.len()]), centre)) > tolerance {
                 let name = plan.source.name(Entity::Cell, cell);
                 refuse!(
-                    MeshMismatch,
+                    MeshMismatch { Entity: name },
                     "the exploded mesh does not have the pieces of cell {name}. {ADVICE}"
                 );
             }
@@ -102,7 +74,7 @@ fn check_pieces(context: &dyn Context, plan: &Plan, mesh: &Mesh) -> Result<()> {
 fn field(context: &dyn Context, plan: &Plan, mesh: &Arc<Mesh>, source: &Field) -> Result<Field> {
     let shown = shown_cells(context, plan, source)?;
     let layout = Layout::nodes(mesh);
-    let planes: Vec<&Plane> = source.columns.iter().map(|column| &column.values).collect();
+    let planes: Vec<&Plane> = source.columns.iter().flat_map(Column::planes).collect();
     let values = fill(context, &layout.places, planes.len(), |(), tile, out| {
         let Range { start, end } = tile.places;
         for (strip, cell, own) in plan.pieces_at(start..end) {
@@ -115,16 +87,19 @@ fn field(context: &dyn Context, plan: &Plan, mesh: &Arc<Mesh>, source: &Field) -
         }
         Ok(())
     })?;
-    let columns = source.columns.iter().zip(values).map(|(column, values)| {
+    let mut planes = values.into_iter().map(Plane::Dense);
+    let columns = source.columns.iter().filter_map(|column| {
         let cells = column.present.intersection(&shown);
         let nodes = plan
             .strips
             .iter()
             .flat_map(|strip| cells.runs_in(strip.cells.clone()).map(|run| strip.nodes_of(run)));
-        Column::new(column.name.clone(), EntitySet::from_ranges(nodes), Plane::Dense(values))
+        let real = Column::new(&column.name, EntitySet::from_ranges(nodes), planes.next()?);
+        Some(Column { imaginary: column.imaginary.as_ref().and_then(|_| planes.next()), ..real })
     });
     let columns = columns.collect();
-    Field::new(Target::quantity_at(Location::Nodes, source.quantity)?, layout, columns)
+    let quantity = Target::quantity_at(Location::Nodes, source.quantity)?;
+    Ok(Field::new(quantity, layout, columns)?.meaning_as(source))
 }
 
 /// The exploded cells on which the field has one value at each of the same points.
@@ -141,7 +116,7 @@ fn shown_cells(context: &dyn Context, plan: &Plan, field: &Field) -> Result<Enti
                 let (name, count) =
                     (plan.source.name(Entity::Cell, tile.entities.start), shape.points);
                 refuse!(
-                    TypeMismatch,
+                    TypeMismatch { Entity: name },
                     "on cell {name}, the field's {count} Gauss points are not those of the pieces, {family:?}. Explode the mesh from the result, not from the model."
                 );
             }

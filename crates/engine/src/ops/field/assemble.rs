@@ -2,18 +2,22 @@
 
 use std::sync::Arc;
 
-use super::assign::check_no_repeat;
+use crate::compute::components::check_no_repeat;
 use crate::compute::draft::{Draft, Ink, Stroke};
+use crate::compute::factor::Factor;
 use crate::compute::function_table::FunctionTable;
+use crate::compute::meanings;
 use crate::compute::target::Target;
-use crate::concept::{Column, Entity, EntitySet, Field, Region};
+use crate::concept::meaning::Nature;
+use crate::concept::{Column, Concept, Entity, EntitySet, Field, Meaning, Region};
 use crate::context::Context;
-use crate::element::{Location, Scalar};
-use crate::error::{Result, refusal, refuse};
+use crate::element::Location;
+use crate::error::{Error, Result, refuse};
+use crate::steps::{Destination, Subject, Zip};
 use crate::warning::Code;
 
 pub struct Piece {
-    pub field: Arc<Field>,
+    pub source: Subject,
     pub region: Region,
     /// All of them if it is empty.
     pub components: Vec<String>,
@@ -22,75 +26,97 @@ pub struct Piece {
     pub factor: Factor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Factor {
-    Real(f64),
-    Complex([f64; 2]),
-}
-
-impl Factor {
-    /// Its real and imaginary parts, as they apply to a field. On integers it is rounded.
-    pub fn parts(self, field: &Field, context: &dyn Context) -> Result<[f64; 2]> {
-        match (self, field.scalar()) {
-            (Self::Complex(parts), Scalar::Complex) => Ok(parts),
-            (Self::Complex(_), _) => refuse!(
-                TypeMismatch,
-                "a complex coefficient (COEF_C) needs a complex field, not {}: convert it first (R2C)",
-                field.field_type()
-            ),
-            (Self::Real(factor), Scalar::Function) if factor != 1.0 => {
-                context.warn(
-                    Code::CoefficientIgnored,
-                    format!("functions are not multiplied by {factor}"),
-                );
-                Ok([1.0, 0.0])
-            }
-            (Self::Real(factor), Scalar::Integer) if factor.fract() != 0.0 => {
-                let whole = factor.round();
-                context.warn(
-                    Code::CoefficientRounded,
-                    format!("integers are multiplied by {whole}, not {factor}"),
-                );
-                Ok([whole, 0.0])
-            }
-            (Self::Real(factor), _) => Ok([factor, 0.0]),
-        }
-    }
-}
-
 /// Builds a field from pieces of other fields. Later pieces overwrite earlier ones, unless they
 /// accumulate. Without an option, the first piece's serves if it has the same type.
-pub fn assemble(mut target: Target, pieces: &[Piece], context: &dyn Context) -> Result<Field> {
-    let first = Piece::first(pieces)?;
-    if target.option.is_none() && first.field.field_type() == target.field_type {
-        target.option.clone_from(&first.field.layout.option);
+/// `target` gets the first piece's field.
+pub fn assemble(
+    pieces: &[Piece],
+    target: &(dyn Fn(&Field) -> Result<Target> + Sync),
+    to: &Destination,
+    context: &dyn Context,
+) -> Result<Concept> {
+    if pieces.is_empty() {
+        refuse!(InvalidArgument, "a field needs at least one piece");
+    }
+    let subjects: Vec<Subject> = pieces.iter().map(|piece| piece.source.clone()).collect();
+    let blame = |rank, error| blame(pieces, rank, error);
+    Zip::new(&subjects, &blame)
+        .run(to, context, &|fields, _| assemble_step(target(&fields[0])?, pieces, fields, context))
+}
+
+fn blame(pieces: &[Piece], rank: usize, error: Error) -> Error {
+    pieces[rank].source.blame(format_args!("piece {}", rank + 1), error)
+}
+
+fn assemble_step(
+    mut target: Target,
+    pieces: &[Piece],
+    fields: &[Arc<Field>],
+    context: &dyn Context,
+) -> Result<Field> {
+    if target.option.is_none() && fields[0].field_type() == target.field_type {
+        target.option.clone_from(&fields[0].layout.option);
     }
     let mut functions = FunctionTable::new()?;
     let columns: Vec<_> =
-        pieces.iter().map(|piece| functions.adopt(&piece.field, context)).collect::<Result<_>>()?;
-    let mut draft = Draft::new(&target);
-    for (rank, (piece, columns)) in pieces.iter().zip(&columns).enumerate() {
-        (piece.write(columns, &target, &mut draft, context))
-            .map_err(|error| error.within(format_args!("piece {}", rank + 1)))?;
+        fields.iter().map(|field| functions.adopt(field, context)).collect::<Result<_>>()?;
+    let (mut draft, mut meaning) = (Draft::new(&target), Meaning::default());
+    let is_declared = fields.iter().any(|field| !field.declared.is_empty());
+    for (rank, (piece, field)) in pieces.iter().zip(fields).enumerate() {
+        let within = |error| blame(pieces, rank, error);
+        piece.write(field, &columns[rank], &target, &mut draft, context).map_err(within)?;
+        if is_declared {
+            meanings::join(&mut meaning, piece.meaning(field, context), context).map_err(within)?;
+        }
     }
-    draft.finish(functions, context)
+    Ok(Field { declared: Arc::new(meaning), ..draft.finish(functions, context)? })
 }
 
 impl Piece {
-    pub fn first(pieces: &[Self]) -> Result<&Self> {
-        pieces.first().ok_or_else(|| refusal!(InvalidArgument, "a field needs at least one piece"))
+    /// Its name in the new field, if the piece takes this component.
+    fn new_name<'a>(&'a self, name: &'a str) -> Option<&'a str> {
+        if self.components.is_empty() {
+            return Some(name);
+        }
+        let rank = self.components.iter().position(|own| own == name)?;
+        Some(self.rename_to.get(rank).map_or(name, String::as_str))
+    }
+
+    /// A component that is renamed means what its new name says. A factor may change a unit.
+    fn meaning(&self, field: &Field, context: &dyn Context) -> Meaning {
+        let Meaning { structures, units } = field.meaning();
+        let mut kept = Meaning::default();
+        for structure in structures {
+            if structure.names().all(|name| self.new_name(name).is_none_or(|new| new == name)) {
+                kept.structures.extend(structure.renamed(|name| self.new_name(name)));
+            } else if structure.nature == Nature::EngineeringStrain
+                && self.factor == Factor::Real(1.0)
+            {
+                let message = format!(
+                    "{structure} have engineering shears, which their new names do not say: halve \
+                     the shears, or declare the new field (DeclareComponents)"
+                );
+                context.warn(Code::TensorAssumed, message);
+            }
+        }
+        if matches!(self.factor, Factor::Real(1.0 | -1.0)) {
+            for (name, unit) in units {
+                kept.units.extend(self.new_name(&name).map(|new| (new.to_owned(), unit)));
+            }
+        }
+        kept
     }
 
     fn write<'a>(
-        &'a self,
+        &self,
+        field: &'a Field,
         columns: &'a [Column],
         target: &Target,
         draft: &mut Draft<'a>,
         context: &dyn Context,
     ) -> Result<()> {
-        self.check(target)?;
-        let field = &self.field;
-        let selected = self.selection(target)?;
+        self.check(field, target)?;
+        let selected = self.selection(field, target)?;
         let factor = self.factor.parts(field, context)?;
         let names: Vec<&str> = match self.components.is_empty() {
             true => field.component_names().collect(),
@@ -115,10 +141,10 @@ impl Piece {
         Ok(())
     }
 
-    fn check(&self, target: &Target) -> Result<()> {
+    fn check(&self, field: &Field, target: &Target) -> Result<()> {
         use Location::*;
-        let (from, to) = (self.field.field_type(), target.field_type);
-        target.mesh.check_same(self.field.mesh(), "the field")?;
+        let (from, to) = (field.field_type(), target.field_type);
+        target.mesh.check_same(field.mesh(), "the field")?;
         let fits = from.location == to.location
             || matches!(
                 (from.location, to.location),
@@ -154,8 +180,8 @@ impl Piece {
         check_no_repeat(&self.rename_to)
     }
 
-    fn selection(&self, target: &Target) -> Result<EntitySet> {
-        let selected = self.region.select(&target.mesh, self.field.layout.entity())?;
+    fn selection(&self, field: &Field, target: &Target) -> Result<EntitySet> {
+        let selected = self.region.select(&target.mesh, field.layout.entity())?;
         if let Some(model) =
             target.model.as_ref().filter(|_| target.is_on_elements() && !self.region.all)
         {
@@ -163,7 +189,7 @@ impl Piece {
             if !outside.is_empty() {
                 let (count, some) = (outside.len(), target.mesh.name_some(Entity::Cell, &outside));
                 refuse!(
-                    FailedPrecondition,
+                    FailedPrecondition { Entity: target.mesh.name_first(Entity::Cell, &outside) },
                     "{count} selected cells have no element in the model ({some})"
                 );
             }

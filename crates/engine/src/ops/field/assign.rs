@@ -1,7 +1,6 @@
 //! code_aster: CREA_CHAMP, AFFE.
 
-use itertools::Itertools;
-
+use crate::compute::components::check_no_repeat;
 use crate::compute::draft::{Draft, Ink, Stroke};
 use crate::compute::function_table::FunctionTable;
 use crate::compute::target::Target;
@@ -82,11 +81,4 @@ impl Assignment {
         }
         Ok(())
     }
-}
-
-pub(super) fn check_no_repeat(components: &[String]) -> Result<()> {
-    if let Some(name) = components.iter().duplicates().next() {
-        refuse!(InvalidArgument, "the component {name} is named twice");
-    }
-    Ok(())
 }

@@ -122,7 +122,10 @@ impl<'a> Given<'a> {
         }
         if let Some(outside) = set.difference(self.layout.places.covered()).iter().next() {
             let (field_type, name) = (self.target.field_type, mesh.name(entity, outside));
-            refuse!(FailedPrecondition, "{field_type} has no place on {entity} {outside} ({name})");
+            refuse!(
+                FailedPrecondition { Entity: name },
+                "{field_type} has no place on {entity} {outside} ({name})"
+            );
         }
         Ok(Order { set, listed: (!listed.is_sorted()).then_some(listed) })
     }
@@ -148,7 +151,7 @@ impl<'a> Given<'a> {
                 let (kind, field_type) = (self.layout.entity(), self.target.field_type);
                 let name = self.layout.mesh.name(kind, entity);
                 refuse!(
-                    InvalidArgument,
+                    InvalidArgument { Entity: name },
                     "{kind} {entity} ({name}) has {needed} points in {field_type}, not {given}"
                 );
             }
@@ -246,7 +249,13 @@ impl<'a> Given<'a> {
         };
         if let Some(offset) = wrong {
             let (value, place) = (values[offset], self.layout.name_place(start + offset));
-            refuse!(InvalidArgument, "{name} is {value} at {place}: it must be {rule}");
+            refuse!(
+                InvalidArgument {
+                    Entity: self.layout.name_entity(start + offset),
+                    Component: name
+                },
+                "{name} is {value} at {place}: it must be {rule}"
+            );
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Adds cells on existing nodes (code_aster: CREA_POI1, CREA_MAILLE).
 
 use super::derived::Derived;
-use super::groups;
+use super::new_group;
 use crate::concept::{Entity, EntitySet, Mesh, Region};
 use crate::context::Context;
 use crate::element::CellType;
@@ -16,7 +16,7 @@ pub struct Addition<'a> {
 /// One POI1 for each node of any addition, by node number.
 pub fn add_points(context: &dyn Context, mesh: &Mesh, additions: &[Addition]) -> Result<Mesh> {
     let sets = select(context, mesh, additions, Entity::Node)?;
-    let nodes = groups::ascending(&EntitySet::union_of(&sets));
+    let nodes = new_group::ascending(&EntitySet::union_of(&sets));
     let mut derived = with_room(context, mesh, nodes.len())?;
     nodes.iter().for_each(|&node| derived.push_cell(CellType::Poi1, &[node]));
     let cell = |node: usize| mesh.cell_count() + nodes.partition_point(|&at| (at as usize) < node);
@@ -69,7 +69,7 @@ fn with_groups(
     let mut mesh = derived.finish(context)?;
     for (addition, members) in additions.iter().zip(members) {
         if let Some(name) = addition.group {
-            groups::add(context, &mut mesh, Entity::Cell, name, members)?;
+            new_group::add(context, &mut mesh, Entity::Cell, name, members)?;
         }
     }
     Ok(mesh)

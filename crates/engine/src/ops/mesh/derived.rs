@@ -1,6 +1,6 @@
 //! A new mesh in the making, which starts from another one's nodes and cells.
 
-use super::groups;
+use super::new_group;
 use crate::concept::{Buffer, Entity, EntitySet, Mesh, Topology};
 use crate::context::Context;
 use crate::element::{CellType, MAX_NODES};
@@ -88,7 +88,7 @@ impl<'a> Derived<'a> {
         }
         for (name, group) in source.groups(Entity::Node) {
             let members = group.members().iter().filter_map(|&node| numbers[node as usize]);
-            groups::add(context, &mut mesh, Entity::Node, name, members.collect())?;
+            new_group::add(context, &mut mesh, Entity::Node, name, members.collect())?;
         }
         Ok(mesh)
     }

@@ -2,6 +2,7 @@
 
 use super::line::NodesAlong;
 use super::locus::{self, Locus, Quorum};
+use super::new_group::{add, ascending};
 use super::select;
 use crate::concept::{Entity, EntitySet, Mesh, Region};
 use crate::context::Context;
@@ -92,29 +93,6 @@ pub fn define_from_cells(
     add(context, mesh, Entity::Node, name, ascending(&nodes))
 }
 
-/// Adds a group, or warns that it would be empty.
-pub(super) fn add(
-    context: &dyn Context,
-    mesh: &mut Mesh,
-    entity: Entity,
-    name: &str,
-    members: Vec<u32>,
-) -> Result<()> {
-    context.check()?;
-    context.limits().check_name(name)?;
-    context.reserve(size_of_val(&members[..]) as u64)?;
-    let empty = members.is_empty();
-    mesh.add_group(entity, name, members)?;
-    if empty {
-        mesh.remove_group(entity, name);
-        context.warn(
-            Code::EmptyGroup,
-            format!("the {entity} group {name:?} is empty, and is not made"),
-        );
-    }
-    Ok(())
-}
-
 impl Role {
     fn of(cell_type: CellType, position: usize) -> Self {
         match cell_type.between(position).len() {
@@ -189,8 +167,4 @@ fn cells_of_type(mesh: &Mesh, wanted: &str) -> Result<EntitySet> {
         refusal!(InvalidArgument, "{wanted:?} is no type of cell. {advice}")
     })?;
     Ok(mesh.topology().cells_where(|other| other == kind))
-}
-
-pub(super) fn ascending(set: &EntitySet) -> Vec<u32> {
-    set.iter().map(|member| member as u32).collect()
 }

@@ -71,7 +71,10 @@ fn thirds(mesh: &Mesh, segment: usize) -> Result<[Vector; 2]> {
     let (first, second, chord) = (sub(middle, start), sub(end, middle), sub(end, start));
     if (norm(first) - norm(second)).abs() > TOLERANCE * norm(first) {
         let name = mesh.name(Entity::Cell, segment);
-        refuse!(BadGeometry, "the middle node of {name} is not halfway between its ends");
+        refuse!(
+            BadGeometry { Entity: name },
+            "the middle node of {name} is not halfway between its ends"
+        );
     }
     let centre = centroid(mesh, &nodes[..2]);
     // The chords bend by half the arc's angle. `across` is a share of the middle node's height.

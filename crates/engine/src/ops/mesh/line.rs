@@ -50,7 +50,7 @@ impl<'a> Line<'a> {
         let ends: Vec<_> = ends.sorted_by_key(|end| end.0).collect();
         if let Some(three) = ends.windows(3).find(|three| three[0].0 == three[2].0) {
             let node = mesh.name(Entity::Node, three[0].0 as usize);
-            refuse!(BadGeometry, "the line branches at node {node}");
+            refuse!(BadGeometry { Entity: node }, "the line branches at node {node}");
         }
         Ok(Self { mesh, cells, ends })
     }
@@ -73,7 +73,11 @@ impl<'a> Line<'a> {
         let name = |node: u32| mesh.name(Entity::Node, node as usize);
         let departures = self.leaving(origin).count();
         if departures == 0 || departures == 2 && self.free_end().is_some() {
-            refuse!(BadGeometry, "the origin, {}, is not an end of the line", name(origin));
+            refuse!(
+                BadGeometry { Entity: name(origin) },
+                "the origin, {}, is not an end of the line",
+                name(origin)
+            );
         }
         let turn = |link: &Link| {
             let chord = sub(mesh.point(link.exit(mesh) as usize), mesh.point(origin as usize));
@@ -132,7 +136,10 @@ impl NodesAlong {
             let ends = [nodes[nodes.len() - 1], select::one_node(context, mesh, end, "the end")?];
             if ends[0] != ends[1] {
                 let [found, wanted] = ends.map(|node| mesh.name(Entity::Node, node as usize));
-                refuse!(BadGeometry, "the line ends at {found}, not at {wanted} (GROUP_NO_EXTR)");
+                refuse!(
+                    BadGeometry { Entity: found },
+                    "the line ends at {found}, not at {wanted} (GROUP_NO_EXTR)"
+                );
             }
         }
         Ok(nodes)

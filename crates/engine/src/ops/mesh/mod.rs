@@ -8,6 +8,7 @@ pub mod inner_nodes;
 pub mod line;
 pub mod locus;
 pub mod motion;
+mod new_group;
 pub mod order;
 pub mod orient;
 pub mod quarter_points;

@@ -97,7 +97,7 @@ pub fn orient_skin(
         if sides.any(|other| other != inwards) {
             let name = mesh.name(Entity::Cell, cell);
             refuse!(
-                BadGeometry,
+                BadGeometry { Entity: name },
                 "{name} has a cell on each side: name the inside (GROUP_MA_INTERNE)"
             );
         }
@@ -163,7 +163,10 @@ pub fn orient_alike(
     }
     if let Some(cell) = cells.iter().find(|&cell| turns[cell].is_none()) {
         let name = mesh.name(Entity::Cell, cell);
-        refuse!(BadGeometry, "{name} is not joined to the first cells: orient each piece apart");
+        refuse!(
+            BadGeometry { Entity: name },
+            "{name} is not joined to the first cells: orient each piece apart"
+        );
     }
     if let Some(name) = conflict.map(|cell| mesh.name(Entity::Cell, cell)) {
         let message = format!("{name} cannot agree with all its neighbours (a branch, or a twist)");

@@ -53,7 +53,10 @@ pub fn check_types(
     if let Some(first) = others.iter().next() {
         let (names, found) =
             (mesh.name_some(Entity::Cell, &others), mesh.topology().cell_type(first));
-        refuse!(TypeMismatch, "only {wanted} can serve here, not {names} ({found})");
+        refuse!(
+            TypeMismatch { Entity: mesh.name(Entity::Cell, first) },
+            "only {wanted} can serve here, not {names} ({found})"
+        );
     }
     Ok(())
 }

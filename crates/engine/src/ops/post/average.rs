@@ -3,30 +3,42 @@
 use crate::compute::average::average;
 use crate::compute::convert::convert;
 use crate::compute::draft::{Draft, Ink, Stroke};
+use crate::compute::element_axes::{AtFolds, mind_folds};
 use crate::compute::function_table::FunctionTable;
 use crate::compute::kernel;
 use crate::compute::target::Target;
 use crate::concept::layout::Shape;
-use crate::concept::{Column, Entity, EntitySet, Field, Layout, Places, Plane, Region};
+use crate::concept::{
+    Column, Concept, Entity, EntitySet, Field, Layout, Places, Plane, Region, StoredField,
+};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
 use crate::geometry::locate::of_dimension;
+use crate::steps::{Destination, Subject, name_at};
 
 pub struct Averaging<'a> {
     pub region: Region,
     pub skip_skin: bool,
     pub separate_groups: &'a [String],
     pub jump: bool,
+    pub at_folds: AtFolds,
 }
 
 impl Averaging<'_> {
-    /// On cell nodes if groups are kept apart, else on nodes.
-    pub fn location(&self) -> Location {
-        if self.separate_groups.is_empty() { Location::Nodes } else { Location::CellNodes }
+    pub fn run(
+        &self,
+        subject: &Subject,
+        to: &Destination,
+        context: &dyn Context,
+    ) -> Result<Concept> {
+        let ending = if self.jump { "_JUMP" } else { "" };
+        let usual_name = |name: &str, made: &StoredField| name_at(name, made) + ending;
+        subject.map_as(&usual_name, to, context, &|field| self.average(field, context))
     }
 
-    pub fn run(&self, field: &Field, context: &dyn Context) -> Result<Field> {
+    /// On cell nodes if groups are kept apart, else on nodes.
+    fn average(&self, field: &Field, context: &dyn Context) -> Result<Field> {
         let allowed: &[Scalar] =
             if self.jump { &[Scalar::Real] } else { &[Scalar::Real, Scalar::Complex] };
         field.check_scalar(allowed, "this average")?;
@@ -44,8 +56,11 @@ impl Averaging<'_> {
         }
         let at_nodes = |cells: &EntitySet| {
             let part = field.restricted_to(cells)?;
-            let quantity = Target::quantity_at(Location::Nodes, field.quantity)?;
-            if self.jump { jumps(&part, context) } else { average(&part, quantity, context) }
+            if self.jump {
+                mind_folds(&part, jumps(&part, context)?, self.at_folds, context)
+            } else {
+                average(&part, self.at_folds, context)
+            }
         };
         if self.separate_groups.is_empty() {
             return at_nodes(&cells);
@@ -58,7 +73,8 @@ impl Averaging<'_> {
         let mut draft = Draft::new(&target);
         for (part, cells) in &parts {
             for column in &part.columns {
-                let entities = cells.intersection(&field.column(&column.name)?.present);
+                let held = column.present.intersection(&field.column(&column.name)?.present);
+                let entities = cells.intersection(&held);
                 draft.write(
                     &column.name,
                     Stroke::new(entities, Ink::Column(&part.layout, column)),
@@ -67,7 +83,7 @@ impl Averaging<'_> {
         }
         let mut joined = draft.finish(FunctionTable::new()?, context)?;
         joined.layout.elements.clone_from(&field.layout.elements);
-        Ok(joined)
+        Ok(joined.meaning_as(field))
     }
 
     /// Each group's part of `cells`, then the rest.
@@ -79,7 +95,7 @@ impl Averaging<'_> {
             if !shared.is_empty() {
                 let some = field.mesh().name_some(Entity::Cell, &shared);
                 refuse!(
-                    InvalidArgument,
+                    InvalidArgument { Entity: field.mesh().name_first(Entity::Cell, &shared) },
                     "the group {name:?} shares cells {some} with an earlier one"
                 );
             }
@@ -131,5 +147,6 @@ fn jumps(field: &Field, context: &dyn Context) -> Result<Field> {
         kernel::check_column(&layout, (&column.name, &nodes), high)?;
         Ok(Column::new(&column.name, nodes, Plane::Dense(jumps.freeze())))
     })?;
-    Field::new(Target::quantity_at(Location::Nodes, field.quantity)?, layout, columns)
+    let quantity = Target::quantity_at(Location::Nodes, field.quantity)?;
+    Ok(Field::new(quantity, layout, columns)?.meaning_as(&field))
 }

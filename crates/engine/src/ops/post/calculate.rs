@@ -3,16 +3,22 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::compute::evaluator::Evaluator;
 use crate::compute::positions::positions;
-use crate::concept::{Column, EntitySet, Field, Plane};
+use crate::concept::{Column, Concept, EntitySet, Field, Layout, Places, Plane};
 use crate::context::Context;
 use crate::element::{Quantity, Scalar};
-use crate::error::{Result, first_few, refuse};
+use crate::error::{Error, Result, first_few, refuse};
 use crate::formula::{Binding, Function};
+use crate::steps::{Destination, Subject, Zip};
 use crate::warning::Code;
 
 const AXES: [&str; 3] = ["X", "Y", "Z"];
+
+/// A field, after the name that formulas give it.
+type Input<'a> = (&'a str, Arc<Field>);
 
 pub struct Calculation<'a> {
     /// The name of each new component, and its expression.
@@ -21,75 +27,89 @@ pub struct Calculation<'a> {
 }
 
 impl Calculation<'_> {
-    /// A component is present wherever all that its formula reads is. `numbers` are further
-    /// names that formulas may use, such as INST.
+    /// `aliases` are the names that formulas give to the subjects.
     pub fn run(
         &self,
-        inputs: &[(&str, Arc<Field>)],
-        numbers: &BTreeMap<String, Binding>,
+        aliases: &[&str],
+        subjects: &[Subject],
+        to: &Destination,
         context: &dyn Context,
-    ) -> Result<Field> {
-        let Some((_, first)) = inputs.first() else {
+    ) -> Result<Concept> {
+        if subjects.is_empty() {
             refuse!(InvalidArgument, "the calculator needs at least one input field");
-        };
+        }
         if self.formulas.is_empty() || self.quantity.scalar() != Scalar::Real {
             refuse!(
                 InvalidArgument,
                 "the calculator needs at least one formula, and a real quantity"
             );
         }
-        for (alias, field) in inputs {
-            check_input(first, field)
-                .map_err(|error| error.within(format_args!("input {alias:?}")))?;
-        }
-        let mut axes = None;
-        let mut read: BTreeMap<String, Arc<Field>> = BTreeMap::new();
-        let (mut functions, mut columns, mut used) =
-            (Vec::new(), Vec::new(), vec![false; inputs.len()]);
+        let mut words =
+            self.formulas.iter().flat_map(|(_, text)| text.split(|letter| !in_word(letter)));
+        let blame = |rank: usize, error| {
+            subjects[rank].blame(format_args!("input {:?}", aliases[rank]), error)
+        };
+        let zip = Zip {
+            subjects,
+            blame: &blame,
+            reads_moment: words.any(|word| word == "INST" || word == "FREQ"),
+            usual_name: &|_, _| self.formulas[0].0.to_owned(),
+        };
+        zip.run(to, context, &|fields, moment| {
+            let inputs: Vec<Input> = aliases.iter().copied().zip(fields.iter().cloned()).collect();
+            let number =
+                moment.map(|(axis, value)| (axis.variable().to_owned(), Binding::Number(value)));
+            let layout = self.layout(&inputs, &blame)?;
+            self.calculate(&inputs, layout, &number.into_iter().collect(), context)
+        })
+    }
+
+    /// A component is present wherever all that its formula reads is.
+    fn calculate(
+        &self,
+        inputs: &[Input],
+        layout: Layout,
+        numbers: &BTreeMap<String, Binding>,
+        context: &dyn Context,
+    ) -> Result<Field> {
+        let held: Vec<EntitySet> = inputs.iter().map(|(_, field)| field.present()).collect();
+        let mut variables =
+            Variables { inputs, layout: &layout, axes: None, read: BTreeMap::new() };
+        let (mut functions, mut columns, mut unused) =
+            (Vec::new(), Vec::new(), EntitySet::full(inputs.len()));
         for &(name, expression) in &self.formulas {
             context.limits().check_name(name)?;
             context.limits().check_formula_length(expression.len())?;
-            let (text, variables) =
+            let (text, origins) =
                 rewrite(expression, inputs).map_err(|error| error.within(name))?;
-            let mut present = first.places().covered().clone();
-            for (variable, source) in &variables {
-                if !read.contains_key(variable) {
-                    read.insert(
-                        variable.clone(),
-                        Arc::new(variable_field(
-                            first, inputs, variable, *source, &mut axes, context,
-                        )?),
-                    );
-                }
-                source.inspect(|&(input, _)| used[input] = true);
-                present = present.intersection(&read[variable].columns[0].present);
-            }
-            if variables.values().all(Option::is_none) {
-                present = first.present();
+            let mut present = EntitySet::union_of(&held);
+            for (variable, &origin) in &origins {
+                present = present.intersection(variables.read(variable, origin, context)?);
             }
             if present.is_empty() {
                 refuse!(
                     IncompleteField,
                     "{name}: no {} holds all that the formula reads",
-                    first.layout.entity()
+                    layout.entity()
                 );
             }
+            let used: Vec<u32> =
+                origins.values().flatten().map(|&(input, _)| input as u32).collect();
+            unused = unused.difference(&EntitySet::from_members(&used));
             let function = Function::formula(
                 &text,
-                variables.into_keys().collect(),
+                origins.into_keys().collect(),
                 numbers.clone(),
                 context.limits(),
             );
             columns.push(Column::new(name, present, Plane::Uniform(functions.len() as f64)));
             functions.push(function.map_err(|error| error.within(name))?);
         }
-        let unused: Vec<&str> =
-            inputs.iter().zip(used).filter(|pair| !pair.1).map(|((alias, _), _)| *alias).collect();
         if inputs.len() > 1 && !unused.is_empty() {
-            context.warn(Code::InputUnused, format!("no formula reads {}", first_few(unused)));
+            let aliases = first_few(unused.iter().map(|rank| inputs[rank].0));
+            context.warn(Code::InputUnused, format!("no formula reads {aliases}"));
         }
-        let mut layout = first.layout.clone();
-        layout.option = layout.option.filter(|_| self.quantity == first.quantity);
+        let parameters: Vec<Arc<Field>> = variables.read.into_values().collect();
         let field = Field {
             quantity: Quantity::named("NEUT_F")?,
             layout,
@@ -98,19 +118,45 @@ impl Calculation<'_> {
             numbered: None,
             declared: Arc::default(),
         };
-        let parameters: Vec<Arc<Field>> = read.into_values().collect();
         Evaluator::new(&field, &parameters, None)?.giving(self.quantity).run(0.0, context)
+    }
+
+    /// The places of all inputs together. They may hold different cells, but where two hold one,
+    /// their points are the same.
+    fn layout(&self, inputs: &[Input], blame: &dyn Fn(usize, Error) -> Error) -> Result<Layout> {
+        let first = &inputs[0].1;
+        let (mut layout, mut quantity) = (first.layout.clone(), first.quantity);
+        for (rank, (_, field)) in inputs.iter().enumerate() {
+            check_input(first, &layout, field).map_err(|error| blame(rank, error))?;
+            let (known, own) = (layout.places.covered(), field.places().covered());
+            if own.is_subset(known) {
+                continue;
+            }
+            if known.is_subset(own) {
+                (layout, quantity) = (field.layout.clone(), field.quantity);
+                continue;
+            }
+            let added = own.difference(known);
+            let tiles = layout.places.tiles_of(known).chain(field.places().tiles_of(&added));
+            let shapes = tiles.map(|tile| (tile.entities, tile.block.shape.clone()));
+            let places = Places::of_cells(
+                layout.mesh.topology(),
+                shapes.sorted_by_key(|(cells, _)| cells.start),
+            );
+            layout = Layout::without_model(layout.location, &layout.mesh, places);
+        }
+        layout.option = layout.option.filter(|_| self.quantity == quantity);
+        Ok(layout)
     }
 }
 
-/// Inputs may hold different cells, but where two hold one, their points are the same.
-fn check_input(first: &Field, field: &Field) -> Result<()> {
+fn check_input(first: &Field, layout: &Layout, field: &Field) -> Result<()> {
     field.check_scalar(&[Scalar::Real, Scalar::Integer], "the calculator")?;
-    first.mesh().check_same(field.mesh(), "the field")?;
-    let same_points = first.places().blocks().iter().all(|block| {
+    layout.mesh.check_same(field.mesh(), "the field")?;
+    let same_points = layout.places.blocks().iter().all(|block| {
         field.places().tiles_in(block.entities.clone()).all(|tile| tile.block.shape == block.shape)
     });
-    if field.location() != first.location() || !same_points {
+    if field.location() != layout.location || !same_points {
         let (own, other) = (field.field_type(), first.field_type());
         refuse!(
             TypeMismatch,
@@ -120,15 +166,15 @@ fn check_input(first: &Field, field: &Field) -> Result<()> {
     Ok(())
 }
 
+fn in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
 /// The ranks of an input and of its column, or `None` for a coordinate.
 type Origin = Option<(usize, usize)>;
 
 /// Turns each `u.DX` into a plain variable, and lists the variables with their origins.
-fn rewrite(
-    expression: &str,
-    inputs: &[(&str, Arc<Field>)],
-) -> Result<(String, BTreeMap<String, Origin>)> {
-    let in_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+fn rewrite(expression: &str, inputs: &[Input]) -> Result<(String, BTreeMap<String, Origin>)> {
     let word_at = |text: &str| text.find(|letter| !in_word(letter)).unwrap_or(text.len());
     let (mut text, mut variables, mut rest) = (String::new(), BTreeMap::new(), expression);
     while let Some(start) = rest.find(in_word) {
@@ -172,30 +218,43 @@ fn rewrite(
     Ok((text + rest, variables))
 }
 
-/// One variable as a field of its own, which shares the column that it reads. `axes` keeps the
-/// coordinates for the next one.
-fn variable_field(
-    first: &Field,
-    inputs: &[(&str, Arc<Field>)],
-    variable: &str,
-    origin: Origin,
-    axes: &mut Option<[Plane; 3]>,
-    context: &dyn Context,
-) -> Result<Field> {
-    let (layout, present, values): (_, &EntitySet, _) = match origin {
-        Some((input, column)) => {
-            let field = &inputs[input].1;
-            (&field.layout, &field.columns[column].present, field.columns[column].values.clone())
+/// Each variable as a field of its own, which shares the column that it reads.
+struct Variables<'a> {
+    inputs: &'a [Input<'a>],
+    layout: &'a Layout,
+    axes: Option<[Plane; 3]>,
+    read: BTreeMap<String, Arc<Field>>,
+}
+
+impl Variables<'_> {
+    /// Returns the entities that have it.
+    fn read(
+        &mut self,
+        variable: &str,
+        origin: Origin,
+        context: &dyn Context,
+    ) -> Result<&EntitySet> {
+        if !self.read.contains_key(variable) {
+            let (layout, column) = match origin {
+                Some((input, column)) => {
+                    let field = &self.inputs[input].1;
+                    let Column { present, values, .. } = field.columns[column].clone();
+                    (&field.layout, Column::new(variable, present, values))
+                }
+                None => {
+                    let axis = AXES.iter().position(|&axis| axis == variable).unwrap_or(0);
+                    let known =
+                        self.axes.take().map_or_else(|| positions(self.layout, context), Ok)?;
+                    let values = self.axes.insert(known)[axis].clone();
+                    (
+                        self.layout,
+                        Column::new(variable, self.layout.places.covered().clone(), values),
+                    )
+                }
+            };
+            let field = Field::new(Quantity::named("FREE_R")?, layout.clone(), vec![column])?;
+            self.read.insert(variable.to_owned(), Arc::new(field));
         }
-        None => {
-            let axis = AXES.iter().position(|&axis| axis == variable).unwrap_or(0);
-            let known = axes.take().map_or_else(|| positions(&first.layout, context), Ok)?;
-            (&first.layout, first.places().covered(), axes.insert(known)[axis].clone())
-        }
-    };
-    Field::new(
-        Quantity::named("FREE_R")?,
-        layout.clone(),
-        vec![Column::new(variable, present.clone(), values)],
-    )
+        Ok(&self.read[variable].columns[0].present)
+    }
 }

@@ -1,13 +1,21 @@
 //! Norms, invariants and principal values (code_aster: CALC_CHAMP, CRITERES).
 
-use crate::compute::components::{first, pick, tensors, vectors};
+use std::sync::Arc;
+
+use crate::compute::complex::{Part, make_complex, take_part};
+use crate::compute::components::{self, columns, first_tensor, first_vector, pick};
 use crate::compute::invariants::{Measure, measure_all};
 use crate::compute::kernel;
-use crate::concept::{Column, EntitySet, Field, Layout, Plane, Tile};
+use crate::compute::tensor::{Scratch, Tensor, read_or_zero, support};
+use crate::concept::meaning::{Form, Nature, Structure};
+use crate::concept::{Column, Concept, Field, Layout, Meaning, Plane, StoredField};
 use crate::context::Context;
-use crate::element::{Location, Quantity, Scalar};
-use crate::error::{Result, refuse};
+use crate::element::{Quantity, Scalar, check_option};
+use crate::error::Result;
+use crate::steps::{Destination, Subject};
 use crate::warning::Code;
+
+const EQUIVALENT_STRAIN: &str = "INVA_2";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Derived {
@@ -20,65 +28,75 @@ pub enum Derived {
     Equivalents,
 }
 
+/// Without `listed` components, it reads the field's first vector or tensor.
+pub fn derive(
+    subject: &Subject,
+    derived: Derived,
+    listed: &[String],
+    to: &Destination,
+    context: &dyn Context,
+) -> Result<Concept> {
+    let usual_name = |_: &str, made: &StoredField| {
+        let is_strain = made.components.iter().any(|name| name == EQUIVALENT_STRAIN);
+        format!("{}_{}", derived.stem(is_strain), made.field_type.location)
+    };
+    subject.map_as(&usual_name, to, context, &|field| match (derived, field.scalar()) {
+        (Derived::Norm, _) => norm(field, listed, context),
+        (Derived::Trace, Scalar::Complex) => complex_trace(field, listed, context),
+        _ => of_tensor(field, derived, listed, context),
+    })
+}
+
 impl Derived {
-    /// The usual name of the new field in a result, such as `SIEQ_ELGA`.
-    pub fn field_name(self, quantity: &Quantity, location: Location) -> String {
-        let strain = is_strain(quantity);
-        let stem = match self {
+    /// How the new field's usual name starts.
+    fn stem(self, is_strain: bool) -> &'static str {
+        match self {
             Self::Norm => "NORM",
-            Self::VonMises if strain => "INVA_2",
+            Self::VonMises if is_strain => EQUIVALENT_STRAIN,
             Self::VonMises => "VMIS",
             Self::Tresca => "TRESCA",
             Self::Trace => "TRACE",
             Self::PrincipalValues => "PRIN",
             Self::PrincipalDirections => "VECT",
-            Self::Equivalents if strain => "EPEQ",
+            Self::Equivalents if is_strain => "EPEQ",
             Self::Equivalents => "SIEQ",
-        };
-        format!("{stem}_{location}")
+        }
     }
 
-    fn measures(self, quantity: &Quantity) -> Vec<(String, Measure)> {
-        let (strain, stress) = (is_strain(quantity), quantity.name() == "SIEF_R");
-        let factor = if strain { 2.0 / 3.0 } else { 1.0 };
+    /// The name of each new component, and what it is.
+    fn measures(self, is_strain: bool, quantity: &Quantity) -> Vec<(String, Measure)> {
+        let factor = if is_strain { 2.0 / 3.0 } else { 1.0 };
         let one = |name: &str, measure| vec![(name.to_owned(), measure)];
-        let part = |kind: Self| kind.measures(quantity);
+        let part = |kind: Self| kind.measures(is_strain, quantity);
         match self {
             Self::Norm => Vec::new(),
-            Self::VonMises => one(
-                if strain { "INVA_2" } else { "VMIS" },
-                Measure::Equivalent { factor, signed: false },
-            ),
+            Self::VonMises => {
+                one(self.stem(is_strain), Measure::Equivalent { factor, signed: false })
+            }
             Self::Tresca => one("TRESCA", Measure::Tresca),
-            Self::Trace => one(if stress { "TRSIG" } else { "TRACE" }, Measure::Trace),
+            Self::Trace if quantity.name() == "SIEF_R" => one("TRSIG", Measure::Trace),
+            Self::Trace => one("TRACE", Measure::Trace),
             Self::PrincipalValues => {
                 (0..3).map(|rank| (format!("PRIN_{}", rank + 1), Measure::Value(rank))).collect()
             }
-            Self::PrincipalDirections => itertools::iproduct!(0..3, 0..3)
-                .map(|(rank, axis)| {
-                    (
-                        format!("VECT_{}_{}", rank + 1, &"XYZ"[axis..=axis]),
-                        Measure::Direction(rank, axis),
-                    )
-                })
-                .collect(),
+            Self::PrincipalDirections => {
+                let parts = itertools::iproduct!(0..3, 0..3);
+                parts
+                    .map(|(rank, axis)| {
+                        (direction_name(rank, axis), Measure::Direction(rank, axis))
+                    })
+                    .collect()
+            }
             Self::Equivalents => {
-                let signed = one(
-                    if strain { "INVA_2SG" } else { "VMIS_SG" },
-                    Measure::Equivalent { factor, signed: true },
-                );
-                let mut all = [
-                    part(Self::VonMises),
-                    part(Self::PrincipalValues),
-                    signed,
-                    part(Self::PrincipalDirections),
-                ]
-                .concat();
-                if !strain {
-                    all.extend(
-                        [part(Self::Tresca), part(Self::Trace), one("TRIAX", Measure::Triaxiality)]
-                            .concat(),
-                    );
+                let signed = if is_strain { "INVA_2SG" } else { "VMIS_SG" };
+                let mut all = part(Self::VonMises);
+                all.extend(part(Self::PrincipalValues));
+                all.extend(one(signed, Measure::Equivalent { factor, signed: true }));
+                all.extend(part(Self::PrincipalDirections));
+                if !is_strain {
+                    all.extend(part(Self::Tresca));
+                    all.extend(part(Self::Trace));
+                    all.extend(one("TRIAX", Measure::Triaxiality));
                 }
                 all
             }
@@ -86,110 +104,138 @@ impl Derived {
     }
 }
 
-fn is_strain(quantity: &Quantity) -> bool {
-    quantity.name() == "EPSI_R"
+fn direction_name(rank: usize, axis: usize) -> String {
+    format!("VECT_{}_{}", rank + 1, ["X", "Y", "Z"][axis])
+}
+
+/// Of complex components, it is the root of the sum of their squared moduli.
+fn norm(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field> {
+    field.check_scalar(&[Scalar::Real, Scalar::Complex], "a derived field")?;
+    let inputs: Vec<&Column> = match listed {
+        [] => columns(field, &first_vector(field)?).into_iter().flatten().collect(),
+        _ => pick(field, listed)?,
+    };
+    let present = support(&field.layout, &inputs[..inputs.len().min(2)], &inputs, context);
+    let mut norms = kernel::fill(context, field.places(), 1, |buffer, tile, outs| {
+        let sums = &mut *outs[0];
+        sums.fill(0.0);
+        for column in &inputs {
+            for plane in column.planes() {
+                let values = read_or_zero(plane, &column.present, tile, buffer);
+                sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * value);
+            }
+        }
+        sums.iter_mut().for_each(|sum| *sum = sum.sqrt());
+        kernel::check_finite(&field.layout, ("NORM", &present), tile, sums)
+    })?;
+    let column = Column::new("NORM", present, Plane::Dense(norms.remove(0)));
+    let unit = field.declared.common_unit(inputs.iter().map(|column| column.name.as_str()));
+    let units = unit.map(|unit| (column.name.clone(), unit.clone())).into_iter().collect();
+    let layout = Layout { option: None, ..field.layout.clone() };
+    let norm = Field::new(Quantity::named("FREE_R")?, layout, vec![column])?;
+    Ok(Field { declared: Arc::new(Meaning { units, ..Meaning::default() }), ..norm })
+}
+
+fn complex_trace(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field> {
+    let trace =
+        |part| of_tensor(&take_part(field, part, context)?, Derived::Trace, listed, context);
+    let mut complex = make_complex(&trace(Part::Real)?)?;
+    complex.columns[0].imaginary = Some(trace(Part::Imaginary)?.columns.remove(0).values);
+    Ok(complex)
 }
 
 /// The new field keeps the quantity if that has its components, and is FREE_R otherwise.
-pub fn derive(
+fn of_tensor(
     field: &Field,
     derived: Derived,
-    components: &[String],
+    listed: &[String],
     context: &dyn Context,
 ) -> Result<Field> {
     field.check_scalar(&[Scalar::Real], "a derived field")?;
-    let inputs = match (components, derived) {
-        ([], Derived::Norm) => first(field, vectors(field), "vector")?,
-        ([], _) => first(field, tensors(field), "tensor")?,
-        _ => pick(field, components)?,
-    };
-    let columns = match derived {
-        Derived::Norm => vec![norm(&field.layout, &inputs, context)?],
-        _ => of_tensor(field, &inputs, &derived.measures(field.quantity), context)?,
-    };
-    let own = columns.iter().all(|column| field.quantity.position(&column.name).is_some());
-    let quantity = if own { field.quantity } else { Quantity::named("FREE_R")? };
-    let option = (derived == Derived::Equivalents && own && field.layout.elements.is_some())
-        .then(|| derived.field_name(quantity, field.location()))
-        .filter(|option| crate::element::check_option(option).is_ok());
-    Field::new(quantity, Layout { option, ..field.layout.clone() }, columns)
-}
-
-/// Where a column is absent, as DZ is on the plane part of a model, it counts as 0.
-fn read<'a>(inputs: &[&'a Column], tile: &Tile, buffers: &'a mut Vec<Vec<f64>>) -> Vec<&'a [f64]> {
-    buffers.resize_with(inputs.len(), Vec::new);
-    let values = |(column, buffer): (&&'a Column, &'a mut Vec<f64>)| {
-        if column.present.contains_all(tile.entities.clone()) {
-            return column.values.read(tile, buffer);
-        }
-        buffer.clear();
-        buffer.resize(tile.places.len(), 0.0);
-        for run in column.present.runs_in(tile.entities.clone()) {
-            column.values.copy_to(&tile.block.tile(run.clone()), &mut buffer[tile.offsets(run)]);
-        }
-        &buffer[..]
-    };
-    inputs.iter().zip(buffers).map(values).collect()
-}
-
-/// The entities that have the first `needed` inputs. A warning names those that lack a later one.
-fn support(layout: &Layout, inputs: &[&Column], needed: usize, context: &dyn Context) -> EntitySet {
-    let present = inputs
-        .iter()
-        .take(needed)
-        .fold(inputs[0].present.clone(), |all, c| all.intersection(&c.present));
-    for column in inputs.iter().skip(needed) {
-        let (lacking, entity) = (present.difference(&column.present), layout.entity());
-        if !lacking.is_empty() {
-            let some = layout.mesh.name_some(entity, &lacking);
-            context.warn(
-                Code::AbsentAsZero,
-                format!("{} counts as 0 on {entity}s {some}, which lack it", column.name),
-            );
-        }
-    }
-    present
-}
-
-pub fn norm(layout: &Layout, inputs: &[&Column], context: &dyn Context) -> Result<Column> {
-    let present = support(layout, inputs, 2, context);
-    let mut norms = kernel::fill(context, &layout.places, 1, |buffers, tile, out| {
-        out[0].fill(0.0);
-        for values in read(inputs, tile, buffers) {
-            out[0].iter_mut().zip(values).for_each(|(sum, value)| *sum += value * value);
-        }
-        out[0].iter_mut().for_each(|sum| *sum = sum.sqrt());
-        kernel::check_finite(layout, ("NORM", &present), tile, out[0])
-    })?;
-    Ok(Column::new("NORM", present, Plane::Dense(norms.remove(0))))
-}
-
-fn of_tensor(
-    field: &Field,
-    inputs: &[&Column],
-    measures: &[(String, Measure)],
-    context: &dyn Context,
-) -> Result<Vec<Column>> {
-    if !matches!(inputs.len(), 4 | 6) {
-        refuse!(InvalidArgument, "a tensor has 4 or 6 components, not {}", inputs.len());
-    }
-    let present = support(&field.layout, inputs, 4, context);
+    let structure = choose_tensor(field, derived, listed, context)?;
+    let is_strain = structure.nature.is_strain();
+    let measures = derived.measures(is_strain, field.quantity);
     let kinds: Vec<Measure> = measures.iter().map(|(_, measure)| *measure).collect();
-    let computed = kernel::fill(context, field.places(), measures.len(), |buffers, tile, outs| {
-        let parts = read(inputs, tile, buffers);
-        measure_all(&parts, &kinds, outs);
-        let read = inputs.iter().map(|column| &column.name).zip(parts);
-        let mut all =
-            read.chain(measures.iter().zip(outs.iter()).map(|((name, _), out)| (name, &out[..])));
-        all.try_for_each(|(name, values)| {
-            kernel::check_finite(&field.layout, (name, &present), tile, values)
-        })
-    })?;
-    let filled =
-        inputs.iter().fold(present.clone(), |all, column| all.intersection(&column.filled));
-    let column = |((name, _), values): (&(String, Measure), _)| Column {
-        filled: filled.clone(),
-        ..Column::new(name, present.clone(), Plane::Dense(values))
+    let tensor = Tensor::new(field, &structure, context);
+    let computed =
+        kernel::fill(context, field.places(), kinds.len(), |scratch: &mut Scratch, tile, outs| {
+            measure_all(&tensor.read(tile, scratch)?, &kinds, outs);
+            for ((name, _), out) in measures.iter().zip(outs) {
+                kernel::check_finite(&field.layout, (name, &tensor.present), tile, out)?;
+            }
+            Ok(())
+        })?;
+    tensor.warn_of_asymmetry(context);
+
+    let (filled, mut columns) = (tensor.filled(), Vec::new());
+    for ((name, _), values) in measures.iter().zip(computed) {
+        let column = Column::new(name, tensor.present.clone(), Plane::Dense(values));
+        columns.push(Column { filled: filled.clone(), ..column });
+    }
+    let is_own = columns.iter().all(|column| field.quantity.position(&column.name).is_some());
+    let quantity = if is_own { field.quantity } else { Quantity::named("FREE_R")? };
+    let option = (derived == Derived::Equivalents && is_own && field.layout.elements.is_some())
+        .then(|| format!("{}_{}", derived.stem(is_strain), field.location()))
+        .filter(|option| check_option(option).is_ok());
+    let made = Field::new(quantity, Layout { option, ..field.layout.clone() }, columns)?;
+    Ok(Field { declared: Arc::new(meaning(field, &structure, &measures)?), ..made })
+}
+
+/// The tensor to read, with a warning for all that is assumed of it.
+fn choose_tensor(
+    field: &Field,
+    derived: Derived,
+    listed: &[String],
+    context: &dyn Context,
+) -> Result<Structure> {
+    let mut tensor = match listed {
+        [] => first_tensor(field, context)?,
+        _ => components::listed(field, components::tensor_form(listed.len())?, listed, context)?,
     };
-    Ok(measures.iter().zip(computed).map(column).collect())
+    if tensor.nature == Nature::Unknown && field.quantity.name() == "EPSI_R" {
+        tensor.nature = Nature::Strain;
+    }
+    components::warn_of_guess(&tensor, context);
+    if tensor.nature == Nature::Unknown
+        && matches!(derived, Derived::VonMises | Derived::Equivalents)
+    {
+        let message = format!(
+            "{tensor} are taken as a stress. Declare them (DeclareComponents) to say so, or otherwise"
+        );
+        context.warn(Code::TensorAssumed, message);
+    }
+    let (zz, xz) = if tensor.form == Form::FullTensor { (8, 2) } else { (2, 4) };
+    let has_solids = || field.mesh().cell_counts().keys().any(|kind| kind.dimension() == 3);
+    if tensor.components[zz].is_empty() {
+        let state = if tensor.nature.is_strain() { "plane strain" } else { "plane stress" };
+        context.warn(
+            Code::AbsentAsZero,
+            format!("{tensor} have no ZZ, which counts as 0, as in {state}"),
+        );
+    } else if tensor.components[xz].is_empty() && listed.is_empty() && has_solids() {
+        context.warn(
+            Code::AbsentAsZero,
+            format!("{tensor} have no XZ and YZ, which count as 0 in the solids too"),
+        );
+    }
+    Ok(tensor)
+}
+
+/// Values have the tensor's unit, and directions its axes.
+fn meaning(field: &Field, tensor: &Structure, measures: &[(String, Measure)]) -> Result<Meaning> {
+    let (unit, mut meaning) = (field.declared.common_unit(tensor.names()), Meaning::default());
+    for (name, measure) in measures {
+        match *measure {
+            Measure::Direction(rank, 0) => {
+                let vector = Structure::new(
+                    Form::Vector,
+                    &[0, 1, 2].map(|axis| direction_name(rank, axis)),
+                )?;
+                meaning.structures.push(Structure { axes: tensor.axes, ..vector });
+            }
+            Measure::Direction(..) | Measure::Triaxiality => {}
+            _ => meaning.units.extend(unit.map(|unit| (name.clone(), unit.clone()))),
+        }
+    }
+    Ok(meaning)
 }

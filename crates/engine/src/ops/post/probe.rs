@@ -37,7 +37,7 @@ impl<'a> Probe<'a> {
         columns: &[&Column],
         context: &dyn Context,
     ) -> Result<Vec<Column>> {
-        field.check_scalar(&[Scalar::Real], "a probe")?;
+        field.check_scalar(&[Scalar::Real, Scalar::Complex], "a probe")?;
         let mesh = field.mesh();
         let holding = match field.location() {
             Location::Nodes => mesh.topology().cells_within(&field.present()),

@@ -1,24 +1,26 @@
 //! code_aster: PROJ_CHAMP.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use parking_lot::Mutex;
 
 use crate::compute::convert::convert;
 use crate::compute::draft::pour;
+use crate::compute::element_axes::OwnAxes;
 use crate::compute::kernel;
 use crate::compute::positions::positions;
 use crate::compute::sample::{Rule, sample};
 use crate::compute::target::Target;
-use crate::concept::result::Role;
 use crate::concept::{
-    Column, Entity, EntitySet, Field, Layout, Mesh, Model, Plane, Region, ResultSet, Step,
+    Column, Entity, EntitySet, Field, Layout, Mesh, Model, Plane, Region, ResultSet,
 };
 use crate::context::Context;
 use crate::element::vector::Vector;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
 use crate::geometry::locate::{Locator, Outside, Spot, of_dimension};
-use crate::steps::select::Filter;
+use crate::steps::Carried;
+use crate::steps::emit::Pace;
 use crate::warning::Code;
 
 /// A point this little outside its cell, in reference coordinates, is extrapolated to.
@@ -44,15 +46,17 @@ pub struct Settings {
 /// Projects one field after another, and locates each set of points once.
 pub struct Projector {
     settings: Settings,
-    located: Vec<Located>,
+    located: Mutex<Vec<Located>>,
 }
 
 struct Located {
     /// The target's nodes or Gauss points.
     layout: Layout,
     searched: EntitySet,
-    spots: Vec<Option<Spot>>,
+    spots: Arc<Spots>,
 }
+
+type Spots = Vec<Option<Spot>>;
 
 impl Projector {
     pub fn new(settings: Settings) -> Result<Self> {
@@ -63,46 +67,17 @@ impl Projector {
         {
             refuse!(InvalidArgument, "a distance is negative: {distance}");
         }
-        Ok(Self { settings, located: Vec::new() })
+        Ok(Self { settings, located: Mutex::default() })
     }
 
-    /// The chosen steps and fields keep their indices and access values.
-    pub fn project_result(
-        &mut self,
-        result: &ResultSet,
-        names: &[String],
-        steps: &Filter,
-        context: &dyn Context,
-    ) -> Result<ResultSet> {
-        names.iter().try_for_each(|name| result.check_field_name(name))?;
-        let mut projected = ResultSet::new(result.kind, self.settings.mesh.clone());
-        let steps = steps.apply(result, context)?;
-        for (rank, step) in steps.iter().enumerate() {
-            let mut fields = BTreeMap::new();
-            for name in step.fields.keys().filter(|name| names.is_empty() || names.contains(name)) {
-                let field = self.project(&*result.load(step, name)?, context);
-                let field = field.map_err(|error| {
-                    error.within(format_args!("{name} at {}", result.name_step(step)))
-                })?;
-                fields.insert(name.clone(), context.emit(Arc::new(field))?);
-            }
-            // All else that the step remembers belongs to the source's mesh.
-            let attachments = step
-                .attachments
-                .iter()
-                .filter(|own| own.role == Role::Behaviour)
-                .cloned()
-                .collect();
-            projected.set_step(Step { fields, attachments, ..Step::clone(step) });
-            context.progress(rank as u64 + 1, steps.len() as u64);
-        }
-        if projected.field_names().next().is_none() {
-            refuse!(UnknownStep, "the chosen steps hold none of the chosen fields");
-        }
-        Ok(projected)
+    pub fn project_result(&self, carried: &Carried, context: &dyn Context) -> Result<ResultSet> {
+        carried.onto(&self.settings.mesh, Pace::OneByOne, context, &|field| {
+            self.project(field, context)
+        })
     }
 
-    pub fn project(&mut self, field: &Field, context: &dyn Context) -> Result<Field> {
+    pub fn project(&self, field: &Field, context: &dyn Context) -> Result<Field> {
+        warn_of_own_axes(field, context)?;
         field.check_scalar(&[Scalar::Real, Scalar::Complex], "a projection")?;
         let (location, Settings { mesh, model, fill_value, .. }) =
             (field.location(), &self.settings);
@@ -131,7 +106,7 @@ impl Projector {
         };
         let spots = self.spots(field, &layout, context)?;
         let columns: Vec<&Column> = field.columns.iter().collect();
-        let mut columns = sample(field, &columns, (&layout.places, spots), rule, context)?;
+        let mut columns = sample(field, &columns, (&layout.places, &spots), rule, context)?;
         // A cell with no located point is a hole, so that it does not get every internal variable.
         let reached = |entity| spots[layout.places.of(entity)].iter().any(Option::is_some);
         if location == Location::GaussPoints {
@@ -147,7 +122,8 @@ impl Projector {
                 .try_for_each(|column| fill(column, nodes, value, &layout, context))?;
         }
         let sampled =
-            Field::new(Target::quantity_at(layout.location, field.quantity)?, layout, columns)?;
+            Field::new(Target::quantity_at(layout.location, field.quantity)?, layout, columns)?
+                .meaning_as(field);
         match location {
             Location::Nodes => Ok(sampled),
             Location::GaussPoints => pour(&target, &sampled, context),
@@ -155,28 +131,40 @@ impl Projector {
         }
     }
 
-    fn spots(
-        &mut self,
-        field: &Field,
-        layout: &Layout,
-        context: &dyn Context,
-    ) -> Result<&[Option<Spot>]> {
+    fn spots(&self, field: &Field, layout: &Layout, context: &dyn Context) -> Result<Arc<Spots>> {
         let mut searched = self.settings.source_cells.clone();
         if field.location() != Location::Nodes {
             searched = searched.intersection(field.places().covered());
         }
-        let same = |known: &Located| {
+        let same = |known: &&Located| {
             known.searched == searched
                 && known.layout.location == layout.location
                 && known.layout.places.blocks() == layout.places.blocks()
         };
-        let known = self.located.iter().position(same);
-        if known.is_none() {
-            let spots = self.settings.locate(field.mesh(), &searched, layout, context)?;
-            self.located.push(Located { layout: layout.clone(), searched, spots });
+        if let Some(known) = self.located.lock().iter().find(same) {
+            return Ok(known.spots.clone());
         }
-        Ok(&self.located[known.unwrap_or(self.located.len() - 1)].spots)
+        let spots = Arc::new(self.settings.locate(field.mesh(), &searched, layout, context)?);
+        self.located.lock().push(Located {
+            layout: layout.clone(),
+            searched,
+            spots: spots.clone(),
+        });
+        Ok(spots)
     }
+}
+
+fn warn_of_own_axes(field: &Field, context: &dyn Context) -> Result<()> {
+    for structure in field.structures() {
+        if !OwnAxes::of(field, &structure)?.known.is_empty() {
+            let message = format!(
+                "{structure} are in the source elements' own axes, and are carried as they are: the \
+                 new elements need the same axes, and each side of a fold a pair of its own"
+            );
+            context.warn(Code::AxesAssumed, message);
+        }
+    }
+    Ok(())
 }
 
 impl Settings {
@@ -197,14 +185,14 @@ impl Settings {
         searched: &EntitySet,
         layout: &Layout,
         context: &dyn Context,
-    ) -> Result<Vec<Option<Spot>>> {
+    ) -> Result<Spots> {
         let [x, y, z] =
             positions(layout, context)?.map(|axis| kernel::dense(context, &layout.places, &axis));
         let ([x, y, z], entity) = ([x?, y?, z?], layout.entity());
         let [x, y, z] = [&x[..], &y[..], &z[..]];
         let (all, mut asked) = (self.targets(entity), EntitySet::default());
         context.reserve((layout.places.len() * size_of::<Option<Spot>>()) as u64)?;
-        let mut spots: Vec<Option<Spot>> = Vec::new();
+        let mut spots: Spots = Vec::new();
         for (rank, pair) in self.pairs.iter().enumerate() {
             let within = |error: crate::error::Error| match self.pairs.len() {
                 1 => error,

@@ -1,7 +1,7 @@
 //! A field's values on a drawn surface.
 
 use crate::compute::average::average;
-use crate::compute::target::Target;
+use crate::compute::element_axes::AtFolds;
 use crate::concept::{Column, EntitySet, Field};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
@@ -31,11 +31,7 @@ pub fn surface_values(
     let mut drawn =
         Field { columns: columns.iter().map(|&column| column.clone()).collect(), ..field.clone() };
     if !per_cell && field.location() != Location::Nodes {
-        drawn = average(
-            &drawn.restricted_to(cells)?,
-            Target::quantity_at(Location::Nodes, field.quantity)?,
-            context,
-        )?;
+        drawn = average(&drawn.restricted_to(cells)?, AtFolds::LeaveOut, context)?;
     }
     let entities = if per_cell { &surface.cells } else { &surface.nodes };
     let gather = |name: &str| -> Vec<f64> {

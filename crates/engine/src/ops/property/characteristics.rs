@@ -74,7 +74,10 @@ pub fn define(
         let lacking = cells.difference(&given);
         if !lacking.is_empty() {
             let (count, some) = (lacking.len(), mesh.name_some(Entity::Cell, &lacking));
-            refuse!(FailedPrecondition, "{count} cells of the model are given no {needs}: {some}");
+            refuse!(
+                FailedPrecondition { Entity: mesh.name_first(Entity::Cell, &lacking) },
+                "{count} cells of the model are given no {needs}: {some}"
+            );
         }
     }
     let section = |owner: usize| sections.get(owner).map_or(USUAL_PIPE, |given| given.1);

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::wave::Wave;
 use super::{check_properties, record};
+use crate::compute::unknowns::unknowns;
 use crate::concept::load::Force;
 use crate::concept::material::Property;
 use crate::concept::{Entity, EntitySet, Load, Model, Region};
@@ -11,7 +12,6 @@ use crate::context::Context;
 use crate::element::Phenomenon;
 use crate::error::{Result, refuse, suggest};
 use crate::formula::Function;
-use crate::ops::dynamics::numbering::unknowns;
 use crate::warning::Code;
 
 /// Each component of a force, with the unknown that it works on.
@@ -128,7 +128,13 @@ fn loaded_nodes(model: &Model, held: &[(String, EntitySet)], force: &Applied) ->
         let lacking = holders.map_or(nodes.clone(), |holders| nodes.difference(holders));
         if !lacking.is_empty() {
             let some = model.mesh.name_some(Entity::Node, &lacking);
-            refuse!(UnknownComponent, "{name} needs {unknown}, which the model lacks at {some}");
+            refuse!(
+                UnknownComponent {
+                    Entity: model.mesh.name_first(Entity::Node, &lacking),
+                    Component: unknown
+                },
+                "{name} needs {unknown}, which the model lacks at {some}"
+            );
         }
     }
     Ok(nodes)

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::compute::coordinates::geometry;
+use crate::compute::coordinates::coordinates;
 use crate::compute::evaluator::Evaluator;
 use crate::concept::result::{Access, Attachment, Axis, ResultKind, Role, Symmetry, Tolerance};
 use crate::concept::{Concept, Field, ResultSet, Step, StoredField};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Reason, Result, first_few, refuse};
-use crate::steps::map::emit_groups;
+use crate::steps::emit::{Pace, emit_groups};
 use crate::steps::select::{CASE_NAME_LENGTH, Selector, case_name};
 use crate::warning::Code;
 
@@ -258,7 +258,7 @@ impl StepAssignment {
         if self.field.scalar() != Scalar::Function {
             return everywhere(self.field.clone());
         }
-        let coordinates = [Arc::new(geometry(&result.mesh)?)];
+        let coordinates = [Arc::new(coordinates(&result.mesh)?)];
         let values: Option<Vec<f64>> = targets.iter().map(|&(_, value)| value).collect();
         // In a harmonic result, INST stands for the frequency.
         let evaluator =
@@ -271,14 +271,20 @@ impl StepAssignment {
                         .run(value, context)
                         .map_err(|error| error.within(Selector::at(axis, value)))
                 };
-                emit_groups(&values, evaluator.steps_together(), bytes as u64, context, |group| {
-                    match evaluator.sweep(group, context) {
-                        Err(error) if error.reason == Reason::ResourceExhausted => Err(error),
-                        // One by one, the first step that fails is found and named.
-                        Err(_) => group.iter().map(alone).collect(),
-                        fields => fields,
-                    }
-                })
+                emit_groups(
+                    &values,
+                    evaluator.steps_together(),
+                    Pace::SideBySide(bytes as u64),
+                    context,
+                    |group| {
+                        match evaluator.sweep(group, context) {
+                            Err(error) if error.reason == Reason::ResourceExhausted => Err(error),
+                            // One by one, the first step that fails is found and named.
+                            Err(_) => group.iter().map(alone).collect(),
+                            fields => fields,
+                        }
+                    },
+                )
             }
             None => everywhere(Arc::new(evaluator.run(0.0, context)?)),
         }

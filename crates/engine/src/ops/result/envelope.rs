@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use crate::compute::complex::{Part, take_part};
 pub use crate::compute::extreme::Extreme;
 use crate::compute::extreme::{TOGETHER, keep_best, keep_better};
 use crate::compute::kernel;
 use crate::concept::{Buffer, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
-use crate::error::{Result, first_few, refuse};
+use crate::error::{Error, Result, first_few, refuse};
 use crate::steps::select::{Filter, Selector};
+use crate::steps::{History, fold_in_batches};
 use crate::warning::Code;
 
 const TRANSLATIONS: [&str; 3] = ["DX", "DY", "DZ"];
@@ -24,50 +26,41 @@ pub enum Report {
 
 /// The extreme of a field, place by place and component by component. The first step gives the
 /// places, and of equal values the one at the lowest index wins.
+/// Of a complex field, the extremes of magnitude are those of its moduli.
 pub fn envelope(
-    result: &ResultSet,
-    name: &str,
+    history: &History,
     steps: &Filter,
     (extreme, report): (Extreme, Report),
     context: &dyn Context,
 ) -> Result<Field> {
-    result.check_field_name(name)?;
+    let History { result, name } = history;
     let steps = steps.apply(result, context)?;
     steps.iter().try_for_each(|step| result.stored(step, name).map(drop))?;
-    let first = result.load(steps[0], name)?;
-    check(result, &first, extreme, report)?;
-
-    let mut search = Search {
-        first: &first,
-        extreme,
-        stamped: matches!(report, Report::Instant | Report::Index),
-        found: Vec::new(),
-    };
-    let mut rest = &steps[..];
-    while !rest.is_empty() {
-        let mut batch = Vec::new();
-        let mut bytes = 0;
-        while bytes < context.batch_bytes()
-            && let Some(&step) = rest.split_off_first()
-        {
-            context.check()?;
-            let field = result.load(step, name)?;
-            check_places(&first, &field, context)
-                .map_err(|e| e.within(format_args!("{name} at {}", result.name_step(step))))?;
-            // A field that is in memory anyway takes no room in the batch.
-            bytes +=
-                if step.fields[name].is_resident() { 1 << 16 } else { step.fields[name].bytes() };
-            let stamp = if report == Report::Instant {
-                step.access.instant.unwrap_or(0.0)
-            } else {
-                step.index as f64
-            };
-            batch.push(Visit { field, step, stamp });
+    let as_reals = |field: &Arc<Field>| match field.scalar() {
+        Scalar::Complex if extreme.is_of_magnitude() => {
+            take_part(field, Part::Modulus, context).map(Arc::new)
         }
-        search.advance(result, &batch, context)?;
-        context.progress((steps.len() - rest.len()) as u64, steps.len() as u64);
-    }
-
+        _ => Ok(field.clone()),
+    };
+    let stored = history.load(steps[0])?;
+    let first = as_reals(&stored)?;
+    check(result, &first, extreme, report)?;
+    let stamped = matches!(report, Report::Instant | Report::Index);
+    let mut search = Search { first: &first, extreme, stamped, found: Vec::new() };
+    // Moduli are new columns, so they are not gathered by the batch.
+    let bytes = if stored.scalar() == Scalar::Complex { 0 } else { context.batch_bytes() };
+    fold_in_batches(history, &steps, bytes, context, |batch| {
+        let mut visits = Vec::new();
+        for (step, field) in batch {
+            let field = as_reals(field)?;
+            let within =
+                |error: Error| error.within(format_args!("{name} at {}", result.name_step(step)));
+            check_places(&first, &field, context).map_err(within)?;
+            let instant = step.access.instant.filter(|_| report == Report::Instant);
+            visits.push(Visit { field, step, stamp: instant.unwrap_or(step.index as f64) });
+        }
+        search.advance(result, &visits, context)
+    })?;
     let reported = search.found.iter().skip(if search.stamped { first.columns.len() } else { 0 });
     let columns = first.columns.iter().zip(reported).map(|(column, values)| {
         let mut values = Plane::Dense(values.clone());
@@ -76,7 +69,8 @@ pub fn envelope(
         }
         Ok(Column::new(&column.name, column.present.clone(), values))
     });
-    Field::new(first.quantity, first.layout.clone(), columns.collect::<Result<_>>()?)
+    let field = Field::new(first.quantity, first.layout.clone(), columns.collect::<Result<_>>()?)?;
+    Ok(if stamped { field } else { field.meaning_as(&first) })
 }
 
 fn check(result: &ResultSet, first: &Field, extreme: Extreme, report: Report) -> Result<()> {
@@ -84,9 +78,7 @@ fn check(result: &ResultSet, first: &Field, extreme: Extreme, report: Report) ->
     if report == Report::Instant {
         Selector::Instant(0.0).check(result.kind)?;
     }
-    if report == Report::Magnitude
-        && !matches!(extreme, Extreme::MaximumMagnitude | Extreme::MinimumMagnitude)
-    {
+    if report == Report::Magnitude && !extreme.is_of_magnitude() {
         refuse!(
             InvalidArgument,
             "a magnitude (VALE_ABS) is reported only for an extreme of magnitude"

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::compute::combine::{check_alike, combine};
+use crate::compute::combine::combine;
 use crate::compute::draft::pour;
+use crate::compute::factor::Factor;
 use crate::compute::target::{Like, Target};
 use crate::concept::result::{ResultKind, Tolerance};
 use crate::concept::{Field, ResultSet, Step};
 use crate::context::Context;
 use crate::element::Scalar;
-use crate::error::{Result, refuse};
-use crate::ops::field::assemble::Factor;
+use crate::error::{Error, Result, refuse};
 use crate::steps::select::Selector;
 use crate::warning::Code;
 
@@ -84,19 +84,17 @@ pub fn interpolate(
     }
     let (early, late) = (result.load(below, name)?, result.load(above, name)?);
     early.check_scalar(&[Scalar::Real, Scalar::Complex], "an interpolation")?;
-    check_alike(&early, &late).map_err(|error| {
+    let (start, end) = (time(below), time(above));
+    let weight = |part: f64| Factor::Real(part / (end - start));
+    let terms = [(early, weight(end - instant)), (late, weight(instant - start))];
+    let blame = |_, error: Error| {
         error.within(format_args!(
             "{name} at {} and {}",
             result.name_step(below),
             result.name_step(above)
         ))
-    })?;
-    let (start, end) = (time(below), time(above));
-    let weight = |part: f64| Factor::Real(part / (end - start));
-    Ok(Arc::new(combine(
-        &[(early, weight(end - instant)), (late, weight(instant - start))],
-        context,
-    )?))
+    };
+    Ok(Arc::new(combine(&terms, &blame, context)?))
 }
 
 /// A nodal field on the places of another, or of a numbering. In its own numbering it stays as

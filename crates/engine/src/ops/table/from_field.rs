@@ -1,21 +1,74 @@
 //! A field as the table that reads back into it, here and in code_aster.
 
+use indexmap::IndexMap;
+
 use super::admit;
 use crate::concept::table::{CELL, Cells, NODE, POINT, SUB_POINT, TableColumn};
-use crate::concept::{Column, Entity, EntitySet, Field, Mesh, Region, Table};
+use crate::concept::{Column, Entity, EntitySet, Field, Mesh, Region, Step, Table};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
+use crate::steps::Subject;
+use crate::steps::select::Filter;
 use crate::warning::Code;
 
-/// One row a place. Without `mesh_names`, nodes and cells are named by their position.
+pub struct Listing<'a> {
+    pub region: Region,
+    /// All of them if it is empty.
+    pub components: &'a [String],
+    /// Without it, nodes and cells are named by their position.
+    pub mesh_names: bool,
+}
+
+/// One row a place. A result's steps follow each other, and the first columns tell them apart.
 pub fn list(
+    subject: &Subject,
+    steps: &Filter,
+    listing: &Listing,
     context: &dyn Context,
-    field: &Field,
-    region: &Region,
-    components: &[String],
-    mesh_names: bool,
 ) -> Result<Table> {
+    let (mut title, mut rows) = (String::new(), 0);
+    let mut all: IndexMap<String, Cells> = IndexMap::new();
+    subject.fold(steps, context, |step, field| {
+        let table = list_field(field, listing, context)?;
+        let count = table.row_count();
+        let labels = step.map(|step| labels(step, count)).unwrap_or_default();
+        let columns =
+            Table::new(String::new(), labels.into_iter().chain(table.columns).collect())?.columns;
+        context.limits().check_entities(
+            "the number of the table's cells",
+            ((rows + count) * columns.len()) as u64,
+        )?;
+        for TableColumn { name, cells } in columns {
+            let known = all.entry(name).or_insert_with(|| cells.pick(&[]));
+            known.append_at(rows, cells)?;
+        }
+        (title, rows) = (table.title, rows + count);
+        Ok(())
+    })?;
+    Table::new(title, all.into_iter().map(|(name, cells)| TableColumn { name, cells }).collect())
+}
+
+/// The columns that name a step, under code_aster's names.
+fn labels(step: &Step, rows: usize) -> Vec<TableColumn> {
+    let access = &step.access;
+    let integers = |value| Cells::Integers(vec![Some(value); rows]);
+    let reals = |value| Cells::Reals(vec![Some(value); rows]);
+    let labels = [
+        ("NUME_ORDRE", Some(integers(step.index))),
+        ("INST", access.instant.map(reals)),
+        ("FREQ", access.frequency.map(reals)),
+        ("NUME_MODE", access.mode.map(integers)),
+        ("NOM_CAS", access.case.clone().map(|case| Cells::Texts(vec![Some(case); rows]))),
+    ];
+    labels
+        .into_iter()
+        .filter_map(|(name, cells)| Some(TableColumn { name: name.to_owned(), cells: cells? }))
+        .collect()
+}
+
+fn list_field(field: &Field, listing: &Listing, context: &dyn Context) -> Result<Table> {
+    let &Listing { ref region, components, mesh_names } = listing;
     field.check_scalar(&[Scalar::Real, Scalar::Integer], "a table")?;
     let (mesh, entity, places) = (field.mesh(), field.layout.entity(), field.places());
     let columns: Vec<&Column> = match components {

@@ -11,7 +11,7 @@ use crate::concept::layout::Shape;
 use crate::concept::result::{ResultKind, Tolerance};
 use crate::concept::{
     Buffer, Characteristics, Column, Entity, EntitySet, Field, Layout, Mesh, Places, Plane, Region,
-    ResultSet, Step,
+    ResultSet, Step, StoredField,
 };
 use crate::context::Context;
 use crate::element::vector::{Vector, cross, sub};
@@ -86,8 +86,9 @@ impl<'a> Layers<'a> {
             planes => vec![Arc::new(self.field(Quantity::named("FREE_R")?, planes)?)],
         };
         let evaluator = Evaluator::new(&spread, &parameters, Some("INST"))?;
+        let inputs = |position| Vec::from_iter(evaluator.uses_swept_variable().then_some(position));
         self.series(numbered(instants))
-            .build(context, &|_, instant| evaluator.run(instant, context))
+            .build(&inputs, context, &|_, instant| evaluator.run(instant, context))
     }
 
     /// Lays a parabola through the means, over each cell, of the temperatures of a shell's bottom,
@@ -116,7 +117,10 @@ impl<'a> Layers<'a> {
         let quantity = Quantity::named("TEMP_R")?;
         let series =
             self.series(steps.iter().map(|(step, instant)| (step.index, *instant)).collect());
-        series.build(context, &|position, _| {
+        let inputs = |position: usize| {
+            Vec::from_iter(steps[position].0.fields.get(TEMPERATURE).map(StoredField::identity))
+        };
+        series.build(&inputs, context, &|position, _| {
             let nodal = source.load(steps[position].0, TEMPERATURE)?;
             let values = self.parabolas(context, &nodal, &nodes)?;
             self.field(quantity, vec![(TEMPERATURE, Plane::Dense(values))])
@@ -152,7 +156,10 @@ impl<'a> Layers<'a> {
             }
             if !bend.is_finite() || !slope.is_finite() {
                 let cell = self.layout.mesh.name(Entity::Cell, cell);
-                refuse!(EvaluationFailed, "the temperature overflows in cell {cell}");
+                refuse!(
+                    EvaluationFailed { Entity: cell },
+                    "the temperature overflows in cell {cell}"
+                );
             }
             Ok(())
         })
@@ -220,7 +227,10 @@ impl<'a> Layers<'a> {
         if !lacking.is_empty() {
             let (count, some) = (lacking.len(), self.layout.mesh.name_some(entity, &lacking));
             refuse!(
-                IncompleteField,
+                IncompleteField {
+                    Entity: self.layout.mesh.name_first(entity, &lacking),
+                    Component: name
+                },
                 "there is no {name} on {count} {entity}s of the shells: {some}"
             );
         }

@@ -14,7 +14,7 @@ use crate::element::vector::{Vector, cross, norm};
 use crate::error::{Result, first_few, refusal, refuse};
 use crate::formula::{self, Function, Input, Interpolation, Program, Scratch};
 use crate::geometry::vector::unit;
-use crate::steps::series::{Series, numbered};
+use crate::steps::series::{Series, all_different, numbered};
 
 pub struct Revolution<'a> {
     pub mesh: Arc<Mesh>,
@@ -62,7 +62,7 @@ pub fn revolve(context: &dyn Context, request: &Revolution) -> Result<ResultSet>
     let result = ResultSet::new(ResultKind::Thermal, mesh.clone());
     let series =
         Series { result, field_name: "TEMP", steps: numbered(&instants), size: depths.len() };
-    series.build(context, &|position, _| {
+    series.build(&all_different, context, &|position, _| {
         let profile = chosen[position];
         let program = profile.compile(request.interpolation)?;
         let mut values =
@@ -76,7 +76,7 @@ pub fn revolve(context: &dyn Context, request: &Revolution) -> Result<ResultSet>
                     let side =
                         if depth < 0.0 { "left (PROL_GAUCHE)" } else { "right (PROL_DROITE)" };
                     refusal!(
-                        EvaluationFailed,
+                        EvaluationFailed { Entity: name },
                         "node {name} is at radius {radius}, so at COOR_X = {depth}, outside the \
                      table's 0 to {last}. Extend the profile to the {side}."
                     )

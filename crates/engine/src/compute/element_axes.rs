@@ -1,0 +1,173 @@
+//! Values that shells and beams hold in their own axes.
+//!
+//! Those axes are not stored, so such values are comparable only where the cells lie alike.
+
+use super::directions::Directions;
+use crate::concept::meaning::{Axes, Structure};
+use crate::concept::{Entity, EntitySet, Field, Mesh};
+use crate::context::Context;
+use crate::element::Location;
+use crate::error::Result;
+use crate::geometry::cell_map::Jacobian;
+use crate::geometry::locate::of_dimension;
+use crate::geometry::recent;
+use crate::warning::Code;
+
+/// Cells meet at a fold where one is further than this from their mean direction: two faces at
+/// twice this angle. The facets of a curved wall are closer.
+const FOLD_DEGREES: f64 = 20.0;
+
+/// The cells on which a structure is in the element's axes.
+#[derive(Default)]
+pub struct OwnAxes {
+    pub known: EntitySet,
+    /// Faces and lines that bound no body. With no model, nothing tells whether they are shells
+    /// and beams.
+    pub suspected: EntitySet,
+}
+
+/// What an average does at a fold, where the axes of its cells differ.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum AtFolds {
+    #[default]
+    LeaveOut,
+    /// As code_aster does.
+    Average,
+}
+
+impl OwnAxes {
+    pub fn of(field: &Field, structure: &Structure) -> Result<Self> {
+        let mesh = field.mesh();
+        let mut cells = faces_and_lines(mesh);
+        if structure.axes == Axes::Global || cells.is_empty() {
+            return Ok(Self::default());
+        }
+        let held = holders(field, structure);
+        if field.location() == Location::Nodes {
+            let body = mesh.topology().cells_where(|kind| kind.dimension() == 3);
+            cells = off(mesh, &cells, &body)?.intersection(&mesh.topology().cells_within(&held));
+            cells = of_dimension(mesh, &cells, None);
+        } else {
+            cells = cells.intersection(&held);
+        }
+        if structure.axes == Axes::Element {
+            return Ok(Self { known: cells, ..Self::default() });
+        }
+        if let Some(elements) = &field.layout.elements {
+            let structural = elements.runs.iter().filter(|(_, element)| element.is_structural());
+            let structural = EntitySet::from_ranges(structural.map(|(cells, _)| cells.clone()));
+            return Ok(Self { known: cells.intersection(&structural), ..Self::default() });
+        }
+        let layered = field.places().blocks().iter().filter(|block| block.shape.sub_points > 1);
+        let layered = EntitySet::from_ranges(layered.map(|block| block.entities.clone()));
+        let body = mesh.topology().cells_where(|kind| kind.dimension() == mesh.dimension());
+        let suspected = off(mesh, &cells.difference(&layered).difference(&body), &body)?;
+        Ok(Self { known: cells.intersection(&layered), suspected })
+    }
+}
+
+fn faces_and_lines(mesh: &Mesh) -> EntitySet {
+    mesh.topology().cells_where(|kind| matches!(kind.dimension(), 1 | 2))
+}
+
+/// The entities that have a value of the structure, other than a zero that fills a hole.
+fn holders(field: &Field, structure: &Structure) -> EntitySet {
+    let columns = structure.names().filter_map(|name| field.find_column(name));
+    let given: Vec<EntitySet> = columns.map(|own| own.present.difference(&own.filled)).collect();
+    EntitySet::union_of(&given)
+}
+
+/// Those of `cells` that have a node outside `body`, and so are not its skin.
+fn off(mesh: &Mesh, cells: &EntitySet, body: &EntitySet) -> Result<EntitySet> {
+    struct NodesOfBody(EntitySet);
+    if cells.is_empty() || body.is_empty() {
+        return Ok(cells.clone());
+    }
+    let topology = mesh.topology();
+    let inner = recent::for_cells(mesh, body, || Ok(NodesOfBody(topology.nodes_of_cells(body))))?;
+    let is_off = |cell: &usize| {
+        topology.cell_nodes(*cell).iter().any(|&node| !inner.0.contains(node as usize))
+    };
+    let found: Vec<u32> = cells.iter().filter(is_off).map(|cell| cell as u32).collect();
+    Ok(EntitySet::from_members(&found))
+}
+
+/// Mends `nodal`, which was made from the values that the cells of `field` have at each node.
+pub fn mind_folds(
+    field: &Field,
+    nodal: Field,
+    rule: AtFolds,
+    context: &dyn Context,
+) -> Result<Field> {
+    let mesh = field.mesh();
+    if faces_and_lines(mesh).intersection(field.places().covered()).is_empty() {
+        return Ok(nodal);
+    }
+    let mut columns = nodal.columns.clone();
+    for structure in field.structures() {
+        let OwnAxes { known, suspected } = OwnAxes::of(field, &structure)?;
+        let at = |nodes: &EntitySet| {
+            format!("{} nodes ({})", nodes.len(), mesh.name_some(Entity::Node, nodes))
+        };
+        let held = holders(field, &structure);
+        let folds = fold_nodes(mesh, &known, &held, context)?;
+        if !folds.is_empty() {
+            let outcome = match rule {
+                AtFolds::LeaveOut => {
+                    "Those nodes get no value: average the parts apart (separate_groups), or set across_folds"
+                }
+                AtFolds::Average => "They are averaged there all the same",
+            };
+            let message = format!(
+                "{structure} are in each element's own axes, which differ at the folds and joints of {}. {outcome}",
+                at(&folds)
+            );
+            context.warn(Code::Folds, message);
+        }
+        if rule == AtFolds::LeaveOut {
+            for column in columns.iter_mut().filter(|column| structure.holds(&column.name)) {
+                column.present = column.present.difference(&folds);
+            }
+        }
+        let doubtful = fold_nodes(mesh, &suspected, &held, context)?;
+        if !doubtful.is_empty() {
+            let message = format!(
+                "{structure} are taken to be in the global axes, and are averaged across the folds \
+                 of {}. If they are a shell's or a beam's own, say so (DeclareComponents)",
+                at(&doubtful)
+            );
+            context.warn(Code::AxesAssumed, message);
+        }
+    }
+    Ok(Field::new(nodal.quantity, nodal.layout.clone(), columns)?.meaning_as(&nodal))
+}
+
+/// The nodes where `own` cells meet at an angle, or meet those of `held` that are of another kind.
+fn fold_nodes(
+    mesh: &Mesh,
+    own: &EntitySet,
+    held: &EntitySet,
+    context: &dyn Context,
+) -> Result<EntitySet> {
+    struct Folds(EntitySet);
+    let topology = mesh.topology();
+    let mut found = Vec::new();
+    let tangent: fn(&Jacobian) -> _ = |jacobian| jacobian.tangents[0];
+    for (dimension, direction) in [(1, tangent), (2, Jacobian::normal)] {
+        let cells = of_dimension(mesh, own, Some(dimension));
+        if cells.is_empty() {
+            continue;
+        }
+        let folds = recent::for_cells(mesh, &cells, || {
+            Ok(Folds(Directions::new(mesh, &cells, direction, context)?.wider_than(FOLD_DEGREES)))
+        })?;
+        found.push(folds.0.clone());
+        let others = held.difference(&cells);
+        if !others.is_empty() {
+            found.push(
+                topology.nodes_of_cells(&cells).intersection(&topology.nodes_of_cells(&others)),
+            );
+        }
+    }
+    Ok(EntitySet::union_of(&found))
+}

@@ -1,0 +1,111 @@
+//! Says what a field's components form, and their units.
+
+use std::sync::Arc;
+
+use crate::concept::meaning::{Axes, Form, Nature, Structure};
+use crate::concept::{Field, Meaning};
+use crate::context::Context;
+use crate::error::{Result, first_few, refuse};
+
+/// What it leaves out stays as it was.
+#[derive(Default)]
+pub struct Declaration {
+    pub form: Option<Form>,
+    /// In the order of the form's slots. Without any, it is about all that the field has.
+    pub components: Vec<String>,
+    pub nature: Option<Nature>,
+    pub axes: Option<Axes>,
+    pub unit: Option<String>,
+}
+
+/// The same values. A later declaration overrides an earlier one.
+pub fn declare(
+    field: &Field,
+    declarations: &[Declaration],
+    context: &dyn Context,
+) -> Result<Field> {
+    if declarations.is_empty() {
+        refuse!(InvalidArgument, "give at least one declaration");
+    }
+    let mut field = field.clone();
+    for (rank, declaration) in declarations.iter().enumerate() {
+        let meaning = declaration.apply(&field, context);
+        field.declared = Arc::new(
+            meaning.map_err(|error| error.within(format_args!("declaration {}", rank + 1)))?,
+        );
+    }
+    Ok(field)
+}
+
+impl Declaration {
+    fn apply(&self, field: &Field, context: &dyn Context) -> Result<Meaning> {
+        if self.form.is_none()
+            && self.nature.is_none()
+            && self.axes.is_none()
+            && self.unit.is_none()
+        {
+            refuse!(InvalidArgument, "it says nothing: give a form, a nature, axes or a unit");
+        }
+        let listed: Vec<String> = match &self.components[..] {
+            [] => field.component_names().map(str::to_owned).collect(),
+            some => some.to_vec(),
+        };
+        let named = || listed.iter().filter(|name| !name.is_empty());
+        named().try_for_each(|name| field.column(name).map(drop))?;
+        let is_meant = |structure: &mut Structure| named().any(|name| structure.holds(name));
+        let Meaning { mut structures, mut units } = field.meaning();
+        let mut meant: Vec<Structure> = structures.extract_if(.., is_meant).collect();
+        if let Some(form) = self.form {
+            let new = self.with_form(form, &listed, &meant)?;
+            // What the new structure leaves of an old one stays, in part.
+            let rest = |name| (!new.holds(name)).then_some(name);
+            structures.extend(meant.iter().filter_map(|old| old.renamed(rest)));
+            meant = vec![new];
+        }
+        self.describe(&mut meant, &listed)?;
+        structures.extend(meant);
+        if let Some(unit) = &self.unit {
+            context.limits().check_name(unit)?;
+            units.extend(named().map(|name| (name.clone(), unit.clone())));
+            units.retain(|_, unit| !unit.is_empty());
+        }
+        Meaning::new(structures, units)
+    }
+
+    /// With no list, a structure that already has this form keeps its order.
+    fn with_form(&self, form: Form, listed: &[String], old: &[Structure]) -> Result<Structure> {
+        match old {
+            [only] if only.form == form && self.components.is_empty() => Ok(only.clone()),
+            [only] if only.form == form => {
+                Ok(Structure { components: Structure::new(form, listed)?.components, ..*only })
+            }
+            _ => Structure::new(form, listed),
+        }
+    }
+
+    fn describe(&self, meant: &mut [Structure], listed: &[String]) -> Result<()> {
+        let has_nature = |own: &Structure| own.is_tensor() || own.form == Form::Shell;
+        if self.nature.is_some() && !meant.iter().any(has_nature) {
+            refuse!(
+                InvalidArgument,
+                "{} form no tensor, so they have no nature: give their form",
+                first_few(listed)
+            );
+        }
+        if self.axes.is_some() && meant.iter().all(|own| own.form == Form::Scalars) {
+            refuse!(
+                InvalidArgument,
+                "{} have no direction, so they have no axes: give their form",
+                first_few(listed)
+            );
+        }
+        for structure in meant {
+            structure.axes = self.axes.unwrap_or(structure.axes);
+            if let Some(nature) = self.nature.filter(|_| has_nature(structure)) {
+                structure.nature = nature;
+                structure.is_guessed = false;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,187 @@
+//! One tensor, under every spelling.
+
+use engine::concept::meaning::{Form, Nature};
+use engine::concept::{Field, Region};
+use engine::context::Standalone;
+use engine::error::{Reason, Result};
+use engine::geometry::frame::Frame;
+use engine::ops::field::declare::{Declaration, declare};
+use engine::ops::post::derive::{Derived, derive};
+use engine::ops::post::frame::FrameChange;
+use engine::steps::Destination;
+use engine::warning::Code;
+
+use crate::support::{assert_near, codes, field_of, first_values, nodal, words};
+
+/// 9 n nᵀ + 18 m mᵀ + 45 k kᵀ for the rows n, m and k of [`AXES`].
+const TENSOR: [[f64; 3]; 3] = [[29.0, -14.0, 4.0], [-14.0, 26.0, -10.0], [4.0, -10.0, 17.0]];
+const AXES: [Vector; 3] = [[1.0, 2.0, 2.0], [2.0, 1.0, -2.0], [-2.0, 2.0, -1.0]];
+const PRINCIPAL: [f64; 3] = [9.0, 18.0, 45.0];
+
+type Vector = [f64; 3];
+
+/// Names, and the row and column of each.
+const STRESSES: [(&str, &str); 13] = [
+    ("SIXX SIYY SIZZ SIXY SIXZ SIYZ", "00 11 22 01 02 12"),
+    ("SXX SYY SZZ SXY SYZ SZX", "00 11 22 01 12 02"),
+    ("SZY SYX SZX SZZ SYY SXX", "12 01 02 22 11 00"),
+    ("S11 S22 S33 S12 S13 S23", "00 11 22 01 02 12"),
+    ("S.S11 S.S22 S.S33 S.S23 S.S31 S.S12", "00 11 22 12 02 01"),
+    ("stress_00 stress_11 stress_22 stress_01 stress_02 stress_12", "00 11 22 01 02 12"),
+    ("sigma_xx sigma_yy sigma_zz sigma_xy sigma_yz sigma_zx", "00 11 22 01 12 02"),
+    ("Sxx[MPa] Syy[MPa] Szz[MPa] Sxy[MPa] Syz[MPa] Sxz[MPa]", "00 11 22 01 12 02"),
+    ("SX SY SZ SXY SYZ SXZ", "00 11 22 01 12 02"),
+    ("sigma_x sigma_y sigma_z tau_xy tau_yz tau_zx", "00 11 22 01 12 02"),
+    ("σxx σyy σzz τxy τyz τzx", "00 11 22 01 12 02"),
+    ("SXX SXY SXZ SYX SYY SYZ SZX SZY SZZ", "00 01 02 10 11 12 20 21 22"),
+    ("S11 S21 S31 S12 S22 S32 S13 S23 S33", "00 10 20 01 11 21 02 12 22"),
+];
+
+/// The components of a matrix at these slots, with its shears times `shear`.
+fn at(matrix: [Vector; 3], slots: &str, shear: f64) -> Vec<f64> {
+    let value = |slot: &str| {
+        let [row, column] = [0, 1].map(|rank| usize::from(slot.as_bytes()[rank] - b'0'));
+        matrix[row][column] * if row == column { 1.0 } else { shear }
+    };
+    slots.split(' ').map(value).collect()
+}
+
+fn derived(field: &Field, what: Derived, context: &Standalone) -> Result<Vec<f64>> {
+    let made = derive(&field.clone().into(), what, &[], &Destination::default(), context)?;
+    Ok(first_values(&field_of(made)))
+}
+
+fn turned(field: &Field, frame: Frame, context: &Standalone) -> Result<Vec<f64>> {
+    let change = FrameChange { frame, sets: Vec::new(), region: Region::all(), as_global: false };
+    Ok(first_values(&change.run(field, context)?))
+}
+
+fn von_mises([a, b, c]: Vector) -> f64 {
+    (((a - b).powi(2) + (b - c).powi(2) + (c - a).powi(2)) / 2.0).sqrt()
+}
+
+#[test]
+fn a_stress_has_the_same_invariants_and_axes_however_it_is_spelt() {
+    let context = Standalone::default();
+    let diagonal = [[9.0, 0.0, 0.0], [0.0, 18.0, 0.0], [0.0, 0.0, 45.0]];
+    for (names, slots) in STRESSES {
+        let field = nodal(names, &at(TENSOR, slots, 1.0));
+        assert_near(
+            &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+            &PRINCIPAL,
+            names,
+        );
+        assert_near(
+            &derived(&field, Derived::VonMises, &context).unwrap(),
+            &[von_mises(PRINCIPAL)],
+            names,
+        );
+        let frame = Frame::from_axes(AXES[0], AXES[1]).unwrap();
+        assert_near(&turned(&field, frame, &context).unwrap(), &at(diagonal, slots, 1.0), names);
+        assert_eq!(codes(&context), [], "{names}");
+    }
+}
+
+#[test]
+fn a_strain_gets_a_strains_formulas_and_a_guess_is_told() {
+    let (context, slots) = (Standalone::default(), "00 11 22 01 02 12");
+    let quarter_turn = [[26.0, 14.0, -10.0], [14.0, 29.0, -4.0], [-10.0, -4.0, 17.0]];
+    for (names, shear, is_guessed) in [
+        ("EXX EYY EZZ EXY EZX EYZ", 1.0, true),
+        ("strain_xx strain_yy strain_zz strain_xy strain_xz strain_yz", 1.0, true),
+        ("LE11 LE22 LE33 LE12 LE13 LE23", 2.0, true),
+        ("EPELX EPELY EPELZ EPELXY EPELXZ EPELYZ", 2.0, true),
+        ("eps_xx eps_yy eps_zz gamma_xy gamma_xz gamma_yz", 2.0, false),
+    ] {
+        let field = nodal(names, &at(TENSOR, slots, shear));
+        let equivalent = derived(&field, Derived::VonMises, &context).unwrap();
+        assert_near(&equivalent, &[2.0 / 3.0 * von_mises(PRINCIPAL)], names);
+        assert_eq!(
+            codes(&context),
+            Vec::from_iter(is_guessed.then_some(Code::TensorAssumed)),
+            "{names}"
+        );
+        let found = turned(&field, Frame::from_angles(&[90.0]).unwrap(), &context).unwrap();
+        assert_near(&found, &at(quarter_turn, slots, shear), names);
+        let principal =
+            turned(&field, Frame::from_axes(AXES[0], AXES[1]).unwrap(), &context).unwrap();
+        assert_near(&principal, &[9.0, 18.0, 45.0, 0.0, 0.0, 0.0], names);
+        codes(&context);
+    }
+}
+
+#[test]
+fn a_declaration_settles_what_names_do_not() {
+    let (context, slots) = (Standalone::default(), "01 00 12 11 02 22");
+    let field = nodal("a b c d e f", &at(TENSOR, slots, 2.0));
+    assert_eq!(
+        derived(&field, Derived::Tresca, &context).unwrap_err().reason,
+        Reason::TypeMismatch
+    );
+    let declaration = Declaration {
+        form: Some(Form::SymmetricTensor),
+        components: words("b d f a e c"),
+        nature: Some(Nature::EngineeringStrain),
+        ..Declaration::default()
+    };
+    let field = declare(&field, &[declaration], &context).unwrap();
+    assert_near(
+        &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+        &PRINCIPAL,
+        "declared",
+    );
+    assert_eq!(codes(&context), []);
+}
+
+#[test]
+fn plane_stress_has_a_zero_that_is_told() {
+    let context = Standalone::default();
+    let field = nodal("SXX SYY SXY", &[4.0, -2.0, 4.0]);
+    assert_near(
+        &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+        &[-4.0, 0.0, 6.0],
+        "plane",
+    );
+    assert_eq!(codes(&context), [Code::AbsentAsZero]);
+    let found =
+        turned(&field, Frame::from_axes([2.0, 1.0, 0.0], [-1.0, 2.0, 0.0]).unwrap(), &context);
+    assert_near(&found.unwrap(), &[6.0, -4.0, 0.0], "turned");
+    assert!(turned(&field, Frame::from_angles(&[0.0, 10.0]).unwrap(), &context).is_err());
+}
+
+#[test]
+fn a_full_tensor_turns_whole_and_its_invariants_are_those_of_its_symmetric_part() {
+    let (context, (names, slots)) = (Standalone::default(), STRESSES[11]);
+    let mut skewed = TENSOR;
+    skewed[0][1] += 3.0;
+    skewed[1][0] -= 3.0;
+    let field = nodal(names, &at(skewed, slots, 1.0));
+    assert_near(&derived(&field, Derived::PrincipalValues, &context).unwrap(), &PRINCIPAL, names);
+    assert_eq!(codes(&context), [Code::NotSymmetric]);
+    let found = turned(&field, Frame::from_angles(&[90.0]).unwrap(), &context).unwrap();
+    assert_near(&found, &[26.0, 17.0, -10.0, 11.0, 29.0, -4.0, -10.0, -4.0, 17.0], names);
+}
+
+#[test]
+fn what_is_no_whole_tensor_is_refused() {
+    for names in [
+        "SXX SYY SZZ SXY SYZ",
+        "SXX SYY SZZ",
+        "SXX SXY SXZ SYX SYY SYZ SZX SZZ",
+        "X10 X11 X12 X22",
+        "VELOCITYX VELOCITYY VELOCITYZ",
+    ] {
+        let found = derived(&nodal(names, &[1.0; 9]), Derived::VonMises, &Standalone::default());
+        assert_eq!(found.unwrap_err().reason, Reason::TypeMismatch, "{names}");
+    }
+}
+
+#[test]
+fn vectors_are_told_from_numbered_scalars() {
+    let norm =
+        |names| derived(&nodal(names, &[2.0, 3.0, 6.0]), Derived::Norm, &Standalone::default());
+    for names in ["ux uy uz", "U1 U2 U3", "VELOCITYX VELOCITYY VELOCITYZ", "fluxx fluxy fluxz"] {
+        assert_eq!(norm(names).unwrap(), [7.0], "{names}");
+    }
+    assert!(norm("PRIN_1 PRIN_2 PRIN_3").is_err());
+}
