@@ -13,7 +13,7 @@ from typing import Any
 from . import messages
 from ._inputs import Inputs
 from ._names import short_names, suggest
-from ._shorthands import expand, is_list, meanings
+from ._shorthands import expander, is_list, meanings
 from .errors import InvalidArgumentError
 
 Converter = Callable[[Any, Inputs], Any]
@@ -95,6 +95,8 @@ def _choice(enum: Any) -> Converter:
     def convert(value: Any, _: Inputs) -> int:
         if type(value) is int and value in enum.values_by_number:
             return value
+        if type(value) is str and value in short:
+            return short[value]
         if not isinstance(value, str) or _folded(value) not in known:
             raise _Wrong(f"{value!r} is not one of its values. {suggest(value, short)}")
         return known[_folded(value)]
@@ -163,6 +165,7 @@ def _converter(field: Any) -> Converter:
 def _message(name: str) -> Converter:
     kind = getattr(messages, name)
     fields = kind.DESCRIPTOR.fields_by_name
+    expand = expander(name)
     oneofs = [{field.name for field in oneof.fields} for oneof in kind.DESCRIPTOR.oneofs]
     oneofs = [members for members in oneofs if len(members) > 1]
     # Filled on first use, since a message may hold itself.
@@ -170,10 +173,10 @@ def _message(name: str) -> Converter:
 
     def convert(value: Any, inputs: Inputs) -> Any:
         if type(value) is not dict:
-            value = expand(name, value, inputs)
+            value = expand(value, inputs)
             if isinstance(value, kind):
                 return value
-            if not isinstance(value, Mapping):
+            if type(value) is not dict and not isinstance(value, Mapping):
                 in_full = f"a dict with keys among {', '.join(fields)}"
                 raise _expected(" or ".join([*meanings(name), in_full]), value)
         given = {}

@@ -31,9 +31,9 @@ def _handle(value: Any, inputs: Inputs) -> Parts:
     if isinstance(value, Input):
         inputs.append(value)
         return [value.ref]
-    if isinstance(value, messages.Handle):
+    if type(value) is messages.Handle:
         return [messages.Ref(name=value.name, version=value.version, workspace=value.workspace)]
-    return [value] if isinstance(value, messages.Ref) else None
+    return [value] if type(value) is messages.Ref else None
 
 
 def _name(value: Any, _: Inputs) -> Parts:
@@ -72,13 +72,21 @@ _FORMS: dict[str, Callable[[Any, Inputs], Parts]] = {
 }
 
 
-def expand(message: str, value: Any, inputs: Inputs) -> Any:
-    """The message that a value stands for, or a dict of its fields, or else the value itself."""
-    for form, fields, _ in SHORTHANDS.get(message, ()):
-        parts = _FORMS[form](value, inputs)
-        if parts is not None:
-            return dict(zip(fields, parts, strict=False)) if fields else parts[0]
-    return value
+def expander(message: str) -> Callable[[Any, Inputs], Any]:
+    """Gives the message that a value stands for, or a dict of its fields, or else the value."""
+    forms = [(_FORMS[form], fields) for form, fields, _ in SHORTHANDS.get(message, ())]
+
+    def expand(value: Any, inputs: Inputs) -> Any:
+        for parts_of, fields in forms:
+            parts = parts_of(value, inputs)
+            if parts is None:
+                continue
+            if len(fields) > 1:
+                return dict(zip(fields, parts, strict=False))
+            return {fields[0]: parts[0]} if fields else parts[0]
+        return value
+
+    return expand
 
 
 def meanings(message: str) -> list[str]:
