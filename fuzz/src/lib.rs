@@ -47,6 +47,7 @@ fn import(data: &[u8], series: &[Source]) {
             let items = vec![Item {
                 content: Content::Result(Arc::new(result)),
                 stored_name: String::new(),
+                has_made_up_name: false,
                 name: None,
                 field_names: Vec::new(),
                 names_in_file: Vec::new(),

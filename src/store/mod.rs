@@ -36,6 +36,7 @@ pub use record::{Outcome, RequestId};
 pub use settings::{Settings, Wishes};
 use tokio_util::sync::CancellationToken;
 use tombstones::Tombstones;
+pub use tombstones::is_made_up_for;
 pub use workspace::Workspace;
 
 use engine::error::Result;

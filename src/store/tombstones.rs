@@ -80,6 +80,12 @@ pub fn make_up_name(kind: engine::concept::Kind) -> String {
     format!("{}-{:0RANDOM_DIGITS$x}", kind.to_string().replace(' ', "-"), high ^ low)
 }
 
+/// Whether [`make_up_name`] could have given this name.
+pub fn is_made_up_for(kind: engine::concept::Kind, name: &str) -> bool {
+    let start = name.rsplit_once('-').map(|(start, _)| start.replace('-', " "));
+    is_made_up(name) && start == Some(kind.to_string())
+}
+
 fn is_made_up(name: &str) -> bool {
     name.rsplit_once('-').is_some_and(|(_, random)| {
         random.len() == RANDOM_DIGITS && random.bytes().all(|digit| digit.is_ascii_hexdigit())

@@ -124,6 +124,8 @@ pub enum Code {
     OrientationConflict,
     /// No cell uses some nodes.
     OrphanNodes,
+    /// A MED file does not tell bars from beams, so zeros that may be padding are kept as values.
+    PaddingKept,
     /// A function is read along another variable than its own.
     ParameterRenamed,
     /// Points lie outside the source of a projection, and take its nearest value.
@@ -162,16 +164,21 @@ pub enum Code {
     StepsRenumbered,
     /// Some of the steps asked for do not exist.
     StepsSkipped,
+    /// code_aster wrote a field with sub-points on the nodes of cells, which garbles it in MED.
+    SubPointsLost,
     /// Each sub-point is written as a field of its own.
     SubPointsSplit,
     /// Nothing says for sure whether a tensor is a stress or a strain, or how its shear is counted.
     /// The message says what was taken.
     TensorAssumed,
+    /// A MED file does not tell whether a field on the nodes of cells had sub-points.
+    SubPointsUnknown,
     /// A text will not read back from this table format as it is.
     TextChanged,
     /// The steps hold values on different nodes or cells. An envelope has those of the first.
     UnevenSteps,
     /// Fields that are put together give a component different units. Nothing is converted.
+    /// The steps of a field have different units, and the file gets those of the first.
     UnitsDiffer,
     /// A command file wrote on a unit that no file is given for.
     UnitNotKept,

@@ -108,6 +108,8 @@ pub struct Query<'a> {
     pub model: Option<&'a Model>,
     /// Whether every stored number is wanted, even one that is no value of its place.
     pub as_stored: bool,
+    /// Whether a field with no sound value is refused. Otherwise it is warned of.
+    pub is_required: bool,
 }
 
 /// The values of entities that have equally many points, as the file orders them.

@@ -67,7 +67,7 @@ impl Frame {
         if !field.places().has_sub_points() {
             return Ok(vec![(String::new(), field)]);
         }
-        let message = "each sub-point is written as a field of its own (.sp1, .sp2, ...). code_aster reads sub-points from a table only.";
+        let message = "each sub-point is written as a field of its own (.sp1, .sp2, ...). An import from MED joins them again, but code_aster does not.";
         context.warn(Code::SubPointsSplit, message);
         let held = field.present();
         let most = field.places().tiles_of(&held).map(|tile| tile.block.shape.sub_points).max();
@@ -111,9 +111,6 @@ fn sub_point(context: &dyn Context, field: &Field, rank: usize) -> Result<Field>
         )
     };
     let columns = field.columns.iter().zip(planes).map(column).collect();
-    Field::new(
-        field.quantity,
-        Layout::without_model(field.location(), field.mesh(), places),
-        columns,
-    )
+    let layout = Layout::without_model(field.location(), field.mesh(), places);
+    Ok(Field::new(field.quantity, layout, columns)?.meaning_as(field))
 }

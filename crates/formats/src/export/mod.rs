@@ -1,6 +1,7 @@
 //! Writes meshes, fields and results, one step at a time (code_aster: IMPR_RESU).
 
 mod frame;
+mod item_names;
 mod names;
 mod series;
 

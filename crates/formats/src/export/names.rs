@@ -29,14 +29,25 @@ impl<'a> NameFitter<'a> {
         Self { context, what, bytes, is_allowed, taken, last_number: 1 }
     }
 
+    /// For one of the names that it was made with.
     pub fn fit(&mut self, name: &str) -> String {
+        self.spell(name, true)
+    }
+
+    /// For any other, which gives way to them.
+    pub fn fit_another(&mut self, name: &str) -> String {
+        let is_free = self.taken.insert(name.to_owned());
+        self.spell(name, is_free)
+    }
+
+    fn spell(&mut self, name: &str, is_free: bool) -> String {
         let mut plain = name.replace(|letter| !(self.is_allowed)(letter), "_");
         // Readers trim the blanks that pad a name, and `.` is the folder itself in HDF5.
         if plain.ends_with(' ') || plain.is_empty() || plain == "." {
             plain.pop();
             plain.push('_');
         }
-        if plain == name && name.len() <= self.bytes {
+        if is_free && plain == name && name.len() <= self.bytes {
             return plain;
         }
         let cut = |bytes: usize| &plain[..plain.floor_char_boundary(bytes)];

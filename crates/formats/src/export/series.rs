@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use itertools::Itertools;
 
-use super::{Frame, Writer};
+use super::{Frame, Writer, item_names};
 use crate::contents::UNNUMBERED;
 use engine::compute::complex::Part;
 use engine::concept::{Field, Mesh, Region, ResultSet, StoredField};
@@ -29,6 +29,8 @@ pub struct Item {
     pub content: Content,
     /// Its name in the store.
     pub stored_name: String,
+    /// Whether the server made that name up, so that it differs from run to run.
+    pub has_made_up_name: bool,
     pub name: Option<String>,
     pub field_names: Vec<String>,
     pub names_in_file: Vec<String>,
@@ -64,10 +66,11 @@ pub struct Series {
 }
 
 impl Plan {
-    pub fn new(context: &dyn Context, items: Vec<Item>, writer: &dyn Writer) -> Result<Self> {
+    pub fn new(context: &dyn Context, mut items: Vec<Item>, writer: &dyn Writer) -> Result<Self> {
         if items.is_empty() {
             refuse!(InvalidArgument, "there is nothing to write: give at least one item");
         }
+        item_names::settle(context, &mut items, writer.names_fields_after_result());
         let mut meshes: Vec<(Option<String>, Arc<Mesh>)> = Vec::new();
         let mut all: IndexMap<String, Series> = IndexMap::new();
         for item in &items {
@@ -81,7 +84,7 @@ impl Plan {
                     .get_or_insert_with(|| item.name.as_ref().unwrap_or(&item.stored_name).clone());
             }
             let within = |error: Error| error.within(format_args!("{:?}", item.stored_name));
-            for (name, index, frame) in item.frames(context, writer).map_err(within)? {
+            for (name, index, frame) in item.frames(context).map_err(within)? {
                 let new = || Series {
                     name: name.clone(),
                     mesh: rank,
@@ -158,16 +161,12 @@ impl Item {
     }
 
     /// Each with its name in the file and its index.
-    fn frames(
-        &self,
-        context: &dyn Context,
-        writer: &dyn Writer,
-    ) -> Result<Vec<(String, i64, Frame)>> {
+    fn frames(&self, context: &dyn Context) -> Result<Vec<(String, i64, Frame)>> {
         let picks_of_result = !self.field_names.is_empty()
             || !self.names_in_file.is_empty()
             || self.steps.only.is_some();
         let stored = match &self.content {
-            Content::Result(result) => self.fields_of_result(context, result, writer)?,
+            Content::Result(result) => self.fields_of_result(context, result)?,
             _ if picks_of_result => {
                 refuse!(InvalidArgument, "only a result has fields and steps to choose from")
             }
@@ -238,7 +237,6 @@ impl Item {
         &self,
         context: &dyn Context,
         result: &ResultSet,
-        writer: &dyn Writer,
     ) -> Result<Vec<(String, i64, f64, StoredField)>> {
         let mut names = self.field_names.iter().map(String::as_str).collect_vec();
         names.iter().try_for_each(|name| result.check_field_name(name))?;
@@ -252,12 +250,7 @@ impl Item {
                 "{given} names in the file (NOM_CHAM_MED) are given to {fields} fields"
             );
         }
-        let prefix =
-            self.name.as_ref().or(writer.names_fields_after_result().then_some(&self.stored_name));
-        let prefix = prefix.map_or(String::new(), |name| {
-            let start = &name[..name.floor_char_boundary(8)];
-            format!("{start}{}", "_".repeat(8 - start.len()))
-        });
+        let prefix = self.name.as_deref().map(item_names::prefix).unwrap_or_default();
         let mut fields = Vec::new();
         for step in self.steps.apply(result, context)? {
             let time = result.value(step).unwrap_or(step.index as f64);

@@ -45,6 +45,8 @@ pub struct Choice {
     /// Whether the user said what it is.
     pub is_typed: bool,
     pub as_stored: bool,
+    /// Whether it is asked for itself, and is not merely one of a file's fields.
+    pub is_required: bool,
     /// Its [meaning](Self::meaning), which all its steps share.
     pub declared: Arc<Meaning>,
 }
@@ -91,6 +93,7 @@ pub fn all(entries: &[FieldEntry]) -> Result<Vec<Choice>> {
     let counts = offers.iter().counts_by(|offer| naming::short_name(offer.name));
     let choose = |offer: &Offer| {
         let mut choice = FieldRequest::default().choose(*offer)?;
+        choice.is_required = offers.len() == 1;
         if counts[choice.name.as_str()] > 1 {
             choice.name = offer.name.to_owned();
         }
@@ -212,6 +215,7 @@ impl FieldRequest {
             components,
             is_typed: self.quantity.or(usual).is_some(),
             as_stored: self.as_stored,
+            is_required: true,
             declared: Arc::default(),
         };
         Ok(Choice { declared: Arc::new(choice.meaning()?), ..choice })

@@ -4,7 +4,7 @@ use engine::concept::meaning::spelling;
 use engine::element::{self, Quantity, Scalar};
 
 /// code_aster starts a field's name with that of its result, cut or padded to this length.
-const PREFIX: usize = 8;
+pub const PREFIX: usize = 8;
 
 /// The quantities that the names of components are enough to tell, the likeliest first.
 const RECOGNISED: [&str; 9] =

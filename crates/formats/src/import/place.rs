@@ -124,6 +124,7 @@ impl Placing<'_> {
             mesh: self.mesh,
             model: self.to.model.as_deref(),
             as_stored: self.choice.as_stored,
+            is_required: self.choice.is_required,
         })?;
         if patches.is_empty() {
             refuse!(

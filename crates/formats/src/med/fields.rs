@@ -6,10 +6,11 @@ use itertools::Itertools;
 
 use super::hdf::{Folder, unpadded};
 use super::mesh::CELL_FOLDERS;
-use super::{COMPONENT_NAME, MedFile, NO_PROFILE, cells};
+use super::{COMPONENT_NAME, MedFile, NO_PROFILE, WITH_SUB_POINTS, cells, notes};
 use crate::contents::{FieldEntry, FileStep, UNNUMBERED, usable_components};
+use crate::import::naming::short_name;
 use engine::concept::Meaning;
-use engine::element::{CellType, Location, MAX_NUMBERED};
+use engine::element::{CellType, Location, MAX_NUMBERED, usual_field_type};
 use engine::error::{Result, refuse};
 use engine::warning::Code;
 
@@ -19,11 +20,14 @@ pub struct Part<'a> {
     /// The folder of the mesh that its cells are in, and their type. `None` on nodes.
     pub cells: Option<(&'static str, CellType)>,
     pub location: Location,
+    /// How many values each entity has of a component, over its points and their sub-points.
     pub points: usize,
     /// Empty if there is none.
     pub profile: String,
     /// The name of its Gauss points; empty if there is none.
     pub localisation: String,
+    /// Whether it is on structural elements that repeat the cells of its type.
+    pub is_structural: bool,
 }
 
 impl<'a> MedFile<'a> {
@@ -48,12 +52,14 @@ impl<'a> MedFile<'a> {
             let components = usable_components(slots("NOM")?);
             let units = components.iter().cloned().zip(slots("UNI")?);
             let units = units.filter(|(_, unit)| !unit.is_empty()).collect();
+            let meaning = Meaning::new(notes::structures(&folder, &components)?, units)
+                .map_err(|error| folder.fault(error))?;
             let entry = FieldEntry {
                 name: key.trim_end_matches(' ').to_owned(),
                 key,
                 mesh_name: folder.text("MAI")?,
                 components,
-                meaning: Meaning { structures: Vec::new(), units },
+                meaning,
                 pieces: Vec::new(),
                 is_integer: ![4, 6].contains(&folder.integer("TYP")?),
             };
@@ -77,8 +83,9 @@ impl<'a> MedFile<'a> {
         Ok(entries)
     }
 
+    /// Of a field in pieces, that of the first, which has all its steps.
     pub(super) fn field_folder(&self, field: &FieldEntry) -> Result<Folder<'a>> {
-        self.root.folder("CHA")?.folder(&field.key)
+        self.root.folder("CHA")?.folder(field.pieces.first().unwrap_or(&field.key))
     }
 
     pub(super) fn list_steps(&self, field: &FieldEntry) -> Result<Vec<FileStep>> {
@@ -139,12 +146,15 @@ impl<'a> MedFile<'a> {
         let mut parts = Vec::new();
         for (support, holder) in supports {
             let (entity, type_name) = support.split_once('.').unwrap_or((&support, ""));
-            let folder_name = if entity == "NOE" {
-                Some("MAI")
-            } else {
-                CELL_FOLDERS.into_iter().find(|name| *name == entity)
+            let is_structural = entity == "STR";
+            let cells = match entity {
+                "NOE" => Some("MAI").zip(cells::named(type_name)),
+                "STR" => Some("MAI").zip(self.repeated_type(type_name)?),
+                _ => {
+                    let folder_name = CELL_FOLDERS.into_iter().find(|name| *name == entity);
+                    folder_name.zip(cells::named(type_name))
+                }
             };
-            let cells = folder_name.zip(cells::named(type_name));
             if cells.is_none() && support != "NOE" {
                 let message = format!(
                     "field {:?}: its values on {support} (polygons, polyhedra or structural elements) are not read",
@@ -170,14 +180,12 @@ impl<'a> MedFile<'a> {
                     return Err(folder.fault(format_args!("it announces {points} points")));
                 };
                 let localisation = folder.text("GAU")?;
-                let named_for_nodes = localisation.contains("ELNO")
-                    || field.name.contains("ELNO")
-                        && (self.is_version_2() || localisation.is_empty());
                 let location = match cells {
                     None => Location::Nodes,
                     Some((_, cell_type))
                         if points == cell_type.node_count()
-                            && (entity == "NOE" || named_for_nodes) =>
+                            && (entity == "NOE"
+                                || self.stands_for_nodes(field, &localisation, cell_type)?) =>
                     {
                         Location::CellNodes
                     }
@@ -189,9 +197,49 @@ impl<'a> MedFile<'a> {
                     Some(_) if points == 1 && localisation.is_empty() => Location::Cells,
                     Some(_) => Location::GaussPoints,
                 };
-                parts.push(Part { folder, cells, location, points, profile, localisation });
+                parts.push(Part {
+                    folder,
+                    cells,
+                    location,
+                    points,
+                    profile,
+                    localisation,
+                    is_structural,
+                });
             }
         }
         Ok(parts)
+    }
+
+    /// With CARA_ELEM, code_aster repeats all the cells of a type as structural elements, in the
+    /// same order, and puts the values that have sub-points on those.
+    fn repeated_type(&self, name: &str) -> Result<Option<CellType>> {
+        let models = self.root.find_folder("STRUCT")?.filter(|_| name.starts_with(WITH_SUB_POINTS));
+        let Some(model) = models.map(|models| models.find_folder(name)).transpose()?.flatten()
+        else {
+            return Ok(None);
+        };
+        let code = model.integer("GEO")?;
+        Ok(CellType::ALL.into_iter().find(|&cell_type| cells::code(cell_type) as i64 == code))
+    }
+
+    /// Whether points that are as many as a cell's nodes are those nodes. Before version 3, MED had
+    /// no place for values on the nodes of cells, and programs made up Gauss points for them.
+    fn stands_for_nodes(
+        &self,
+        field: &FieldEntry,
+        localisation: &str,
+        cell_type: CellType,
+    ) -> Result<bool> {
+        let reserved = localisation.trim_end_matches('_');
+        if reserved == "MED_GAUSS_ELNO" || reserved == format!("{cell_type}_ELNO") {
+            return Ok(true);
+        }
+        // Old versions of code_aster made up the positions too. Then only its own names tell.
+        let usual = usual_field_type(short_name(&field.name)).map(|usual| usual.location);
+        if usual != Some(Location::CellNodes) || cell_type == CellType::Poi1 {
+            return Ok(false);
+        }
+        Ok(localisation.is_empty() || self.has_made_up_points(localisation, cell_type)?)
     }
 }

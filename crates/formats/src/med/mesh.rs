@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::array::Array;
 use super::connectivity::read_cells;
 use super::hdf::{Folder, unpadded};
-use super::{GROUP_NAME, MedFile, cells};
+use super::{GROUP_NAME, MedFile, WITH_SUB_POINTS, cells};
 use crate::contents::{MeshOutline, check_nodes};
 use engine::concept::{Buffer, Entity, Mesh, Topology};
 use engine::context::Context;
@@ -189,7 +189,8 @@ impl<'a> StoredMesh<'a> {
                 format!("the mesh {name:?} changes with time: its first state is read"),
             );
         }
-        if self.state.0.find_folder("STR")?.is_some() {
+        let structural = self.state.0.folders_in("STR")?;
+        if structural.iter().any(|(name, _)| !name.starts_with(WITH_SUB_POINTS)) {
             self.context.warn(
                 Code::CellsSkipped,
                 format!("the structural elements (STR) of the mesh {name:?} are not read"),

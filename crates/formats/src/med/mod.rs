@@ -2,12 +2,18 @@
 //! numbers count from 1.
 
 mod array;
+mod cell_nodes;
 mod cells;
 mod connectivity;
 mod fields;
 mod gauss;
 mod hdf;
 mod mesh;
+mod notes;
+mod padding;
+mod pieces;
+#[cfg(test)]
+mod tests;
 mod values;
 mod write;
 
@@ -15,7 +21,6 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use hdf::{Folder, guarded};
 
@@ -25,7 +30,7 @@ use super::format::Reading;
 use super::{Format, Source};
 use engine::concept::Mesh;
 use engine::context::Context;
-use engine::element::{CellType, Family};
+use engine::element::{CellType, Location};
 use engine::error::{Result, refuse};
 
 /// Bytes in the name of a component or a unit.
@@ -34,6 +39,8 @@ const COMPONENT_NAME: usize = 16;
 const GROUP_NAME: usize = 80;
 /// Bytes in any other name.
 const NAME: usize = 64;
+/// How code_aster starts the name of a structural element that is a cell with sub-points.
+const WITH_SUB_POINTS: &str = "SP_";
 const NO_PROFILE: &str = "MED_NO_PROFILE_INTERNAL";
 
 pub static FORMAT: Format = Format {
@@ -62,7 +69,9 @@ pub struct MedFile<'a> {
     version: [i64; 3],
     /// The profiles and the Gauss points that have been read, as many steps share them.
     profiles: RefCell<HashMap<String, Rc<[Range<usize>]>>>,
-    families: RefCell<HashMap<(String, CellType), Arc<Family>>>,
+    localisations: RefCell<HashMap<(String, CellType, usize), gauss::Localisation>>,
+    /// What holds for all the steps of a field, by its key, its mesh and a location.
+    surveys: RefCell<HashMap<(String, String, Location), Rc<values::Survey>>>,
 }
 
 impl<'a> MedFile<'a> {
@@ -83,7 +92,8 @@ impl<'a> MedFile<'a> {
                 root,
                 version,
                 profiles: RefCell::default(),
-                families: RefCell::default(),
+                localisations: RefCell::default(),
+                surveys: RefCell::default(),
             })
         })
     }
@@ -116,7 +126,11 @@ impl Reader for MedFile<'_> {
     }
 
     fn fields(&self) -> Result<Vec<FieldEntry>> {
-        guarded(|| self.list_fields())
+        guarded(|| {
+            let mut entries = self.list_fields()?;
+            entries.extend(self.whole_fields(&entries)?);
+            Ok(entries)
+        })
     }
 
     fn steps(&self, field: &FieldEntry) -> Result<Vec<FileStep>> {

@@ -5,28 +5,105 @@ use std::rc::Rc;
 
 use itertools::Itertools;
 
-use super::MedFile;
 use super::cells::{self, Ranks};
 use super::fields::Part;
+use super::padding::Padding;
+use super::{MedFile, notes};
 use crate::contents::{Patch, Points, Query, runs_of};
+use engine::concept::EntitySet;
 use engine::element::Location;
 use engine::error::{Result, refuse};
 use engine::warning::Code;
 
-impl MedFile<'_> {
+/// The most steps that are read to learn what holds for all of a field's. They are the same
+/// whichever step is asked for, and few enough for one step of a long transient to stay cheap.
+const SAMPLED_STEPS: usize = 16;
+
+/// Which numbers of another program's field are no values.
+pub struct Survey {
+    padding: Option<Padding>,
+    /// The cells whose nodes have lost their sub-points.
+    cut: EntitySet,
+}
+
+impl<'a> MedFile<'a> {
     pub(super) fn read_values(&self, query: &Query) -> Result<Vec<Patch>> {
+        if !query.field.pieces.is_empty() {
+            return self.join_pieces(query);
+        }
+        let mut patches = self.stored_patches(query)?;
+        if patches.is_empty() {
+            return Ok(patches);
+        }
+        let survey = self.survey(query, &patches)?;
+        if let Some(padding) = survey.padding.as_ref().filter(|_| !query.as_stored) {
+            padding.mark(self, query, &mut patches)?;
+        }
+        if !survey.cut.is_empty() && !query.as_stored {
+            for patch in &mut patches {
+                patch.padding.resize(patch.columns.len(), EntitySet::default());
+                patch.padding.iter_mut().for_each(|own| *own = own.union(&survey.cut));
+            }
+        }
+        Ok(patches)
+    }
+
+    /// `patches` are those of any one step.
+    fn survey(&self, query: &Query, patches: &[Patch]) -> Result<Rc<Survey>> {
+        let key = (query.field.key.clone(), query.field.mesh_name.clone(), query.location);
+        if let Some(known) = self.surveys.borrow().get(&key) {
+            return Ok(known.clone());
+        }
+        let mut survey = Survey { padding: None, cut: EntitySet::default() };
+        if !notes::is_ours(&self.field_folder(query.field)?)? {
+            survey.padding = Padding::of(query);
+            if query.location == Location::CellNodes {
+                survey.cut = self.find_cut_cells(query, patches)?;
+            }
+        }
+        let survey = Rc::new(survey);
+        self.surveys.borrow_mut().insert(key, survey.clone());
+        Ok(survey)
+    }
+
+    /// Shows `components` of the field at some of its steps, spread evenly back from the last.
+    pub(super) fn sample(
+        &self,
+        query: &Query,
+        components: &[usize],
+        mut see: impl FnMut(Patch),
+    ) -> Result<()> {
+        let steps = self.list_steps(query.field)?;
+        for step in steps.iter().rev().step_by(steps.len().div_ceil(SAMPLED_STEPS).max(1)) {
+            let query = Query { step, components, ..*query };
+            for part in self.asked_parts(&query)? {
+                see(self.read_part(&query, &part)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn stored_patches(&self, query: &Query) -> Result<Vec<Patch>> {
+        self.asked_parts(query)?.iter().map(|part| self.read_part(query, part)).collect()
+    }
+
+    fn asked_parts(&self, query: &Query) -> Result<Vec<Part<'a>>> {
         let parts = self.parts(query.field, &self.field_folder(query.field)?, &query.step.key)?;
         let has_cell_values = query.step.locations.contains(&Location::Cells);
         let is_listed = query.step.locations.contains(&query.location);
-        let is_asked = |part: &&Part| match (query.location, part.location) {
+        let is_asked = |part: &Part| match (query.location, part.location) {
             (Location::GaussPoints, Location::Cells) => !(is_listed && has_cell_values),
             (Location::GaussPoints, Location::CellNodes) => {
                 !is_listed && !part.localisation.is_empty()
             }
             (Location::Cells, Location::GaussPoints) => !is_listed && part.points == 1,
+            (Location::CellNodes, Location::GaussPoints) => {
+                let nodes = part.cells.map(|(_, cell_type)| cell_type.node_count());
+                !is_listed && part.localisation.is_empty() && nodes == Some(part.points)
+            }
             (asked, stored) => asked == stored,
         };
-        parts.iter().filter(is_asked).map(|part| self.read_part(query, part)).collect()
+        Ok(parts.into_iter().filter(is_asked).collect())
     }
 
     fn read_part(&self, query: &Query, part: &Part) -> Result<Patch> {
@@ -43,6 +120,7 @@ impl MedFile<'_> {
                 "it has {stored} values of each component on the {what}, where the mesh needs {size}"
             );
         }
+        let mut sub_points = 1;
         let points = match part.cells {
             Some((_, cell_type)) if query.location == Location::CellNodes => {
                 Points::Nodes(cells::node_order(cell_type).to_vec())
@@ -50,7 +128,9 @@ impl MedFile<'_> {
             Some((_, cell_type))
                 if query.location == Location::GaussPoints && !part.localisation.is_empty() =>
             {
-                Points::Gauss(self.family(&part.localisation, cell_type, part.points)?)
+                let localisation = self.localisation(part, cell_type)?;
+                sub_points = localisation.sub_points;
+                Points::Gauss(localisation.family)
             }
             _ if part.points == 1 => Points::One,
             _ => {
@@ -66,7 +146,11 @@ impl MedFile<'_> {
             Ok(array.reals(component * size..(component + 1) * size)?.freeze())
         };
         let columns = query.components.iter().map(column).collect::<Result<_>>()?;
-        Ok(Patch::new(entities, points, columns))
+        let padding = match query.as_stored {
+            true => Vec::new(),
+            false => notes::absent(&part.folder, &entities, query.components)?,
+        };
+        Ok(Patch { entities, points, sub_points, columns, padding })
     }
 
     fn entities(&self, query: &Query, part: &Part) -> Result<Vec<Range<usize>>> {
@@ -97,6 +181,9 @@ impl MedFile<'_> {
                 let start = blocks[..at].iter().map(|block| block.count).sum();
                 within = start..start + blocks[at].count;
             }
+        }
+        if part.is_structural && part.folder.integer("NBR")? != within.len() as i64 {
+            refuse!(Unsupported, "its structural elements are not the cells of their type");
         }
         if part.profile.is_empty() {
             return Ok(ranks.cells(within).collect());

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use crate::service::convert::{self, text};
 use crate::service::{Job, Outgoing};
+use crate::store::is_made_up_for;
 use crate::v1;
 use engine::concept::Concept;
 use engine::error::{Result, refuse};
@@ -47,6 +48,7 @@ fn item(job: &Job, item: &v1::ExportItem) -> Result<Item> {
         .try_for_each(|name| job.context().limits().check_name(name))?;
     Ok(Item {
         content,
+        has_made_up_name: is_made_up_for(job.concept(&item.concept)?.kind(), &stored_name),
         stored_name,
         name: text(&item.name).map(str::to_owned),
         field_names: item.field_names.clone(),

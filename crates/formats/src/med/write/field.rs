@@ -8,12 +8,12 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 use itertools::Itertools;
 
-use super::values::{Cursor, parts};
+use super::values::{Cursor, absent_rows, parts};
 use super::{Folder, narrow, padded, step_name};
 use crate::export::{NameFitter, Plan, Series};
 use crate::med::cells::{self, Ranks};
-use crate::med::{COMPONENT_NAME, NO_PROFILE, gauss};
-use engine::concept::{Field, Mesh, Tile};
+use crate::med::{COMPONENT_NAME, NO_PROFILE, gauss, notes};
+use engine::concept::{Field, Meaning, Mesh, Tile};
 use engine::context::Context;
 use engine::element::{CellType, Family, Location};
 use engine::error::{Result, first_few};
@@ -29,6 +29,14 @@ enum Support {
 
 /// The cell types that a step has values on, as bits.
 type Types = BTreeMap<Support, u32>;
+
+/// A field of the file that is being written.
+struct Output<'a> {
+    folder: Folder<'a>,
+    /// Of its first step.
+    meaning: Arc<Meaning>,
+    steps: Vec<Types>,
+}
 
 pub struct Writer<'a> {
     context: &'a dyn Context,
@@ -67,20 +75,37 @@ impl<'a> Writer<'a> {
     ) -> Result<()> {
         let context = self.context;
         let is_integer = series.is_integer() && fits_32_bits(context, series, mesh)?;
-        // One field of the file for each ending of the name, with what each of its steps has.
-        let mut outputs: IndexMap<String, (Folder, Vec<Types>)> = IndexMap::new();
+        let name = names.fit(&series.name);
+        // One field of the file for each ending of the name. Sub-points come in their order.
+        let mut outputs: IndexMap<String, Output> = IndexMap::new();
         for (&index, frame) in &series.frames {
-            for (ending, field) in frame.load(context, mesh)? {
-                let (folder, steps) = match outputs.entry(ending) {
+            for (rank, (ending, field)) in frame.load(context, mesh)?.into_iter().enumerate() {
+                let Output { folder, meaning, steps } = match outputs.entry(ending) {
                     Entry::Occupied(known) => known.into_mut(),
                     Entry::Vacant(slot) => {
-                        let name = names.fit(&format!("{}{}", series.name, slot.key()));
-                        slot.insert((
-                            self.start_field(&name, series, mesh_name, is_integer)?,
-                            Vec::new(),
-                        ))
+                        let own = match slot.key().as_str() {
+                            "" => name.clone(),
+                            ending => names.fit_another(&format!("{}{ending}", series.name)),
+                        };
+                        let folder = self.start_field(&own, series, mesh_name, is_integer)?;
+                        if own != name {
+                            folder.text(notes::WHOLE, &name)?;
+                            folder.integers([(notes::SUB_POINT, narrow(rank + 1)?)])?;
+                        }
+                        self.write_meaning(&folder, series, &field.declared)?;
+                        let meaning = field.declared.clone();
+                        slot.insert(Output { folder, meaning, steps: Vec::new() })
                     }
                 };
+                let units_differ = |(component, unit)| {
+                    meaning.units.get(component).is_some_and(|first| first != unit)
+                };
+                if field.declared.units.iter().any(units_differ) {
+                    let message = format!(
+                        "the steps of {name:?} have different units: those of the first are written"
+                    );
+                    context.warn(Code::UnitsDiffer, message);
+                }
                 let number = narrow(index)?;
                 let step = folder.folder(&step_name(number))?;
                 step.integers([("NDT", number), ("NOR", number), ("RDT", -1), ("ROR", -1)])?;
@@ -92,7 +117,7 @@ impl<'a> Writer<'a> {
             self.progress.0 += 1;
             context.progress(self.progress.0, self.progress.1);
         }
-        outputs.values().try_for_each(|(folder, steps)| self.end_field(folder, steps))
+        outputs.values().try_for_each(|output| self.end_field(&output.folder, &output.steps))
     }
 
     fn start_field(
@@ -119,8 +144,20 @@ impl<'a> Writer<'a> {
             "NOM",
             padded(series.components.iter().map(|name| fitter.fit(name)), COMPONENT_NAME),
         )?;
-        folder.text("UNI", padded(series.components.iter().map(|_| ""), COMPONENT_NAME))?;
         folder.text("UNT", "").map(|()| folder)
+    }
+
+    fn write_meaning(&self, folder: &Folder, series: &Series, meaning: &Meaning) -> Result<()> {
+        let units = series.components.iter().map(|name| meaning.units.get(name));
+        let distinct = units.clone().flatten().filter(|unit| !unit.is_empty()).unique();
+        let is_allowed = |letter| letter != '\0';
+        let mut fitter =
+            NameFitter::new(self.context, "unit", COMPONENT_NAME, is_allowed, distinct.clone());
+        let fitted: HashMap<_, _> = distinct.map(|unit| (unit, fitter.fit(unit))).collect();
+        let units =
+            units.map(|unit| unit.and_then(|unit| fitted.get(unit)).map_or("", String::as_str));
+        folder.text("UNI", padded(units, COMPONENT_NAME))?;
+        folder.text(notes::STRUCTURES, notes::describe(&meaning.structures, &series.components))
     }
 
     fn end_field(&self, folder: &Folder, steps: &[Types]) -> Result<()> {
@@ -171,7 +208,7 @@ impl<'a> Writer<'a> {
         let lacking = first_few(lacking.map(|(name, _)| name));
         if !lacking.is_empty() {
             let (name, entity) = (&series.name, field.layout.entity());
-            self.context.warn(Code::ZerosFilled, format!("in MED a {entity} has all components or none, so zeros stand for what {name:?} lacks of {lacking}"));
+            self.context.warn(Code::ZerosFilled, format!("in MED a {entity} has all components or none, so other programs find zeros for what {name:?} lacks of {lacking}"));
         }
         let (support, cell_types) = match field.location() {
             Location::Nodes => (Support::Nodes, vec![None]),
@@ -225,6 +262,10 @@ impl<'a> Writer<'a> {
                     self.context.check()?;
                     Cursor { array: &array, at: rank * size, is_integer }
                         .write_column(*column, &part, order)?;
+                }
+                let absent = absent_rows(&columns, &part)?;
+                if !absent.is_empty() {
+                    folder.filled(notes::ABSENT, &absent)?;
                 }
                 *types.entry(support).or_default() |= cell_type.map_or(1, cells::bit);
             }

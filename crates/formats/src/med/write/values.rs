@@ -5,6 +5,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::folder::Array;
+use super::narrow;
 use crate::med::cells::Ranks;
 use engine::concept::layout::Shape;
 use engine::concept::{Column, EntitySet, Field, Plane, Tile};
@@ -41,6 +42,27 @@ pub fn parts<'f>(field: &'f Field, present: &EntitySet, ranks: &Ranks) -> Vec<Pa
         }
     }
     parts
+}
+
+/// Where columns have no value in a part, as [`ABSENT`](crate::med::notes::ABSENT) lists it.
+pub fn absent_rows(columns: &[Option<&Column>], part: &Part) -> Result<Vec<i32>> {
+    let mut numbers = Vec::new();
+    for (component, column) in columns.iter().enumerate() {
+        let mut first_row = 0;
+        for Tile { entities, .. } in &part.tiles {
+            let held = column.iter().flat_map(|column| column.present.runs_in(entities.clone()));
+            let mut next = entities.start;
+            for run in held.chain(std::iter::once(entities.end..entities.end)) {
+                if next < run.start {
+                    let row = first_row + next - entities.start;
+                    numbers.extend([narrow(component)?, narrow(row)?, narrow(run.start - next)?]);
+                }
+                next = run.end;
+            }
+            first_row += entities.len();
+        }
+    }
+    Ok(numbers)
 }
 
 /// The next place to write in an array.
