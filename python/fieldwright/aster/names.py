@@ -57,6 +57,11 @@ class Names:
             if name not in self.live:
                 return name
 
+    def repeatable(self, name: str) -> str:
+        """A name as a run that shares no workspace would have chosen it, for a file."""
+        variable, _, count = name.partition("~")
+        return f"{variable}~{int(count) - self._first + 1}" if count.isdigit() else name
+
     def hold(self, name: str) -> None:
         """Notes that a Python object now stands for this name."""
         self.live.add(name)

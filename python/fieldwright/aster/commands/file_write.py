@@ -104,7 +104,8 @@ def _items(call: Call, row: Keywords, copies: list[Concept]) -> list[Message]:
     def copy(concept: Concept) -> Message:
         is_mesh = isinstance(concept, Mesh)
         copies.append(call.temporary("CopyConcept", source=concept.ref, same_mesh=is_mesh))
-        return {"concept": copies[-1].ref, "name": call.name_of(concept)}
+        name = call.session.names.repeatable(call.name_of(concept))
+        return {"concept": copies[-1].ref, "name": name}
 
     items = [copy(row["MAILLAGE"])] if "MAILLAGE" in row else []
     if "RESULTAT" not in row and "CHAM_GD" not in row:
