@@ -168,17 +168,16 @@ pub enum Code {
     SubPointsLost,
     /// Each sub-point is written as a field of its own.
     SubPointsSplit,
+    /// A MED file does not tell whether a field on the nodes of cells had sub-points.
+    SubPointsUnknown,
     /// Nothing says for sure whether a tensor is a stress or a strain, or how its shear is counted.
     /// The message says what was taken.
     TensorAssumed,
-    /// A MED file does not tell whether a field on the nodes of cells had sub-points.
-    SubPointsUnknown,
     /// A text will not read back from this table format as it is.
     TextChanged,
     /// The steps hold values on different nodes or cells. An envelope has those of the first.
     UnevenSteps,
     /// Fields that are put together give a component different units. Nothing is converted.
-    /// The steps of a field have different units, and the file gets those of the first.
     UnitsDiffer,
     /// A command file wrote on a unit that no file is given for.
     UnitNotKept,
