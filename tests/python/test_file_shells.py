@@ -54,7 +54,7 @@ def mesh(client):
 
 def model_of(client, mesh, elements=ELEMENTS):
     assignments = [
-        {"phenomenon": "mechanics", "modelisation": name, "region": groups}
+        {"phenomenon": "mechanics", "modelisation": name, "region": {"cell_groups": groups}}
         for name, groups in elements.items()
     ]
     return client.create_model(mesh, assignments=assignments)
@@ -83,7 +83,8 @@ def read(field):
         counts = ones if arrays.sub_point_counts is None else arrays.sub_point_counts
         for entity, sub_points in zip(entities, counts, strict=True):
             for place, value in enumerate(arrays[component][arrays.ids == entity]):
-                found[component, entity, *divmod(place, int(sub_points))] = value
+                point, sub_point = divmod(place, int(sub_points))
+                found[component, entity, point, sub_point] = value
     return found
 
 
@@ -177,7 +178,7 @@ FIN()
 
 def test_our_own_file_keeps_presence_and_sub_points(client, solved, mesh, tmp_path):
     result = client.import_result(solved / "all.med", mesh=mesh)
-    (path,) = result.export(tmp_path / "again.med", med_version="4.1.0")
+    (path,) = client.export(tmp_path / "again.med", result, med_version="4.1.0")
     again = client.import_result(path, mesh=mesh)
     assert again.field_names == result.field_names
     for name in result.field_names:

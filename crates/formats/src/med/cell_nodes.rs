@@ -1,8 +1,9 @@
 //! Finds the values on cell nodes that have lost their sub-points.
 //!
 //! MED has one number for each node of a cell. Given a field with sub-points, code_aster 18 fills
-//! them with the cell's first numbers, which are the sub-points of its first node. Nothing marks
-//! such a field, and one that was extracted at one level (POST_CHAMP) is sound under the same name.
+//! an array with its first numbers, in the order `[cell][node][sub-point]`, and drops the rest.
+//! Nothing marks such a field, and one that was extracted at one level (POST_CHAMP) is sound under
+//! the same name.
 
 use itertools::Itertools;
 
@@ -26,34 +27,32 @@ const OUT_OF_PLANE: [&str; 4] = ["DRX", "NXX", "SIXZ", "EPXZ"];
 /// Room for rounding, against the largest number of an array.
 const ROUNDING: f64 = 1e-10;
 
-const CAUSE: &str = "code_aster writes no sub-points on the nodes of cells, but the first numbers \
-                     of each cell in their place";
+const CAUSE: &str = "code_aster has no room in MED for sub-points on the nodes of cells, and fills \
+                     the nodes with the first cells' sub-points";
 const REMEDY: &str = "Read the field on Gauss points, or print one level of it (POST_CHAMP).";
 
 fn is_layered(component: &String) -> bool {
     LINEAR.contains(&component.as_str()) || OTHERS.contains(&component.as_str())
 }
 
-/// What the numbers of one array show.
+/// What the numbers of one array show, taken in threes as a layer's sub-points would be.
 #[derive(Default)]
 struct Signs {
     has_values: bool,
-    /// Whether some cell's first and third numbers differ.
+    /// Whether some first and third numbers differ.
     has_slope: bool,
-    /// Whether some cell's second number is not halfway between them.
+    /// Whether some second number is not halfway between them.
     has_bend: bool,
 }
 
 impl Signs {
-    fn add(&mut self, component: &str, column: &[f64], width: usize) {
+    fn add(&mut self, component: &str, column: &[f64]) {
         self.has_values |= !are_zeros(column);
         if LINEAR.contains(&component) {
             let noise = ROUNDING * column.iter().fold(0.0, |most, value| value.abs().max(most));
-            for cell in column.chunks_exact(width) {
-                if let [bottom, middle, top, ..] = *cell {
-                    self.has_slope |= (top - bottom).abs() > noise;
-                    self.has_bend |= (top + bottom - 2.0 * middle).abs() > noise;
-                }
+            for &[bottom, middle, top] in column.as_chunks().0 {
+                self.has_slope |= (top - bottom).abs() > noise;
+                self.has_bend |= (top + bottom - 2.0 * middle).abs() > noise;
             }
         }
     }
@@ -83,7 +82,7 @@ impl MedFile<'_> {
                 let cells = EntitySet::from_ranges(patch.entities.iter().cloned());
                 let signs = arrays.entry(cells).or_default();
                 for (&component, column) in layered.iter().zip(&patch.columns) {
-                    signs.add(&field.components[component], column, patch.width());
+                    signs.add(&field.components[component], column);
                 }
             }
         })?;
@@ -96,8 +95,8 @@ impl MedFile<'_> {
                 || cells.is_subset(&without)
                 || is_face && !may_have_shells
                 || topology.nodes_of_cells(cells).is_subset(&in_solids);
-            let is_one_layer = is_face && signs.has_slope && !signs.has_bend;
-            if cells.is_subset(&with_sub_points) || !is_sound && is_one_layer {
+            let are_layers = is_face && signs.has_slope && !signs.has_bend;
+            if cells.is_subset(&with_sub_points) || !is_sound && are_layers {
                 cut.push(cells);
             } else if !is_sound {
                 doubtful.push(cells);
