@@ -91,7 +91,7 @@ pub fn formula(data: &[u8]) {
             Function::formula("X / Y", parameters.clone(), BTreeMap::new(), &context.limits)?;
         bindings.insert("f".to_owned(), Binding::Function(callee));
         let function =
-            Function::formula(&text::decode(data)?, parameters, bindings, &context.limits)?;
+            Function::formula(&text::Decoder::new(context, "", None).text(data)?, parameters, bindings, &context.limits)?;
         let program = Program::compile(&[function])?;
         let inputs = [Input::Values(&[1.5, 0.0, -1e300]), Input::Scalar(0.5)];
         let inputs = &inputs[..program.variables().len()];
@@ -106,18 +106,18 @@ pub fn table(data: &[u8]) {
         [None, Some(Format::Csv), Some(Format::Aster), Some(Format::Plain), Some(Format::Free)]
     {
         let options = Options { format, ..Options::default() };
-        run(|context| formats::table::read(context, &text::decode(data)?, &options));
+        run(|context| formats::table::read(context, &text::Decoder::new(context, "", None).text(data)?, &options));
     }
 }
 
 pub fn matrix_market(data: &[u8]) {
     run(|context| {
-        formats::matrix_market::read(context, &text::decode(data)?, NUMBERING.clone(), None)
+        formats::matrix_market::read(context, &text::Decoder::new(context, "", None).text(data)?, NUMBERING.clone(), None)
     });
 }
 
 pub fn dofs(data: &[u8]) {
-    run(|context| numbering(context, &text::decode(data)?));
+    run(|context| numbering(context, &text::Decoder::new(context, "", None).text(data)?));
 }
 
 fn numbering(context: &Standalone, text: &str) -> Result<Numbering> {

@@ -874,7 +874,8 @@ class InspectFileRequest(_message.Message):
     workspace: _b.str
     file: FileSource
     series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., file: FileSource | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., file: FileSource | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class InspectFileResponse(_message.Message):
     format: _b.int
@@ -919,7 +920,8 @@ class ImportMeshRequest(_message.Message):
     file: FileSource
     mesh_name: _b.str
     format: _b.int
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportMeshResponse(_message.Message):
     handle: Handle
@@ -950,7 +952,8 @@ class ImportFieldRequest(_message.Message):
     gaps: _b.int
     mesh_name: _b.str
     series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportFieldResponse(_message.Message):
     handle: Handle
@@ -972,7 +975,8 @@ class ImportResultRequest(_message.Message):
     gaps: _b.int
     mesh_name: _b.str
     series: _containers.RepeatedCompositeFieldContainer[FileSource]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportResultResponse(_message.Message):
     handle: Handle
@@ -1021,7 +1025,8 @@ class ImportNumberingRequest(_message.Message):
     output: Output
     file: FileSource
     mesh: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportNumberingResponse(_message.Message):
     handle: Handle
@@ -1050,7 +1055,8 @@ class ImportMatrixRequest(_message.Message):
     file: FileSource
     numbering: Ref
     materials: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., numbering: Ref | None = ..., materials: Ref | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., numbering: Ref | None = ..., materials: Ref | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportMatrixResponse(_message.Message):
     handle: Handle
@@ -2345,7 +2351,8 @@ class ImportTableRequest(_message.Message):
     number: _b.int
     text_columns: _containers.RepeatedScalarFieldContainer[_b.str]
     rename_duplicates: _b.bool
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., number: _b.int | None = ..., text_columns: _abc.Iterable[_b.str] | None = ..., rename_duplicates: _b.bool | None = ...) -> None: ...
+    encoding: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., number: _b.int | None = ..., text_columns: _abc.Iterable[_b.str] | None = ..., rename_duplicates: _b.bool | None = ..., encoding: _b.str | None = ...) -> None: ...
 
 class ImportTableResponse(_message.Message):
     handle: Handle

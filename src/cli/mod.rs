@@ -28,6 +28,9 @@ enum Command {
     Export(commands::Export),
     /// Delete concepts, with all their versions
     Delete(commands::Delete),
+    /// Print the text of standard input as JSON, for fieldwright-aster
+    #[command(hide = true)]
+    Decode(commands::Decode),
 }
 
 #[derive(Args)]
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
         Command::Import(command) => command.run(),
         Command::Export(command) => command.run(),
         Command::Delete(command) => command.run(),
+        Command::Decode(command) => command.run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -17,6 +17,8 @@ pub enum Code {
     AmbiguousCrackFront,
     /// A number such as 1,200 could have decimals or thousands. The message says how it was read.
     AmbiguousNumber,
+    /// A line of a table could be a row, the names, a title or a comment. The message says which it became.
+    AmbiguousRow,
     /// An argument has no effect beside the others.
     ArgumentIgnored,
     /// Values that are, or may be, in the elements' own axes are taken as if those were the global
@@ -42,10 +44,14 @@ pub enum Code {
     ComponentSkipped,
     /// A load holds a condition that is no force, so its Lagrange terms stay 0.
     ConditionIgnored,
+    /// A table's number has leading zeros or more digits than a real holds, or is too small for one.
+    DigitsLost,
     /// A group has no member, and is left out.
     EmptyGroup,
     /// No row of the table meets the conditions.
     EmptyTable,
+    /// A text is not UTF-8, and its encoding is guessed. The argument `encoding` settles it.
+    EncodingGuessed,
     /// A piece has fewer points than the new field. They are matched by number.
     FewerPoints,
     /// Some fields are not read or written.
@@ -74,6 +80,8 @@ pub enum Code {
     LevelSetSnapped,
     /// A line of a `.mail` file is read up to column 80 only, as code_aster does.
     LineCut,
+    /// A table or a `.mail` file has what looks like data in a comment, or where none is read.
+    LinesSkipped,
     /// The listed components are not the field's tensor, or not in its order. The list is followed.
     ListDiffers,
     /// The mesh that values are read onto does not have its nodes where the file has them.
@@ -116,6 +124,8 @@ pub enum Code {
     NoEndMark,
     /// No cell has a component at all its nodes, so it has no integral.
     NoIntegral,
+    /// A table's column looks like numbers, but is read as text: 12%, $5 or 3 mm.
+    NumbersAsText,
     /// A point is on a cylindrical frame's axis, where a radial direction is chosen.
     OnTheAxis,
     /// An option has no effect on this input.
@@ -173,7 +183,7 @@ pub enum Code {
     /// Nothing says for sure whether a tensor is a stress or a strain, or how its shear is counted.
     /// The message says what was taken.
     TensorAssumed,
-    /// A text will not read back from this table format as it is.
+    /// A text or a row will not read back from this table format, or stray bytes are not UTF-8.
     TextChanged,
     /// The steps hold values on different nodes or cells. An envelope has those of the first.
     UnevenSteps,

@@ -32,8 +32,8 @@ pub struct Head<'a> {
 impl Format {
     pub fn of_content(source: &Source) -> Result<&'static Self> {
         let bytes = source.head(HEAD)?;
-        let decoded = text::decode(&bytes);
-        let text = decoded.as_deref().unwrap_or_default().trim_start();
+        let decoded = text::preview(&bytes, source.encoding);
+        let text = decoded.trim_start();
         let recognise = |named| {
             let head = Head { bytes: &bytes, text, named };
             FORMATS.into_iter().find(|format| {
@@ -43,7 +43,6 @@ impl Format {
         if let Some(format) = recognise(None) {
             return Ok(format);
         }
-        decoded.as_ref().map_err(Clone::clone)?;
         if text.is_empty() && bytes.len() < HEAD {
             refuse!(BadFile, "it is empty");
         }
@@ -54,7 +53,9 @@ impl Format {
         }
         let Some(format) = recognise(Self::of_name(source.name())) else {
             let read = Self::list(|format| format.reading.as_ref().map(|_| format));
-            refuse!(BadFile, "its content is not {read}");
+            let cause = format!("its content is not {read}");
+            text::refuse_unmarked_utf16(text).map_err(|error| error.within(&cause))?;
+            refuse!(BadFile, "{cause}");
         };
         Ok(format)
     }

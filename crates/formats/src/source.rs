@@ -7,7 +7,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use super::text;
+use super::text::{Decoder, Encoding};
 use engine::concept::BufferMut;
 use engine::context::Context;
 use engine::error::{Error, Result, refusal};
@@ -18,6 +18,8 @@ pub struct Source<'a> {
     /// The client's name for it: shown in messages, never opened.
     name: &'a str,
     content: Content<'a>,
+    /// That of its text, if the user has named one.
+    pub encoding: Option<Encoding>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,12 +47,12 @@ impl Deref for Bytes<'_> {
 
 impl<'a> Source<'a> {
     pub fn inline(name: &'a str, bytes: &'a [u8]) -> Self {
-        Self { name, content: Content::Inline(bytes) }
+        Self { name, content: Content::Inline(bytes), encoding: None }
     }
 
     /// `path` is the server's own copy.
     pub fn spooled(name: &'a str, path: &'a Path, size: u64) -> Self {
-        Self { name, content: Content::Spooled(path, size) }
+        Self { name, content: Content::Spooled(path, size), encoding: None }
     }
 
     pub fn name(&self) -> &'a str {
@@ -95,13 +97,18 @@ impl<'a> Source<'a> {
         Ok(Bytes::Owned(bytes))
     }
 
-    /// Parses it as [decoded](text::decode) text. Errors then name the file.
+    pub fn decoder(&self, context: &'a dyn Context) -> Decoder<'a> {
+        Decoder::new(context, self.name, self.encoding)
+    }
+
+    /// Parses it as text. Errors then name the file.
     pub fn read_text<T>(
         &self,
         context: &dyn Context,
         parse: impl FnOnce(&str) -> Result<T>,
     ) -> Result<T> {
-        let parsed = self.bytes(context).and_then(|bytes| parse(&text::decode(&bytes)?));
+        let parsed =
+            self.bytes(context).and_then(|bytes| parse(&self.decoder(context).text(&bytes)?));
         parsed.map_err(|error| self.blame(error))
     }
 

@@ -1077,6 +1077,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
         series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        encoding: str | None = None,
         workspace: str | None = None,
     ) -> messages.InspectFileResponse:
         """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
@@ -1086,12 +1087,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 handle of an upload.
             series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
                 data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             workspace: The client's, by default.
         """
         answer: messages.InspectFileResponse = self._call("InspectFile", {
             "workspace": workspace,
             "file": file,
             "series": series,
+            "encoding": encoding,
         })
         return answer
 
@@ -1101,6 +1105,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         *,
         mesh_name: str | None = None,
         format: str | int | None = None,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1118,6 +1123,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
             format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
                 "vtu", "pvd".
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1133,6 +1140,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "file": file,
             "mesh_name": mesh_name,
             "format": format,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1149,6 +1157,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         gaps: str | int | None = None,
         mesh_name: str | None = None,
         series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1177,6 +1186,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
             series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
                 data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1198,6 +1209,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "gaps": gaps,
             "mesh_name": mesh_name,
             "series": series,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1216,6 +1228,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         gaps: str | int | None = None,
         mesh_name: str | None = None,
         series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1251,6 +1264,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh_name: Looks only among the fields of this mesh of the file.
             series: The VTU files that a PVD file lists. They are matched by name. Keys: upload,
                 data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1274,6 +1289,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "gaps": gaps,
             "mesh_name": mesh_name,
             "series": series,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1348,6 +1364,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
         *,
         mesh: HandleLike | str | Fields | messages.Ref,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1363,6 +1380,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
                 handle of an upload.
             mesh: A model, which gives the quantity; or a mesh, for DEPL_R.
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1377,6 +1396,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "request_id": request_id,
             "file": file,
             "mesh": mesh,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1434,6 +1454,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         *,
         numbering: HandleLike | str | Fields | messages.Ref,
         materials: HandleLike | str | Fields | messages.Ref | None = None,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1450,6 +1471,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             numbering: NUME_DDL.
             materials: The materials that it was assembled with, which AssembleLoads may use
                 (CHAM_MATER).
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1465,6 +1488,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "file": file,
             "numbering": numbering,
             "materials": materials,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -3755,6 +3779,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         number: int | None = None,
         text_columns: Many[str] | None = None,
         rename_duplicates: bool | None = None,
+        encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3776,6 +3801,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 MAILLE always do.
             rename_duplicates: Names a second column A as A_1, instead of refusing it
                 (RENOMME_PARA).
+            encoding: The encoding of the file, such as "windows-1252". By default, what is not
+                UTF-8 is guessed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -3794,6 +3821,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "number": number,
             "text_columns": text_columns,
             "rename_duplicates": rename_duplicates,
+            "encoding": encoding,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer

@@ -13,6 +13,7 @@ use quick_xml::XmlVersion;
 use quick_xml::events::Event;
 
 use super::{Client, progress, schema};
+use crate::cli::commands::decode;
 use crate::cli::print;
 use crate::v1;
 use crate::v1::file_source::Content;
@@ -118,12 +119,14 @@ pub fn check_readable(path: &Path) -> Result<u64> {
 }
 
 /// The files that a PVD file lists. Any other file lists none.
-pub fn series_members(path: &Path) -> Result<Vec<PathBuf>> {
+pub fn series_members(path: &Path, encoding: &str) -> Result<Vec<PathBuf>> {
     if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pvd")) {
         return Ok(Vec::new());
     }
     let bytes = fs::read(path).with_context(|| cannot_read(path))?;
-    let text = String::from_utf8_lossy(&bytes);
+    let encoding = (!encoding.is_empty()).then(|| encoding.parse()).transpose()?;
+    // The server reads this file too, and gives the same warnings.
+    let (text, _) = decode(&bytes, encoding).with_context(|| cannot_read(path))?;
     let mut reader = quick_xml::Reader::from_str(&text);
     let mut members = indexmap::IndexSet::new();
     loop {

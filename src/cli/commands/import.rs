@@ -32,6 +32,9 @@ pub struct Import {
     /// Which mesh of a MED file [default: the first by name]
     #[arg(long, value_name = "NAME")]
     mesh_in_file: Option<String>,
+    /// Such as windows-1252 [default: UTF-8, or else guessed]
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
     /// Only list the file's meshes, fields and steps
     #[arg(long, conflicts_with_all = ["name", "replace", "fields", "mesh", "mesh_in_file"])]
     inspect: bool,
@@ -60,7 +63,10 @@ impl Made {
         let handle: v1::Handle = schema::part(&answer, "handle").unwrap_or_default();
         let made = v1::Ref { version: handle.version, ..latest(&handle.name) };
         self.handles.push(handle);
-        self.warnings.extend(schema::warnings(&answer));
+        // A file that is read for its mesh and again for its fields says some things twice.
+        let warnings =
+            std::mem::take(&mut self.warnings).into_iter().chain(schema::warnings(&answer));
+        self.warnings = warnings.unique_by(|it| it.message.clone()).collect();
         Ok(made)
     }
 }
@@ -73,17 +79,19 @@ impl Import {
         let name = self.name.as_deref().unwrap_or(&stem);
         let output = if self.inspect { None } else { self.output(&client, name)? };
         let file = Some(uploads.source(&self.file)?);
+        let encoding = self.encoding.clone().unwrap_or_default();
         let mut made = Made::default();
         if self.is_table() {
             let plain = !self.inspect && !self.picks_fields() && self.mesh_in_file.is_none();
             ensure!(plain, "a table takes no --inspect, --field, --mesh or --mesh-in-file");
-            let request = v1::ImportTableRequest { workspace, output, file, ..Default::default() };
+            let request =
+                v1::ImportTableRequest { workspace, output, file, encoding, ..Default::default() };
             made.publish(&client, "ImportTable", &request)?;
             return self.report(&made);
         }
-        let series = series_members(&self.file)?;
+        let series = series_members(&self.file, &encoding)?;
         let series = series.iter().map(|member| uploads.source(member)).try_collect()?;
-        let source = v1::InspectFileRequest { workspace, file, series };
+        let source = v1::InspectFileRequest { workspace, file, series, encoding };
         let contents: v1::InspectFileResponse = client.call("InspectFile", &source)?;
         if self.inspect {
             return self.describe(&contents);
@@ -128,6 +136,7 @@ impl Import {
             // A PVD file holds no mesh of its own.
             file: source.series.first().or(source.file.as_ref()).cloned(),
             mesh_name: self.mesh_in_file.clone().unwrap_or_default(),
+            encoding: source.encoding.clone(),
             ..Default::default()
         }
     }
@@ -146,6 +155,7 @@ impl Import {
             output: self.output(client, name)?,
             fields: self.fields.iter().map(field).collect(),
             mesh_name: self.mesh_in_file.clone().unwrap_or_default(),
+            encoding: source.encoding.clone(),
             ..Default::default()
         };
         let mut new_names = Vec::new();

@@ -1,11 +1,13 @@
 //! The small client commands.
 
+mod decode;
 mod delete;
 mod export;
 mod import;
 mod list;
 mod show;
 
+pub use self::decode::{Decode, decode};
 pub use self::delete::Delete;
 pub use self::export::Export;
 pub use self::import::Import;

@@ -70,8 +70,8 @@ impl Files for PlannedFiles {
         Ok(v1::FileSource::default())
     }
 
-    fn series(&mut self, path: &Path) -> Result<Vec<PathBuf>> {
-        if self.has(path) { Ok(Vec::new()) } else { series_members(path) }
+    fn series(&mut self, path: &Path, encoding: &str) -> Result<Vec<PathBuf>> {
+        if self.has(path) { Ok(Vec::new()) } else { series_members(path, encoding) }
     }
 }
 

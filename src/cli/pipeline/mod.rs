@@ -19,9 +19,10 @@ use serde_json::json;
 use self::request::Files;
 use self::step::{Call, Setting, Step, key_of};
 use super::client::{Client, Connection, PrivateServer, Uploads, schema, series_members};
+use super::commands::decode;
 use super::{Format, print};
 use crate::v1;
-use formats::text;
+use formats::text::Encoding;
 
 #[derive(Args)]
 pub struct Run {
@@ -33,6 +34,9 @@ pub struct Run {
     /// Let steps replace names that the server already has
     #[arg(long)]
     replace: bool,
+    /// That of the YAML file, such as windows-1252. A step that reads a file has its own key
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<Encoding>,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -45,7 +49,8 @@ impl Run {
         let setting = Setting { file, workspace, replace: self.replace };
         let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
         let locate = |error| setting.locate(None, error);
-        let text = text::decode(&bytes).map_err(|error| locate(error.into()))?;
+        let (text, warnings) = decode(&bytes, self.encoding).map_err(locate)?;
+        print::warnings(&format!("{}: ", file.display()), &warnings);
         let root = yaml::parse(&text).map_err(locate)?;
         let steps = step::steps(&root).map_err(locate)?;
 
@@ -81,8 +86,8 @@ impl Files for Uploads<'_> {
         Uploads::source(self, path)
     }
 
-    fn series(&mut self, path: &Path) -> Result<Vec<PathBuf>> {
-        series_members(path)
+    fn series(&mut self, path: &Path, encoding: &str) -> Result<Vec<PathBuf>> {
+        series_members(path, encoding)
     }
 }
 

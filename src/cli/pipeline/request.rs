@@ -18,7 +18,7 @@ pub trait Files {
     fn source(&mut self, path: &Path) -> Result<v1::FileSource>;
 
     /// The files that this one lists.
-    fn series(&mut self, path: &Path) -> Result<Vec<PathBuf>>;
+    fn series(&mut self, path: &Path, encoding: &str) -> Result<Vec<PathBuf>>;
 }
 
 pub struct Builder<'a> {
@@ -91,7 +91,9 @@ impl<'a> Builder<'a> {
             && fields.iter().any(|field| field.name() == "series")
             && !given.contains_key("series")
         {
-            let members = self.files.series(&self.folder.join(path));
+            let encoding = message.get_field_by_name("encoding");
+            let encoding = encoding.as_deref().and_then(Value::as_str).unwrap_or_default();
+            let members = self.files.series(&self.folder.join(path), encoding);
             let members = members.map_err(|error| mistake!(*line, "{error:#}"))?;
             let sources = members.iter().map(|path| self.file(path, *line).map(Value::Message));
             message

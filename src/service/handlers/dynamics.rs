@@ -25,7 +25,7 @@ pub fn create_numbering(request: &v1::CreateNumberingRequest, job: &Job) -> Resu
 
 pub fn import_numbering(request: &v1::ImportNumberingRequest, job: &Job) -> Result<Numbering> {
     let ((mesh, quantity), context) = (support(job, &request.mesh)?, job.context());
-    job.open_file(&request.file)?
+    job.open_file(&request.file, &request.encoding)?
         .read_text(context, |text| dofs::read(context, text, mesh, quantity))
 }
 
@@ -46,7 +46,7 @@ pub fn upload_numbering(
 pub fn import_matrix(request: &v1::ImportMatrixRequest, job: &Job) -> Result<Matrix> {
     let (numbering, materials) =
         (numbering_of(job, &request.numbering)?, job.optional(&request.materials)?);
-    let (file, context) = (job.open_file(&request.file)?, job.context());
+    let (file, context) = (job.open_file(&request.file, &request.encoding)?, job.context());
     file.read_text(context, |text| matrix_market::read(context, text, numbering, materials))
 }
 

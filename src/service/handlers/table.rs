@@ -50,7 +50,7 @@ pub fn import_table(request: &v1::ImportTableRequest, job: &Job) -> Result<Table
     };
     let context = job.context();
     let table = job
-        .open_file(&request.file)?
+        .open_file(&request.file, &request.encoding)?
         .read_text(context, |text| format::read(context, text, &options))?;
     Ok(titled(table, &request.output))
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::GmshFile;
 use super::cells::ElementType;
 use super::scanner::Scanner;
-use super::sections::unquoted;
 use crate::contents::{Patch, Points, runs_of};
 use engine::element::{Location, MAX_NUMBERED};
 use engine::error::{Result, refuse};
@@ -46,7 +45,8 @@ impl DataSection {
         if scanner.binary.is_some() {
             scanner.line();
         }
-        let name = texts.first().map(|name| unquoted(name)).filter(|name| !name.is_empty());
+        let name = texts.first().map(|name| scanner.name(name)).transpose()?;
+        let name = name.filter(|name| !name.is_empty());
         let (name, components) = (name.unwrap_or_else(|| "data".to_owned()), components as usize);
         let mut section =
             Self { name, location, step, time, components, rows: Vec::new(), values: Vec::new() };

@@ -20,7 +20,8 @@ use tags::TagMap;
 
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, usable_components};
 use super::format::Reading;
-use super::{Format, text};
+use super::text::Decoder;
+use super::{Format, Source};
 use engine::concept::{Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location, MAX_NODES};
@@ -34,7 +35,7 @@ pub static FORMAT: Format = Format {
     reading: Some(Reading {
         recognises: |head| head.text.starts_with('$') || head.text.contains("\n$MeshFormat"),
         lists_files: false,
-        open: |context, source, _| Ok(Box::new(read(context, &source.bytes(context)?)?)),
+        open: |context, source, _| Ok(Box::new(read(context, &source)?)),
     }),
     writer: None,
 };
@@ -53,18 +54,21 @@ pub struct GmshFile {
     data: IndexMap<String, Vec<DataSection>>,
 }
 
-pub fn read(context: &dyn Context, bytes: &[u8]) -> Result<GmshFile> {
+pub fn read(context: &dyn Context, source: &Source) -> Result<GmshFile> {
+    let (bytes, decoder) = (source.bytes(context)?, source.decoder(context));
     // Binary data is no text, so only a file that cannot be binary is decoded as a whole.
-    if text::is_utf16(bytes) || memchr::memchr(b'\n', bytes).is_none() && bytes.contains(&b'\r') {
-        return read_bytes(context, text::decode(bytes)?.as_bytes());
+    let has_old_line_ends = memchr::memchr(b'\n', &bytes).is_none() && bytes.contains(&b'\r');
+    if decoder.is_all_text(&bytes) || has_old_line_ends {
+        let text = decoder.text(&bytes)?;
+        return read_bytes(context, text.as_bytes(), Decoder::new(context, source.name(), None));
     }
-    read_bytes(context, text::without_mark(bytes))
+    read_bytes(context, &bytes, decoder)
 }
 
-fn read_bytes(context: &dyn Context, bytes: &[u8]) -> Result<GmshFile> {
+fn read_bytes(context: &dyn Context, bytes: &[u8], decoder: Decoder) -> Result<GmshFile> {
     // The sections as they are read, and the mesh.
     context.reserve(3 * bytes.len() as u64)?;
-    let file = Sections::read(context, bytes)?;
+    let file = Sections::read(context, bytes, decoder)?;
     let node_positions = used_nodes(context, &file);
     let (mut connectivity, mut counts, mut type_starts) = (Vec::new(), Vec::new(), Vec::new());
     let (mut cells, mut cell_count) = (TagMap::new(bytes.len()), 0);

@@ -12,6 +12,7 @@ pub struct Scanner<'a> {
     pub binary: Option<Binary>,
     /// Such as `Nodes`, for messages.
     section: &'a [u8],
+    decoder: text::Decoder<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,12 +23,19 @@ pub struct Binary {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, at: 0, binary: None, section: b"" }
+    pub fn new(bytes: &'a [u8], decoder: text::Decoder<'a>) -> Self {
+        Self { bytes, at: 0, binary: None, section: b"", decoder }
+    }
+
+    /// A name, without its quotes.
+    pub fn name(&self, written: &[u8]) -> Result<String> {
+        let written = written.trim_ascii();
+        let inside = written.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
+        self.decoder.name(inside.unwrap_or(written))
     }
 
     pub fn fault(&self, what: impl Display) -> Error {
-        let section = text::from_bytes(self.section);
+        let section = String::from_utf8_lossy(self.section);
         match self.binary {
             None => refusal!(
                 BadFile,

@@ -43,8 +43,8 @@ pub struct Membership {
 }
 
 impl Sections {
-    pub fn read(context: &dyn Context, bytes: &[u8]) -> Result<Self> {
-        let mut scanner = Scanner::new(bytes);
+    pub fn read(context: &dyn Context, bytes: &[u8], decoder: text::Decoder) -> Result<Self> {
+        let mut scanner = Scanner::new(bytes, decoder);
         let mut all = Self {
             version: "1".to_owned(),
             names: HashMap::new(),
@@ -120,7 +120,7 @@ impl Sections {
                 rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(0));
             let (key, name) = text::integer(second)
                 .map_or(((None, first), rest), |tag| ((Some(first), tag), name));
-            self.names.insert((key.0, key.1.abs()), unquoted(name));
+            self.names.insert((key.0, key.1.abs()), scanner.name(name)?);
         }
         Ok(())
     }
@@ -272,14 +272,6 @@ fn check_total(scanner: &Scanner, found: usize, total: usize) -> Result<()> {
     (found == total)
         .then_some(())
         .ok_or_else(|| scanner.fault(format_args!("it announces {total} items, but holds {found}")))
-}
-
-pub fn unquoted(name: &[u8]) -> String {
-    let name = name.trim_ascii();
-    text::from_bytes(
-        name.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(name),
-    )
-    .into()
 }
 
 fn block_of<'b>(

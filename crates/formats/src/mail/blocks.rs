@@ -57,7 +57,8 @@ pub fn split(context: &dyn Context, text: &[u8]) -> Result<Vec<Block>> {
             continue;
         }
         let kind = Kind::of(keyword).ok_or_else(|| {
-            let advice = suggest(&text::from_bytes(keyword), keywords().map(|(name, _)| name));
+            let advice =
+                suggest(&String::from_utf8_lossy(keyword), keywords().map(|(name, _)| name));
             let word = text::quote(keyword);
             fault(
                 text,
@@ -67,7 +68,7 @@ pub fn split(context: &dyn Context, text: &[u8]) -> Result<Vec<Block>> {
         })?;
         let is_upper_case = !keyword.iter().any(u8::is_ascii_lowercase);
         let Some((end, closes_file)) = find_end(text, words.line_end(), is_upper_case) else {
-            let block = text::from_bytes(keyword);
+            let block = String::from_utf8_lossy(keyword);
             return Err(fault(
                 text,
                 start,
@@ -110,7 +111,7 @@ fn read_header(text: &[u8], lines: Range<usize>) -> Result<(Option<String>, usiz
     let mut words = Words::new(text, keyword_line..lines.end);
     let (mut name, mut announced, mut count, mut end) = (None, 1, 0, lines.end);
     while words.next_line() && (count < announced || words.rest().contains(&b'=')) {
-        let line = text::from_bytes(words.rest());
+        let line = String::from_utf8_lossy(words.rest());
         let blank = |letter: char| u8::try_from(letter).is_ok_and(is_separator);
         let parts = line.split('=').map(|part| part.split(blank).filter(|word| !word.is_empty()));
         for (mut before, mut after) in parts.clone().zip(parts.skip(1)) {

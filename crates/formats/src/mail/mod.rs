@@ -32,7 +32,7 @@ pub static FORMAT: Format = Format {
         recognises: |head: &Head| recognises(head.text) || head.named == Some(&FORMAT),
         lists_files: false,
         open: |context, source, _| {
-            Ok(Box::new(read(context, &text::decode(&source.bytes(context)?)?)?))
+            Ok(Box::new(read(context, &source.decoder(context).text(&source.bytes(context)?)?)?))
         },
     }),
     writer: Some(&MailWriter),
@@ -181,7 +181,8 @@ fn add_groups(
     let tasks = blocks.iter().filter_map(|block| Some((group_of(block)?, block))).collect();
     let groups = kernel::run_tasks(context, tasks, |(entity, block): (Entity, &Block)| {
         let mut words = Words::new(text, block.body.clone());
-        let name = block.name.clone().or_else(|| Some(text::from_bytes(words.any_word()?).into()));
+        let name =
+            block.name.clone().or_else(|| Some(String::from_utf8_lossy(words.any_word()?).into()));
         let name = name.ok_or_else(|| fault(text, block.body.start, "the group has no name"))?;
         let mut members = Vec::new();
         while let Some(word) = words.any_word() {

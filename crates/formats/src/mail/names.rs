@@ -88,10 +88,7 @@ impl NameTable {
     pub fn names(&self) -> Names {
         let mut names = Names::default();
         for &key in &self.keys {
-            spell(key, |name| match str::from_utf8(name) {
-                Ok(name) => names.push(name),
-                Err(_) => names.push(&String::from_utf8_lossy(name)),
-            });
+            spell(key, |name| names.push(&String::from_utf8_lossy(name)));
         }
         names
     }

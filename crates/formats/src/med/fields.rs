@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::hdf::{Folder, unpadded};
+use super::hdf::Folder;
 use super::mesh::CELL_FOLDERS;
 use super::{COMPONENT_NAME, MedFile, NO_PROFILE, WITH_SUB_POINTS, cells, notes};
 use crate::contents::{FieldEntry, FileStep, UNNUMBERED, usable_components};
@@ -42,12 +42,8 @@ impl<'a> MedFile<'a> {
             };
             let slots = |attribute| -> Result<Vec<String>> {
                 let bytes = folder.bytes(attribute)?;
-                Ok(bytes
-                    .chunks(COMPONENT_NAME)
-                    .map(unpadded)
-                    .pad_using(count, |_| String::new())
-                    .take(count)
-                    .collect())
+                let names = bytes.chunks(COMPONENT_NAME).map(|slot| folder.decode(slot));
+                names.pad_using(count, |_| Ok(String::new())).take(count).collect()
             };
             let components = usable_components(slots("NOM")?);
             let units = components.iter().cloned().zip(slots("UNI")?);

@@ -10,7 +10,8 @@ use std::rc::Rc;
 use rust_hdf5::{H5Attribute, H5File, H5Group, LinkClass};
 
 use super::array::Array;
-use crate::{Source, text};
+use crate::Source;
+use crate::text::{Decoder, Encoding};
 use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 
@@ -35,6 +36,8 @@ pub(super) struct Open<'a> {
     pub context: &'a dyn Context,
     pub file: H5File,
     pub size: u64,
+    name: String,
+    encoding: Option<Encoding>,
 }
 
 /// What HDF5 calls a group.
@@ -52,7 +55,13 @@ impl<'a> Folder<'a> {
         })?;
         let group = Rc::new(file.root_group());
         Ok(Self {
-            open: Rc::new(Open { context, file, size: source.size() }),
+            open: Rc::new(Open {
+                context,
+                file,
+                size: source.size(),
+                name: source.name().to_owned(),
+                encoding: source.encoding,
+            }),
             group,
             path: String::new(),
         })
@@ -156,13 +165,18 @@ impl<'a> Folder<'a> {
         Ok(self.attribute(name, |attribute| attribute.read_raw())?.unwrap_or_default())
     }
 
+    /// An attribute that names another folder. Such names are UTF-8, whatever the encoding.
     pub fn text(&self, name: &str) -> Result<String> {
-        self.bytes(name).map(|bytes| unpadded(&bytes))
+        self.bytes(name).map(|bytes| String::from_utf8_lossy(unpadded(&bytes)).into_owned())
+    }
+
+    /// The name of a group, a component or a unit, from its slot.
+    pub fn decode(&self, slot: &[u8]) -> Result<String> {
+        Decoder::new(self.open.context, &self.open.name, self.open.encoding).name(unpadded(slot))
     }
 }
 
-/// A name, without the blanks and NULs that fill its slot.
-pub fn unpadded(slot: &[u8]) -> String {
-    let used = slot.split(|&byte| byte == 0).next().unwrap_or_default();
-    text::from_bytes(used).trim_end_matches(' ').to_owned()
+/// Without the blanks and NULs that fill a name's slot.
+fn unpadded(slot: &[u8]) -> &[u8] {
+    slot.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii_end()
 }

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::array::Array;
 use super::connectivity::read_cells;
-use super::hdf::{Folder, unpadded};
+use super::hdf::Folder;
 use super::{GROUP_NAME, MedFile, WITH_SUB_POINTS, cells};
 use crate::contents::{MeshOutline, check_nodes};
 use engine::concept::{Buffer, Entity, Mesh, Topology};
@@ -269,11 +269,12 @@ impl<'a> StoredMesh<'a> {
                 .find_folder("GRO")?
                 .map(|groups| groups.array("NOM")?.bytes())
                 .transpose()?;
-            let names = names.iter().flat_map(|names| names.chunks_exact(GROUP_NAME)).map(unpadded);
+            let slots = names.iter().flat_map(|names| names.chunks_exact(GROUP_NAME));
+            let names = slots.map(|slot| family.decode(slot)).collect::<Result<Vec<_>>>()?;
             families
                 .entry(family.integer("NUM")?)
                 .or_default()
-                .extend(names.filter(|name| !name.is_empty()));
+                .extend(names.into_iter().filter(|name| !name.is_empty()));
         }
         Ok(families)
     }

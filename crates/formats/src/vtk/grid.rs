@@ -7,7 +7,7 @@ use super::arrays::{Array, Storage};
 use super::{GROUP_PREFIX, TIME, cells, xml};
 use crate::source::Bytes;
 use crate::{Source, text};
-use engine::concept::{Buffer, BufferMut, Entity, Mesh, Topology};
+use engine::concept::{Buffer, Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::element::CellType;
 use engine::element::vector::{cross, dot, sub};
@@ -36,13 +36,7 @@ fn data_tag(entity: Entity) -> &'static str {
 
 impl<'a> Grid<'a> {
     pub fn open(context: &'a dyn Context, source: &Source<'a>) -> Result<Self> {
-        let mut file = source.bytes(context)?;
-        let is_plain = |file: &[u8]| {
-            str::from_utf8(file).is_ok() || memchr::memmem::find(file, b"<AppendedData").is_some()
-        };
-        if text::is_utf16(&file) || !is_plain(&file) {
-            file = Bytes::Owned(BufferMut::from(text::decode(&file)?.into_owned().into_bytes()));
-        }
+        let file = xml::load(context, source)?;
         let tags = xml::tags(&file)?;
         let root = tags
             .iter()

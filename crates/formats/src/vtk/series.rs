@@ -43,9 +43,7 @@ impl<'a> Series<'a> {
             refuse!(InvalidArgument, "two files of the series are named {:?}", twin.name());
         }
         let mut files: Vec<(Option<f64>, Source)> = Vec::new();
-        for tag in xml::tags(text::decode(&list.bytes(context)?)?.as_bytes())?
-            .iter()
-            .filter(|tag| tag.name == "DataSet")
+        for tag in xml::tags(&xml::load(context, list)?)?.iter().filter(|tag| tag.name == "DataSet")
         {
             let name = base_name(tag.get("file").unwrap_or_default());
             let source = by_name.get(&name).ok_or_else(|| {

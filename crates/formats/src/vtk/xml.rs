@@ -1,10 +1,13 @@
 //! The tags of a VTK file, without their data.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use quick_xml::events::Event;
 
-use crate::text;
+use crate::source::Bytes;
+use crate::{Source, text};
+use engine::context::Context;
 use engine::error::{Result, refusal, refuse};
 
 /// Far deeper than any VTK file.
@@ -43,12 +46,28 @@ impl Tag {
     }
 }
 
-/// In order. Appended data is not XML, so it ends the list: its text is the rest of the file.
+/// The bytes of a file, with its markup in UTF-8.
+pub fn load<'a>(context: &dyn Context, source: &Source<'a>) -> Result<Bytes<'a>> {
+    let file = source.bytes(context)?;
+    let (markup, appended) = file.split_at(appended_start(&file).unwrap_or(file.len()));
+    let decoded = source.decoder(context).verbatim(markup)?;
+    if matches!(decoded, Cow::Borrowed(same) if same.len() == markup.len()) {
+        return Ok(file);
+    }
+    context.reserve((decoded.len() + appended.len()) as u64)?;
+    Ok(Bytes::Owned([decoded.as_bytes(), appended].concat().into()))
+}
+
+fn appended_start(file: &[u8]) -> Option<usize> {
+    let tag = memchr::memmem::find(file, b"<AppendedData")?;
+    Some(tag + memchr::memchr(b'>', &file[tag..])? + 1)
+}
+
+/// Those of a [loaded](load) file, in order. Appended data is not XML, so it ends the list: its
+/// text is the rest of the file.
 pub fn tags(file: &[u8]) -> Result<Vec<Tag>> {
-    let end = memchr::memmem::find(file, b"<AppendedData")
-        .and_then(|start| Some(start + memchr::memchr(b'>', &file[start..])? + 1));
-    let start = file.len() - text::without_mark(file).len();
-    let markup = text::without_mark(&file[..end.unwrap_or(file.len())]);
+    let end = appended_start(file);
+    let markup = &file[..end.unwrap_or(file.len())];
     let fault = |at: usize, cause: &dyn std::fmt::Display| {
         refusal!(BadFile, "line {}: {cause}", text::line_number(markup, at))
     };
@@ -80,7 +99,7 @@ pub fn tags(file: &[u8]) -> Result<Vec<Tag>> {
             }
             Event::End(_) => drop(open.pop()),
             Event::Text(_) => {
-                let piece = start + at..start + reader.buffer_position() as usize;
+                let piece = at..reader.buffer_position() as usize;
                 if let Some(&tag) =
                     open.last().filter(|_| !file[piece.clone()].trim_ascii().is_empty())
                 {

@@ -17,7 +17,8 @@ pub fn inspect_file(
     request: &v1::InspectFileRequest,
     job: &Job,
 ) -> Result<v1::InspectFileResponse> {
-    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    let file = job.open_file(&request.file, &request.encoding)?;
+    let series = job.open_files(&request.series, &request.encoding)?;
     Importer::with(job.context(), file, &series, |importer| {
         let reader = &*importer.reader;
         let mesh = |name: &String| {
@@ -65,7 +66,7 @@ fn describe(reader: &dyn Reader, field: FieldEntry) -> Result<v1::FileField> {
 }
 
 pub fn import_mesh(request: &v1::ImportMeshRequest, job: &Job) -> Result<Mesh> {
-    let file = job.open_file(&request.file)?;
+    let file = job.open_file(&request.file, &request.encoding)?;
     if let Some(expected) = super::format(request.format()) {
         let found = Format::of_content(&file).map_err(|error| file.blame(error))?;
         if found != expected {
@@ -80,7 +81,8 @@ pub fn import_mesh(request: &v1::ImportMeshRequest, job: &Job) -> Result<Mesh> {
 }
 
 pub fn import_field(request: &v1::ImportFieldRequest, job: &Job) -> Result<Field> {
-    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    let file = job.open_file(&request.file, &request.encoding)?;
+    let series = job.open_files(&request.series, &request.encoding)?;
     let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
     let field = request.field.as_ref().map(field_request).transpose()?.unwrap_or_default();
     let step = match (&request.step, request.numbers) {
@@ -98,7 +100,8 @@ pub fn import_field(request: &v1::ImportFieldRequest, job: &Job) -> Result<Field
 }
 
 pub fn import_result(request: &v1::ImportResultRequest, job: &Job) -> Result<ResultSet> {
-    let (file, series) = (job.open_file(&request.file)?, job.open_files(&request.series)?);
+    let file = job.open_file(&request.file, &request.encoding)?;
+    let series = job.open_files(&request.series, &request.encoding)?;
     let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
     let models = request.model.iter().zip(&to.model).map(|(input, model)| Attachment {
         role: Role::Model,

@@ -41,7 +41,7 @@ pub fn upload_file(
 }
 
 pub fn join_files(request: &v1::JoinFilesRequest, job: &Job) -> Result<Upload> {
-    let parts = job.open_files(&request.parts)?;
+    let parts = job.open_files(&request.parts, "")?;
     let Some(first) = parts.first() else {
         refuse!(InvalidArgument, "a file needs at least one part");
     };
@@ -58,11 +58,19 @@ pub fn join_files(request: &v1::JoinFilesRequest, job: &Job) -> Result<Upload> {
 }
 
 impl Job {
+    /// `encoding` is empty unless the request names one.
     pub fn open_file<'a>(
         &'a self,
         file: impl Into<Option<&'a v1::FileSource>>,
+        encoding: &str,
     ) -> Result<Source<'a>> {
-        let Some(v1::FileSource { content: Some(content), name }) = file.into() else {
+        let mut source = self.find_file(file.into())?;
+        source.encoding = text(encoding).map(str::parse).transpose()?;
+        Ok(source)
+    }
+
+    fn find_file<'a>(&'a self, file: Option<&'a v1::FileSource>) -> Result<Source<'a>> {
+        let Some(v1::FileSource { content: Some(content), name }) = file else {
             refuse!(
                 InvalidArgument,
                 "a file is required: give its bytes, or the name of an upload"
@@ -91,7 +99,11 @@ impl Job {
         }
     }
 
-    pub(super) fn open_files<'a>(&'a self, files: &'a [v1::FileSource]) -> Result<Vec<Source<'a>>> {
-        files.iter().map(|file| self.open_file(file)).collect()
+    pub(super) fn open_files<'a>(
+        &'a self,
+        files: &'a [v1::FileSource],
+        encoding: &str,
+    ) -> Result<Vec<Source<'a>>> {
+        files.iter().map(|file| self.open_file(file, encoding)).collect()
     }
 }
