@@ -46,16 +46,19 @@ def source(inputs: Inputs, path: Path) -> dict[str, Any]:
     return {"data": path.read_bytes(), "name": path.name}
 
 
-def series(file: Any) -> list[Path] | None:
+def series(file: Any, encoding: str | None) -> list[Path] | None:
     """The files that a PVD file lists."""
     if not isinstance(file, (str, os.PathLike)) or Path(file).suffix.lower() != ".pvd":
         return None
     from xml.etree import ElementTree
 
+    from . import _text
+
     path = Path(file)
     size_of(path)
     try:
-        entries = ElementTree.parse(path).iter("DataSet")
+        # The server reads this file too, and gives the same warnings.
+        entries = ElementTree.fromstring(_text.read(path, encoding).text).iter("DataSet")
     except ElementTree.ParseError as cause:
         raise InvalidArgumentError(f"{path} is not a PVD file: {cause}", "BAD_FILE") from None
     paths = list(dict.fromkeys(path.parent / entry.get("file", "") for entry in entries))

@@ -235,6 +235,7 @@ def test_latin_1_is_read_in_a_groups_name_and_named_as_the_cause_in_a_familys(cl
     families["FAMILY_1/GRO/NOM"][0] = np.frombuffer(b"c\xf4t\xe9".ljust(80), "i1")
     file.flush()
     assert "côté" in client.import_mesh(path).to_numpy().node_groups
+    assert "cфtй" in client.import_mesh(path, encoding="windows-1251").to_numpy().node_groups
     families.move("FAMILY_1", b"FAM_c\xf4t\xe9")
     file.close()
     with refused("UNSUPPORTED", "NOEUD.* is not UTF-8"):

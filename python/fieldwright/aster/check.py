@@ -29,7 +29,7 @@ def check_study(study: Study) -> int:
             continue
         seen.add(path)
         try:
-            tree = ast.parse(repair(read_text(path), path)[0])
+            tree = ast.parse(repair(read_text(path, study.encoding), path)[0])
             findings = sorted(set(_check_file(tree)))
             waiting += _included(tree, study)
         except SyntaxError as error:

@@ -45,6 +45,11 @@ def _parser() -> argparse.ArgumentParser:
         help="the file to read or write as UNITE=N; by default fort.N",
     )
     add("--base", type=Path, metavar="DIR", help="keep the concepts there, for POURSUITE")
+    add(
+        "--encoding",
+        metavar="LABEL",
+        help="that of the study's text files, such as windows-1252; by default UTF-8, or guessed",
+    )
     add("--check", action="store_true", help="list what is not offered, and run nothing")
     return parser
 
@@ -60,7 +65,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(line_buffering=True, errors="backslashreplace")
     try:
         is_export = options.study.suffix.lower() == ".export" or options.study.name == "export"
-        study = read_export(options.study) if is_export else Study([options.study])
+        study = (
+            read_export(options.study, options.encoding) if is_export else Study([options.study])
+        )
+        study.encoding = options.encoding
         study.inputs.update(units)
         study.outputs.update(units)
         if options.base:

@@ -34,7 +34,7 @@ def run_study(study: Study) -> int:
         compressed = frozenset(study.compressed)
         units = Units(folder, study.inputs, study.outputs, compressed, study.from_export)
         keeps = bool(os.environ.get("FIELDWRIGHT_SERVER") or study.base_out)
-        session = Session(client, units, keeps)
+        session = Session(client, units, keeps, study.encoding)
         failure = _run_files(session, study, stack.enter_context(ready_names(session)))
         for unit in units.deliver():
             advice = f"Add `F libr FILE R {unit}` to the export file."

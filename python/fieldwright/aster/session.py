@@ -41,10 +41,13 @@ class ServerFailure(Exception):
 class Session:
     """What commands share. `state` is for command modules, each under its own keys."""
 
-    def __init__(self, client: Client, units: Units, keeps_concepts: bool) -> None:
+    def __init__(
+        self, client: Client, units: Units, keeps_concepts: bool, encoding: str | None
+    ) -> None:
         self.client = client
         self.units = units
         self.keeps_concepts = keeps_concepts
+        self.encoding = encoding
         self.names = Names(is_shared=keeps_concepts)
         self.concepts: WeakSet[Concept] = WeakSet()
         self.ready: dict[str, Any] = {}
@@ -67,7 +70,7 @@ class Session:
 
     def execute(self, path: Path, variables: dict[str, Any]) -> None:
         """Runs a command file in these variables."""
-        text, code = repair(read_text(path), path)
+        text, code = repair(read_text(path, self.encoding), path)
         self.sources[str(path)] = text
         if "fort." in text:
             self.units.stage_inputs()
@@ -107,6 +110,8 @@ class Session:
         """Calls a unary RPC, prints its warnings and returns its response."""
         for watch in self.watches if self._call is not None else ():
             watch.check()
+        if "file" in request:
+            request["encoding"] = self.encoding
         try:
             response = self.client.call(rpc, **request)
         except Error as error:

@@ -1,28 +1,29 @@
 """Reads command files and export files as people save them."""
 
-import codecs
 import re
+import sys
 from pathlib import Path
 from types import CodeType
 
+from .. import Error, _text
 from .errors import AsterError
 
 _FORTRAN_REAL = re.compile(r"(?<![\w.])(?:\d+\.?\d*|\.\d+)([dD])[-+]?\d+\b")
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16 or Latin-1, with any line ends."""
+def read_text(path: Path, encoding: str | None) -> str:
+    """The text of a file with any line ends. Without an encoding, what is not UTF-8 is guessed."""
     try:
-        data = path.read_bytes()
+        text, warnings = _text.read(path, encoding)
     except OSError as error:
         raise AsterError(f"cannot read {path}: {error.strerror}.") from None
-    try:
-        wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("latin-1")
+    except Error as error:
+        raise AsterError(error.message) from None
+    for code, message in warnings:
+        print(f"{path}: warning: {message} [{code}]", file=sys.stderr)
     if "\0" in text:
-        raise AsterError(f"{path} is not a text file.")
+        advice = "For UTF-16 with no byte-order mark, add --encoding utf-16le or utf-16be."
+        raise AsterError(f"{path} is not a text file. {advice}")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

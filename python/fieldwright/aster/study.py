@@ -25,12 +25,14 @@ class Study:
     messages: Path | None = None
     base_in: Path | None = None
     base_out: Path | None = None
+    encoding: str | None = None
+    """That of all its text files, if the user has named one."""
 
 
-def read_export(path: Path) -> Study:
+def read_export(path: Path, encoding: str | None = None) -> Study:
     """Reads the `F` and `R` lines. `P` and `A` lines size a solver's job, and mean nothing here."""
     study = Study(from_export=True)
-    for number, line in enumerate(read_text(path).split("\n"), 1):
+    for number, line in enumerate(read_text(path, encoding).split("\n"), 1):
         line = re.sub(r"(^|\s)#.*", "", line).strip()
         if not line or line.split()[0].upper() in ("P", "A", "N"):
             continue
