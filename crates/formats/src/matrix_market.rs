@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
+use super::table::number::Number;
 use super::text::{integer, quote, real};
 use engine::concept::{MaterialField, Matrix, Numbering};
 use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 use engine::ops::dynamics::matrix::{self, Entries, Symmetry};
+use engine::warning::Code;
 
 const BANNER: &str = "%%MatrixMarket matrix coordinate real general";
 
@@ -36,6 +38,7 @@ pub fn read(
     let mut positions = (0..size).flat_map(|column| {
         (first_listed_row(symmetry, column)..size).map(move |row| (row, column))
     });
+    let (mut first_doubtful, mut has_decimal_comma) = (None, false);
     for (number, line) in lines {
         if found % 65_536 == 0 {
             context.check()?;
@@ -52,6 +55,11 @@ pub fn read(
             false => entry(line, size),
         };
         let ((row, column), value) = entry.map_err(at_line(number))?;
+        if !has_decimal_comma && line.contains(',') {
+            let word = line.split_ascii_whitespace().next_back().unwrap_or(line);
+            has_decimal_comma = Number::parse(word).is_some_and(|it| it.decimal.is_some());
+            first_doubtful.get_or_insert((number, word));
+        }
         if value != 0.0 || !is_array {
             rows.push(row);
             columns.push(column);
@@ -60,6 +68,13 @@ pub fn read(
     }
     if found < count {
         refuse!(BadFile, "it ends after {found} of the {count} entries that it announces");
+    }
+    if let Some((line, word)) = first_doubtful.filter(|_| !has_decimal_comma) {
+        let message = format!(
+            "{word:?} at line {line} is read with decimals, not with thousands. \
+             If it has thousands, save the file without their separator."
+        );
+        context.warn(Code::AmbiguousNumber, message);
     }
     let entries = Entries { symmetry, rows: &rows, columns: &columns, values: &values };
     matrix::build(context, numbering, materials, &entries)

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::fault;
 use super::words::{Words, is_separator};
+use super::{fault, header};
 use crate::text;
 use engine::concept::Entity;
 use engine::context::Context;
 use engine::element::CellType;
-use engine::error::{Result, suggest};
+use engine::error::{Result, first_few, suggest};
 use engine::warning::Code;
 
 const KEYWORDS: [(&str, Kind); 5] = [
@@ -44,16 +44,24 @@ pub struct Block {
     pub name: Option<String>,
     /// The lines of its records.
     pub body: Range<usize>,
+    /// The start of the first line of its header that goes beyond the last column.
+    pub first_cut: Option<usize>,
 }
 
 pub fn split(context: &dyn Context, text: &[u8]) -> Result<Vec<Block>> {
     let mut blocks = Vec::new();
+    // Offsets in the lines whose last words are not read.
+    let mut stray = Vec::new();
+    let mut has_end_mark = false;
     let mut words = Words::new(text, 0..text.len());
     while words.next_line() {
         let (start, keyword) = (words.at, words.word().unwrap_or_default());
         if keyword.eq_ignore_ascii_case(b"FIN") {
-            return Ok(blocks);
+            has_end_mark = true;
+            warn_of_hidden_block(context, text, words.line_end()..text.len(), "after FIN");
+            break;
         } else if keyword.eq_ignore_ascii_case(b"FINSF") {
+            stray.extend(words.has_word().then_some(start));
             continue;
         }
         let kind = Kind::of(keyword).ok_or_else(|| {
@@ -67,7 +75,7 @@ pub fn split(context: &dyn Context, text: &[u8]) -> Result<Vec<Block>> {
             )
         })?;
         let is_upper_case = !keyword.iter().any(u8::is_ascii_lowercase);
-        let Some((end, closes_file)) = find_end(text, words.line_end(), is_upper_case) else {
+        let Some(end) = find_end(text, words.line_end(), is_upper_case) else {
             let block = String::from_utf8_lossy(keyword);
             return Err(fault(
                 text,
@@ -75,23 +83,49 @@ pub fn split(context: &dyn Context, text: &[u8]) -> Result<Vec<Block>> {
                 format!("the block {block} has no FINSF: the file is cut off"),
             ));
         };
-        let (name, first) = match kind {
-            Kind::Title => (None, end),
-            _ => read_header(text, words.at..end)?,
-        };
-        blocks.push(Block { kind, name, body: first..end });
-        if closes_file {
-            return Ok(blocks);
+        if kind == Kind::Title {
+            warn_of_hidden_block(context, text, words.line_end()..end, "in a TITRE with no FINSF");
+        } else {
+            let line = memchr::memrchr(b'\n', &text[..start]).map_or(0, |end| end + 1);
+            let header = header::read(text, line..end, kind);
+            stray.extend(header.has_stray_words.then_some(start));
+            let (name, first_cut) = (header.name, header.first_cut);
+            blocks.push(Block { kind, name, body: header.end..end, first_cut });
         }
         words = Words::new(text, end..text.len());
     }
-    context.warn(Code::NoEndMark, "the file does not end with FIN: check that it is not cut off");
+    if !stray.is_empty() {
+        let message = format!(
+            "line {}: the words after the keyword are not read, but for NOM=name. \
+             A record starts a line of its own.",
+            first_few(stray.iter().map(|&offset| text::line_number(text, offset)))
+        );
+        context.warn(Code::LinesSkipped, message);
+    }
+    if !has_end_mark {
+        context
+            .warn(Code::NoEndMark, "the file does not end with FIN: check that it is not cut off");
+    }
     Ok(blocks)
 }
 
-/// The start of the first line from `start` that closes a block, and whether it is FIN.
+/// Of a line that would open or close a block, among `lines` that are free text.
+fn warn_of_hidden_block(context: &dyn Context, text: &[u8], lines: Range<usize>, place: &str) {
+    let mut words = Words::new(text, lines);
+    while words.next_line() {
+        let (start, word) = (words.at, words.word().unwrap_or_default());
+        let is_keyword = Kind::of(word).is_some() || word.eq_ignore_ascii_case(b"FINSF");
+        if is_keyword && (words.rest().contains(&b'=') || !words.has_word()) {
+            let (line, word) = (text::line_number(text, start), text::quote(word));
+            let message = format!("line {line}: {word} stands {place}, where no record is read");
+            return context.warn(Code::LinesSkipped, message);
+        }
+    }
+}
+
+/// The start of the first line from `start` that closes a block: FINSF, or else FIN.
 /// Among keywords in capitals, `fin` is a name like any other.
-fn find_end(text: &[u8], start: usize, is_upper_case: bool) -> Option<(usize, bool)> {
+fn find_end(text: &[u8], start: usize, is_upper_case: bool) -> Option<usize> {
     memchr::memchr2_iter(b'F', b'f', &text[start..]).find_map(|offset| {
         let at = start + offset;
         text.get(at..at + 3).filter(|word| word.eq_ignore_ascii_case(b"FIN"))?;
@@ -101,29 +135,6 @@ fn find_end(text: &[u8], start: usize, is_upper_case: bool) -> Option<(usize, bo
         let mut words = Words::new(text, at..text.len());
         let word = words.any_word()?;
         let is_end = word.len() == 3 && !words.has_word() && (word == b"FIN" || !is_upper_case);
-        (is_end || word.eq_ignore_ascii_case(b"FINSF")).then_some((line, is_end))
+        (is_end || word.eq_ignore_ascii_case(b"FINSF")).then_some(line)
     })
-}
-
-/// The block's name, and where its records start. `lines` starts right after the keyword.
-fn read_header(text: &[u8], lines: Range<usize>) -> Result<(Option<String>, usize)> {
-    let keyword_line = memchr::memrchr(b'\n', &text[..lines.start]).map_or(0, |end| end + 1);
-    let mut words = Words::new(text, keyword_line..lines.end);
-    let (mut name, mut announced, mut count, mut end) = (None, 1, 0, lines.end);
-    while words.next_line() && (count < announced || words.rest().contains(&b'=')) {
-        let line = String::from_utf8_lossy(words.rest());
-        let blank = |letter: char| u8::try_from(letter).is_ok_and(is_separator);
-        let parts = line.split('=').map(|part| part.split(blank).filter(|word| !word.is_empty()));
-        for (mut before, mut after) in parts.clone().zip(parts.skip(1)) {
-            let (key, value) = (before.next_back().unwrap_or_default(), after.next());
-            if key.eq_ignore_ascii_case("NOM") {
-                name = value.filter(|&value| value != "INDEFINI").map(str::to_owned);
-            } else if key.eq_ignore_ascii_case("NBLIGE") {
-                let lines = value.and_then(|value| value.parse().ok());
-                announced = lines.ok_or_else(|| fault(text, words.at, "NBLIGE is not a count"))?;
-            }
-        }
-        (count, end) = (count + 1, words.line_end());
-    }
-    Ok((name, end))
 }

@@ -1,8 +1,11 @@
 //! code_aster's own mesh format. Nodes and cells are numbered as they appear.
 
 mod blocks;
+mod header;
 mod names;
 mod records;
+#[cfg(test)]
+mod tests;
 mod words;
 mod write;
 
@@ -99,7 +102,8 @@ pub fn read(context: &dyn Context, text: &str) -> Result<MailFile> {
     let cuts = nodes
         .iter()
         .map(|(_, part)| part.first_cut)
-        .chain(cells.iter().map(|(_, part)| part.first_cut));
+        .chain(cells.iter().map(|(_, part)| part.first_cut))
+        .chain(blocks.iter().map(|block| block.first_cut));
     let (cut_in_group, names) = rayon::join(
         || add_groups(context, text, &blocks, &tables, &mut mesh),
         || tables.each_ref().map(NameTable::names),

@@ -14,6 +14,7 @@ const CLASSES: [u8; 256] = {
     classes[b'\t' as usize] = SEPARATOR;
     classes[b',' as usize] = SEPARATOR;
     classes[b';' as usize] = SEPARATOR;
+    classes[b'=' as usize] = SEPARATOR;
     // A form feed, and the mark that ends a file under DOS.
     classes[0x0C] = SEPARATOR;
     classes[0x1A] = SEPARATOR;
@@ -108,7 +109,7 @@ impl<'a> Words<'a> {
         (self.has_word() || self.next_line()).then(|| self.take_word())
     }
 
-    /// Looks at eight bytes at a time for one that may end a word: `;`, or any below `-`.
+    /// Looks at eight bytes at a time for one that may end a word: `;`, `=`, or any below `-`.
     #[inline]
     fn take_word(&mut self) -> &'a [u8] {
         let below = |bytes: u64, bound: u8| {
@@ -118,7 +119,8 @@ impl<'a> Words<'a> {
         while end < self.limit {
             if let Some(&bytes) = self.text[end..].first_chunk() {
                 let bytes = u64::from_le_bytes(bytes);
-                let marks = below(bytes, b'-') | below(bytes ^ (u64::from(b';') * ONES), 1);
+                let equal = |byte: u8| below(bytes ^ (u64::from(byte) * ONES), 1);
+                let marks = below(bytes, b'-') | equal(b';') | equal(b'=');
                 end += marks.trailing_zeros() as usize / 8;
                 if marks == 0 {
                     continue;

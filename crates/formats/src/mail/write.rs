@@ -35,7 +35,10 @@ pub fn write(context: &dyn Context, mesh: &Mesh, mut file: OutputFile) -> Result
         let mut fitter =
             NameFitter::new(context, "group", GROUP_NAME_LENGTH, is_name_letter, groups.keys());
         for (name, group) in groups {
-            file.write(format!("FINSF\n{keyword} NOM={}\n", fitter.fit(name)))?;
+            let name = fitter.fit(name);
+            // After NOM=, this name would mean that the group has none.
+            let lead = if name == "INDEFINI" { "\n " } else { " NOM=" };
+            file.write(format!("FINSF\n{keyword}{lead}{name}\n"))?;
             write_record(
                 &mut file,
                 group.members().iter().map(|&at| names[entity as usize](at as usize)),

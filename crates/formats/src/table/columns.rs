@@ -3,8 +3,10 @@
 use foldhash::{HashMap, HashSet};
 
 use super::grid::{Grid, Kind};
+use super::number::{is_error_value, is_number, resembles_number};
+use super::reals::{self, Survey};
 use super::{GUARDED, Options};
-use crate::text::{integer, quote, real};
+use crate::text::{integer, quote};
 use engine::compute::kernel;
 use engine::concept::Table;
 use engine::concept::table::{CELL, Cells, NODE, TableColumn};
@@ -12,13 +14,6 @@ use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse, suggest};
 use engine::ops::table;
 use engine::warning::Code;
-
-/// A finite real, with a decimal point or a decimal comma.
-pub fn number(cell: &str) -> Option<f64> {
-    let other_marks = || real(cell.replacen(',', ".", 1).replace('\u{2212}', "-"));
-    let has_other_marks = || cell.contains([',', '\u{2212}']);
-    real(cell).or_else(|| has_other_marks().then(other_marks)?).filter(|value| value.is_finite())
-}
 
 pub fn typed(context: &dyn Context, grid: &Grid, options: &Options) -> Result<Table> {
     if grid.names.is_empty() {
@@ -37,14 +32,85 @@ pub fn typed(context: &dyn Context, grid: &Grid, options: &Options) -> Result<Ta
             None if holds_names => Some(Kind::Text(0)),
             given => given.copied(),
         };
-        let cells =
-            cells(grid, position, kind).map_err(|e| e.within(format_args!("column {name:?}")))?;
-        Ok((position, TableColumn { name, cells }))
+        let read = cells(grid, position, kind);
+        let (cells, survey) =
+            read.map_err(|error| error.within(format_args!("column {name:?}")))?;
+        Ok(Column { position, name, cells, survey, is_inferred: kind.is_none() })
     })?;
-    let reals = columns.iter().filter(|(_, column)| matches!(column.cells, Cells::Reals(_)));
-    check_marks(grid, reals.clone().map(|&(position, _)| position))?;
-    reals.for_each(|&(position, _)| warn_of_grouped_integers(context, grid, position));
-    Table::new(grid.title.join("\n"), columns.into_iter().map(|(_, column)| column).collect())
+    let surveys: Vec<_> = columns.iter().map(|it| (it.name.as_str(), &it.survey)).collect();
+    reals::judge(context, grid, &surveys)?;
+    for column in &columns {
+        column.warn_of_losses(context, grid);
+    }
+    if grid.kinds.is_empty() {
+        warn_of_lost_rows(context, grid, &columns);
+    }
+    let columns = columns.into_iter().map(|it| TableColumn { name: it.name, cells: it.cells });
+    Table::new(grid.title.join("\n"), columns.collect())
+}
+
+struct Column<'a> {
+    /// Among the grid's columns.
+    position: usize,
+    name: String,
+    cells: Cells,
+    /// Empty unless it holds reals.
+    survey: Survey<'a>,
+    /// Whether its cells gave its type.
+    is_inferred: bool,
+}
+
+impl Column<'_> {
+    fn holds_numbers(&self) -> bool {
+        !matches!(self.cells, Cells::Texts(_))
+            && (0..self.cells.len()).any(|row| self.cells.is_filled(row))
+    }
+
+    /// Of what its type keeps out of it.
+    fn warn_of_losses(&self, context: &dyn Context, grid: &Grid) {
+        let filled = || grid.column(self.position).filter_map(|(line, cell)| Some((line, cell?)));
+        let warn_of_first = |code: Code, test: fn(&str) -> bool, what: &str| {
+            if let Some((line, cell)) = filled().find(|(_, cell)| test(cell)) {
+                let (name, cell) = (&self.name, quote(cell.as_bytes()));
+                context.warn(code, format!("column {name:?}: {cell} at line {line} {what}"));
+            }
+        };
+        if let Cells::Texts(_) = self.cells {
+            let resembling = || filled().filter(|(_, cell)| resembles_number(cell)).count();
+            if self.is_inferred && 2 * resembling() >= filled().count() {
+                let what = "is no plain number, so the column is text. \
+                            Save it as plain numbers, or list it in text_columns.";
+                warn_of_first(Code::NumbersAsText, |cell| !is_number(cell), what);
+            }
+            return;
+        }
+        let what = "is a spreadsheet's error: it is left empty, like any others";
+        warn_of_first(Code::NonFiniteValues, is_error_value, what);
+        if self.is_inferred && matches!(self.cells, Cells::Integers(_)) {
+            let what = "loses its leading zeros. If the column is text, list it in text_columns.";
+            warn_of_first(Code::DigitsLost, |cell| cell.len() > 1 && cell.starts_with('0'), what);
+        }
+    }
+}
+
+/// Only numbers tell the rows from the names and the title.
+fn warn_of_lost_rows(context: &dyn Context, grid: &Grid, columns: &[Column]) {
+    let numeric = columns.iter().filter(|column| column.holds_numbers());
+    let names: Vec<&str> = numeric.map(|column| grid.names[column.position].as_str()).collect();
+    let is_value = |name: &&str| name.is_empty() || *name == "-" || is_number(name);
+    let first = quote(grid.names.join(" ").as_bytes());
+    if names.iter().any(|name| is_number(name)) && names.iter().all(is_value) {
+        let message = format!(
+            "{first} gives the names, though it looks like a row. If it is one, put names above it."
+        );
+        context.warn(Code::AmbiguousRow, message);
+    } else if names.is_empty() && grid.is_title_guessed {
+        let message = format!(
+            "{first} gives the names, and what is above it is the title, as it has another number \
+             of cells. If not, give the separator."
+        );
+        context.warn(Code::AmbiguousRow, message);
+    }
 }
 
 /// The columns to keep, by position. One that has neither a name nor a cell is left out.
@@ -53,7 +119,7 @@ fn names(
     grid: &Grid,
     rename_duplicates: bool,
 ) -> Result<Vec<(usize, String)>> {
-    if grid.names.iter().all(|name| name.is_empty() || number(name).is_some()) {
+    if grid.names.iter().all(|name| name.is_empty() || is_number(name)) {
         let first = quote(grid.names.join(" ").as_bytes());
         refuse!(BadFile, "its first line, {first}, holds numbers where the columns' names belong");
     }
@@ -88,16 +154,15 @@ fn names(
 fn unguarded<'a>(grid: &Grid, cell: &'a str) -> &'a str {
     let bare =
         cell.strip_prefix('\'').filter(|bare| bare.trim_start_matches(' ').starts_with(GUARDED));
-    bare.filter(|_| grid.delimiter.is_some()).unwrap_or(cell)
+    bare.filter(|_| grid.is_csv).unwrap_or(cell)
 }
 
-fn cells(grid: &Grid, position: usize, kind: Option<Kind>) -> Result<Cells> {
-    let column = || grid.column(position);
-    let integers =
-        || parse(column(), "an integer", |cell| integer(cell.as_bytes())).map(Cells::Integers);
-    let reals = || parse(column(), "a finite number", number).map(Cells::Reals);
+fn cells(grid: &Grid, position: usize, kind: Option<Kind>) -> Result<(Cells, Survey<'_>)> {
+    let integers = || integers(grid, position).map(|cells| (cells, Survey::default()));
+    let reals = || reals::read(grid, position).map(|(reals, survey)| (Cells::Reals(reals), survey));
     let texts = || {
-        Cells::Texts(column().map(|(_, cell)| Some(unguarded(grid, cell?).to_owned())).collect())
+        let texts = grid.column(position).map(|(_, cell)| Some(unguarded(grid, cell?).to_owned()));
+        (Cells::Texts(texts.collect()), Survey::default())
     };
     match kind {
         Some(Kind::Integer) => integers(),
@@ -105,8 +170,8 @@ fn cells(grid: &Grid, position: usize, kind: Option<Kind>) -> Result<Cells> {
         Some(Kind::Text(_)) => Ok(texts()),
         None => integers().or_else(|_| reals()).or_else(|error| {
             // A stray word among numbers is more likely a mistake than a column of text.
-            let filled = || column().filter_map(|(_, cell)| cell);
-            if 2 * filled().filter_map(number).count() < filled().count() {
+            let filled = || grid.column(position).filter_map(|(_, cell)| cell);
+            if 2 * filled().filter(|cell| is_number(cell)).count() < filled().count() {
                 return Ok(texts());
             }
             let advice = "like the other cells. If the column is text, list it in text_columns.";
@@ -115,70 +180,13 @@ fn cells(grid: &Grid, position: usize, kind: Option<Kind>) -> Result<Cells> {
     }
 }
 
-fn parse<'a, T>(
-    column: impl Iterator<Item = (u64, Option<&'a str>)>,
-    expected: &str,
-    read: impl Fn(&str) -> Option<T>,
-) -> Result<Vec<Option<T>>> {
-    let cell = |(line, cell): (u64, Option<&str>)| {
-        let unread = |cell: &str| {
-            refusal!(BadFile, "{} at line {line} is not {expected}", quote(cell.as_bytes()))
-        };
-        cell.map(|cell| read(cell).ok_or_else(|| unread(cell))).transpose()
+/// A spreadsheet's error values are left empty.
+fn integers(grid: &Grid, position: usize) -> Result<Cells> {
+    let read = |(line, cell): (u64, Option<&str>)| {
+        let Some(cell) = cell.filter(|cell| !is_error_value(cell)) else { return Ok(None) };
+        integer(cell.as_bytes()).map(Some).ok_or_else(|| {
+            refusal!(BadFile, "{} at line {line} is not an integer", quote(cell.as_bytes()))
+        })
     };
-    column.map(cell).collect()
-}
-
-/// Refuses `1,234` or `1.234` where a spreadsheet may have meant a thousand and more: beside
-/// numbers that have the other mark, or in quotes between commas.
-fn check_marks(grid: &Grid, columns: impl Iterator<Item = usize> + Clone) -> Result<()> {
-    let Some(delimiter) = grid.delimiter else { return Ok(()) };
-    let cells = || {
-        columns
-            .clone()
-            .flat_map(|at| grid.column(at))
-            .filter_map(|(line, cell)| Some((line, cell?)))
-    };
-    if cells().all(|(_, cell)| !cell.contains(',')) {
-        return Ok(());
-    }
-    for (mark, other) in [(',', '.'), ('.', ',')] {
-        let may_group = |cell: &str| may_group(cell, mark);
-        let is_decimal_elsewhere =
-            || cells().any(|(_, cell)| cell.contains(mark) && !may_group(cell));
-        let is_suspect = cells().any(|(_, cell)| cell.contains(other))
-            || mark as u8 == delimiter && !is_decimal_elsewhere();
-        if let Some((line, cell)) = cells().find(|(_, cell)| may_group(cell)).filter(|_| is_suspect)
-        {
-            refuse!(
-                BadFile,
-                "{cell:?} at line {line} is ambiguous: its {mark:?} may mark decimals or thousands. \
-                 Save the file with one decimal mark and no thousands separator."
-            );
-        }
-    }
-    Ok(())
-}
-
-/// Whether `mark` stands where it would after the thousands of an integer.
-fn may_group(cell: &str, mark: char) -> bool {
-    cell.trim_start_matches(['-', '+']).split_once(mark).is_some_and(|(head, tail)| {
-        let is_digits = tail.bytes().all(|byte| byte.is_ascii_digit());
-        (1..=3).contains(&head.len()) && !head.starts_with('0') && tail.len() == 3 && is_digits
-    })
-}
-
-/// Between commas, a point is a decimal mark. Elsewhere, `1.200` among integers may be 1200.
-fn warn_of_grouped_integers(context: &dyn Context, grid: &Grid, position: usize) {
-    let cells = || grid.column(position).filter_map(|(line, cell)| Some((line, cell?)));
-    let is_integer = |cell: &str| integer(cell.as_bytes()).is_some();
-    let is_grouped = |cell: &str| may_group(cell, '.') || may_group(cell, ',');
-    if grid.delimiter.is_some_and(|delimiter| delimiter != b',')
-        && cells().all(|(_, cell)| is_integer(cell) || is_grouped(cell))
-        && cells().any(|(_, cell)| is_integer(cell))
-        && let Some((line, cell)) = cells().find(|(_, cell)| is_grouped(cell))
-    {
-        let message = format!("{cell:?} at line {line} is read with decimals, not with thousands");
-        context.warn(Code::AmbiguousNumber, message);
-    }
+    grid.column(position).map(read).collect::<Result<_>>().map(Cells::Integers)
 }

@@ -1,15 +1,18 @@
 //! CSV, as spreadsheets and scripts write it.
 
-use csv::{ReaderBuilder, StringRecord, Trim};
-
-use super::delimiter;
-use super::grid::Grid;
+use super::csv_lines::{Line, Lines};
+use super::grid::{Grid, warn_of_comments};
+use super::number::{is_error_value, is_number};
+use super::{delimiter, header};
 use crate::text::quote;
 use engine::context::Context;
-use engine::error::{Result, refusal, refuse};
+use engine::error::{Result, first_few, refuse};
+use engine::warning::Code;
 
-/// The names are looked for among this many rows.
+/// The names are looked for among this many rows, and they show which columns hold numbers.
 const FIRST_ROWS: usize = 60;
+/// Likewise, with the comments among them.
+const FIRST_LINES: usize = 100_000;
 
 /// Comments and empty rows are skipped, and short rows above the names are the title.
 pub fn read(
@@ -23,65 +26,137 @@ pub fn read(
     }
     // With one column, a comma can only be a decimal mark.
     let delimiter = separator.map_or(Ok(b';'), delimiter)?;
-    let mut reader = (ReaderBuilder::new().has_headers(false).flexible(true).trim(Trim::All))
-        .delimiter(delimiter)
-        .comment(Some(b'#'))
-        .from_reader(text.as_bytes());
-    let rows = reader.records().map(|row| row.map_err(|cause| refusal!(BadFile, "{cause}")));
-    let mut rows = rows.filter(|row| !row.as_ref().is_ok_and(|row| filled(row) == 0));
-    let mut first: Vec<StringRecord> = rows.by_ref().take(FIRST_ROWS).collect::<Result<_>>()?;
-    let Some(header) = header(&first) else { refuse!(BadFile, "it holds no table") };
+    // `""` is how a table of one column has an empty cell.
+    let is_empty = |line: &Line| line.filled() == 0 && (separator.is_some() || line.text != "\"\"");
+    let mut lines = Lines::new(text, delimiter).filter(|line| !line.as_ref().is_ok_and(is_empty));
+    let mut first = first_lines(&mut lines)?;
 
     let mut grid = Grid::default();
-    (grid.dash_is_empty, grid.delimiter) = (true, Some(delimiter));
-    let title = |row: StringRecord| {
-        row.iter().filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" ")
-    };
-    grid.title = first.drain(..header).map(title).collect();
-    grid.names = first.remove(0).iter().map(str::to_owned).collect();
-    let width = grid.names.len();
-    let needed = width - grid.names.iter().rev().take_while(|name| name.is_empty()).count();
-    for row in first.into_iter().map(Ok).chain(rows) {
-        let row = row?;
-        let line = line_of(text, &row);
-        if row.len() < needed || row.iter().skip(width).any(|cell| !cell.is_empty()) {
-            let (count, start) = (row.len(), quote(row[0].as_bytes()));
+    grid.dash_is_empty = true;
+    grid.is_csv = true;
+    grid.separator = separator.map(|_| char::from(delimiter));
+    let header_length = header::read(context, &first, &mut grid)?;
+    first.drain(..header_length);
+    let shape = Shape::new(&grid.names, &first);
+    let (mut skipped, mut kept, mut merged) = (Vec::new(), Vec::new(), Vec::new());
+    for line in first.into_iter().map(Ok).chain(lines) {
+        let line = line?;
+        let cells = || line.cells.iter();
+        if line.has_hash() {
+            context.check()?;
+            match shape.classify(&line) {
+                Hashed::Row => {}
+                Hashed::LikelyRow => kept.push(line.number),
+                Hashed::LikelyComment => {
+                    skipped.push(line.number);
+                    continue;
+                }
+                Hashed::Comment => continue,
+            }
+        }
+        if !shape.has_width(cells()) {
+            let (count, start) = (line.cells.len(), quote(line.cells[0].as_bytes()));
+            let (number, needed) = (line.number, shape.needed);
             refuse!(
                 BadFile,
-                "line {line}, which starts with {start}, has {count} cells for {needed} names"
+                "line {number}, which starts with {start}, has {count} cells for {needed} names"
             );
         }
-        grid.push(context, line, row.iter().chain(std::iter::repeat("")).take(width))?;
+        let is_row = |part: &str| shape.fits(part.split(char::from(delimiter)).map(str::trim));
+        if line.text.contains('\n') && line.text.lines().all(is_row) {
+            merged.push(line.number);
+        }
+        let width = grid.names.len();
+        grid.push(context, line.number, cells().chain(std::iter::repeat("")).take(width))?;
     }
+    warn_of_comments(context, &skipped);
+    let warn = |lines: &[u64], what: &str| {
+        if !lines.is_empty() {
+            context.warn(Code::AmbiguousRow, format!("line {}: {what}", first_few(lines)));
+        }
+    };
+    warn(&kept, "it starts with #, but is read as a row. In a comment, put a blank after the #.");
+    warn(&merged, "a quote joins it with the next lines into one row, though each looks like one.");
     Ok(grid)
 }
 
-fn filled(row: &StringRecord) -> usize {
-    row.iter().filter(|cell| !cell.is_empty()).count()
+fn first_lines<'a>(lines: impl Iterator<Item = Result<Line<'a>>>) -> Result<Vec<Line<'a>>> {
+    let (mut first, mut rows) = (Vec::new(), 0);
+    for line in lines.take(FIRST_LINES) {
+        let line = line?;
+        rows += usize::from(!line.has_hash());
+        first.push(line);
+        if rows == FIRST_ROWS {
+            break;
+        }
+    }
+    Ok(first)
 }
 
-/// The first row that is about as full as most of those that follow. The first of the names may be
-/// missing, as above the index that pandas writes.
-fn header(rows: &[StringRecord]) -> Option<usize> {
-    let mut counts: Vec<usize> = rows.iter().map(filled).collect();
-    counts.sort_unstable();
-    let usual = *counts.get(counts.len() / 2)?;
-    // A title fills one cell, or a few; and rows of data may be sparse, but names are not.
-    let is_title = |(position, row): &(usize, &StringRecord)| {
-        let own = filled(row) + usize::from(row[0].is_empty());
-        let names_follow = rows[position + 1..].iter().any(|later| {
-            filled(later) > own && later.iter().all(|cell| super::columns::number(cell).is_none())
-        });
-        names_follow && (own < usual || own == 1)
-    };
-    Some(rows.iter().enumerate().take_while(is_title).count())
+/// What a line that starts with `#` is, under the names.
+enum Hashed {
+    Row,
+    LikelyRow,
+    LikelyComment,
+    Comment,
 }
 
-/// The library gives the line after the previous row, before any empty lines and comments.
-fn line_of(text: &str, row: &StringRecord) -> u64 {
-    row.position().map_or(0, |position| {
-        let rest = text.get(position.byte() as usize..).unwrap_or("").lines();
-        position.line()
-            + rest.take_while(|line| line.is_empty() || line.starts_with('#')).count() as u64
-    })
+/// What the rows of a table look like.
+struct Shape {
+    /// The columns up to the last that has a name.
+    needed: usize,
+    /// One a column.
+    holds_numbers: Vec<bool>,
+}
+
+impl Shape {
+    fn new(names: &[String], lines: &[Line]) -> Self {
+        let rows: Vec<&Line> = lines.iter().filter(|line| !line.has_hash()).collect();
+        let holds_numbers = |column: usize| {
+            let cells = || rows.iter().filter_map(move |row| row.cells.get(column));
+            cells().any(is_number) && cells().all(suits_numbers)
+        };
+        Self {
+            needed: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
+            holds_numbers: (0..names.len()).map(holds_numbers).collect(),
+        }
+    }
+
+    fn has_width<'a>(&self, cells: impl Iterator<Item = &'a str>) -> bool {
+        let mut count = 0;
+        for cell in cells {
+            count += 1;
+            if count > self.holds_numbers.len() && !cell.is_empty() {
+                return false;
+            }
+        }
+        count >= self.needed
+    }
+
+    /// Whether the cells would make a row, with numbers where the other rows have them.
+    fn fits<'a>(&self, cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+        let mut pairs = cells.clone().zip(&self.holds_numbers);
+        self.has_width(cells) && pairs.all(|(cell, numbers)| !numbers || suits_numbers(cell))
+    }
+
+    fn classify(&self, line: &Line) -> Hashed {
+        let cells: Vec<&str> = line.cells.iter().collect();
+        // A spreadsheet pads a comment with empty cells.
+        let is_alone = line.filled() == 1 && self.needed > 1;
+        let fits = self.fits(cells.iter().copied());
+        if is_error_value(cells[0]) && self.has_width(cells.iter().copied()) {
+            return Hashed::Row;
+        } else if fits && !is_alone && line.has_tight_hash() {
+            return Hashed::LikelyRow;
+        }
+        let mut bare = cells;
+        bare[0] = bare[0].trim_start_matches('#').trim_start();
+        let has_values = bare.iter().any(|cell| is_number(cell)) || is_error_value(&line.cells[0]);
+        let is_full = line.filled() > 1 && self.fits(bare.iter().copied());
+        if has_values || is_full { Hashed::LikelyComment } else { Hashed::Comment }
+    }
+}
+
+fn suits_numbers(cell: &str) -> bool {
+    cell.is_empty() || cell == "-" || is_number(cell) || is_error_value(cell)
 }

@@ -3,7 +3,8 @@
 use csv::StringRecord;
 
 use engine::context::Context;
-use engine::error::Result;
+use engine::error::{Result, first_few};
+use engine::warning::Code;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -21,8 +22,11 @@ pub struct Grid {
     pub kinds: Vec<Kind>,
     /// Whether a lone `-` is an empty cell.
     pub dash_is_empty: bool,
-    /// The separator, if a spreadsheet may have written the cells.
-    pub delimiter: Option<u8>,
+    pub is_csv: bool,
+    /// `None` for blanks, and where there is one column.
+    pub separator: Option<char>,
+    /// Whether lines became the title only for having another width than the rows.
+    pub is_title_guessed: bool,
     /// `[row][column]`.
     cells: StringRecord,
     /// Each row's line in the file, from 1.
@@ -58,5 +62,17 @@ impl Grid {
                 Some(cell).filter(|&cell| !(cell.is_empty() || self.dash_is_empty && cell == "-")),
             )
         })
+    }
+}
+
+/// `lines` are the comments that could be rows or names.
+pub fn warn_of_comments(context: &dyn Context, lines: &[u64]) {
+    if !lines.is_empty() {
+        let message = format!(
+            "line {}: it looks like a row, but starts with #, and is skipped as a comment. \
+             To keep it, remove the # or, in CSV, put its first cell in quotes.",
+            first_few(lines)
+        );
+        context.warn(Code::LinesSkipped, message);
     }
 }

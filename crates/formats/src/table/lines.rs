@@ -1,7 +1,7 @@
 //! code_aster's table files, which have one row a line and no quotes.
 
-use super::columns::number;
-use super::grid::{Grid, Kind};
+use super::grid::{Grid, Kind, warn_of_comments};
+use super::number::{is_error_value, is_number};
 use crate::text::quote;
 use engine::context::Context;
 use engine::error::{Result, refusal, refuse};
@@ -26,7 +26,14 @@ pub fn is_mark(line: &str, mark: &str) -> bool {
 fn split<'a>(line: &'a str, separator: Option<&str>, width: usize, cells: &mut Vec<&'a str>) {
     cells.clear();
     match separator.filter(|&separator| separator != " ") {
-        None => cells.extend(line.split_whitespace()),
+        None => {
+            // A no-break space is inside a number if the line has its cells without it.
+            cells.extend(line.split_ascii_whitespace().map(str::trim).filter(|it| !it.is_empty()));
+            if cells.len() != width {
+                cells.clear();
+                cells.extend(line.split_whitespace());
+            }
+        }
         Some(separator) => {
             cells.extend(line.split(separator).map(str::trim));
             if cells.len() != width || cells.iter().all(|cell| cell.is_empty()) {
@@ -34,6 +41,21 @@ fn split<'a>(line: &'a str, separator: Option<&str>, width: usize, cells: &mut V
             }
         }
     }
+}
+
+/// Whether a line, cut into `cells`, is a comment. A spreadsheet's `#N/A` may start a row.
+fn is_comment(line: &str, cells: &[&str], width: usize) -> bool {
+    let is_row = cells.len() == width && cells.first().is_some_and(|cell| is_error_value(cell));
+    line.trim_start().starts_with('#') && !is_row
+}
+
+/// Whether a comment has the cells of a row, with or without its `#`.
+fn resembles_row(cells: &[&str], width: usize) -> bool {
+    let Some((first, others)) = cells.split_first() else { return false };
+    let bare = first.trim_start_matches('#').trim_start();
+    let has_width = cells.len() == width || bare.is_empty() && others.len() == width;
+    let is_label = width == 1 && bare.contains(char::is_alphanumeric);
+    has_width && (is_label || is_number(bare) || others.iter().any(|cell| is_number(cell)))
 }
 
 fn owned(cells: &[&str]) -> Vec<String> {
@@ -64,14 +86,19 @@ pub fn read_marked(
     warn_of_other_tables(context, asked, starts.len());
     let (mut grid, mut cells) = (Grid::default(), Vec::new());
     grid.dash_is_empty = true;
+    let mut skipped = Vec::new();
     for (number, line) in lines().skip(start as usize).take_while(|(_, line)| !is_mark(line, START))
     {
         if is_mark(line, END) {
+            warn_of_comments(context, &skipped);
             return Ok(grid);
+        } else if let Some(title) = after_mark(line, TITLE) {
+            grid.title.push(title.to_owned());
+            continue;
         }
-        grid.title.extend(after_mark(line, TITLE).map(str::to_owned));
         split(line, separator, grid.names.len(), &mut cells);
-        if cells.is_empty() || line.trim_start().starts_with('#') {
+        if cells.is_empty() || is_comment(line, &cells, grid.names.len()) {
+            skipped.extend(resembles_row(&cells, grid.names.len()).then_some(number));
             continue;
         }
         if grid.names.is_empty() {
@@ -141,11 +168,14 @@ pub fn read_unmarked(
     let wanted = asked.unwrap_or(1);
     let (mut grid, mut cells) = (Grid::default(), Vec::new());
     grid.dash_is_empty = is_plain;
+    grid.separator = separator.and_then(|separator| separator.trim_matches(' ').chars().next());
+    let mut skipped = Vec::new();
     // Of the table being passed: its number, its width, and whether it has rows yet.
     let (mut table, mut width, mut has_rows) = (1, 0, false);
     for (number, line) in (1u64..).zip(text.lines()) {
         split(line, separator, width, &mut cells);
-        if cells.is_empty() || is_plain && line.trim_start().starts_with('#') {
+        if cells.is_empty() || is_plain && is_comment(line, &cells, width) {
+            skipped.extend((table == wanted && resembles_row(&cells, width)).then_some(number));
             continue;
         }
         let count = cells.len();
@@ -156,7 +186,7 @@ pub fn read_unmarked(
             }
             continue;
         }
-        let has_numbers = cells.iter().any(|cell| self::number(cell).is_some());
+        let has_numbers = cells.iter().any(|cell| is_number(cell));
         if table == wanted && (has_rows && count > width || !has_rows && width > 1 && has_numbers) {
             refuse!(BadFile, "line {number} has {count} cells for {width} names");
         }
@@ -180,5 +210,7 @@ pub fn read_unmarked(
     if grid.names.is_empty() {
         refuse!(BadFile, "it holds no table {wanted}");
     }
+    warn_of_comments(context, &skipped);
+    grid.is_title_guessed = !grid.title.is_empty();
     Ok(grid)
 }

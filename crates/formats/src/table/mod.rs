@@ -3,10 +3,16 @@
 //! A reader cuts the text into a [`Grid`](grid::Grid) of cells, and `columns` gives them types.
 
 mod columns;
+mod csv_lines;
 mod delimited;
 mod grid;
+mod header;
 mod lines;
+pub(crate) mod number;
+mod reals;
 mod sniff;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use write::{Rounding, Style, write};
@@ -55,6 +61,9 @@ pub fn read(context: &dyn Context, text: &str, options: &Options) -> Result<Tabl
         // One who names a separator but no format may mean code_aster's rules, or a spreadsheet's.
         (None, Some(found)) if options.separator.is_none() || sniff::is_csv(text, found) => {
             delimited::read(context, text, separator, options.number)?
+        }
+        (None, None) if sniff::is_one_quoted_column(text) => {
+            delimited::read(context, text, None, options.number)?
         }
         (format, _) => {
             let is_plain = format != Some(Format::Free);

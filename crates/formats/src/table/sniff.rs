@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::Format;
-use super::columns::number;
 use super::lines::{END, START, is_mark};
+use super::number::is_number;
 
 const SAMPLED_LINES: usize = 60;
 const CANDIDATES: [&str; 4] = [";", "\t", ",", "|"];
@@ -12,9 +12,16 @@ const CANDIDATES: [&str; 4] = [";", "\t", ",", "|"];
 /// The separator that a first line `sep=;` gives, as Excel takes it, and the text from that line's end.
 pub fn declared_separator(text: &str) -> (Option<&str>, &str) {
     let first = text.lines().next().unwrap_or("");
-    match first.strip_prefix("sep=") {
-        Some(separator) if separator.len() == 1 => (Some(separator), &text[first.len()..]),
-        _ => (None, text),
+    let declared = || {
+        let (key, rest) = first.trim_matches('"').split_once('=')?;
+        let (separator, padding) = rest.split_at_checked(1)?;
+        // A spreadsheet that saves the file again pads the line with empty cells.
+        let is_padding = padding.chars().all(|letter| letter == ' ' || separator.contains(letter));
+        (key.eq_ignore_ascii_case("sep") && is_padding).then_some(separator)
+    };
+    match declared() {
+        Some(separator) => (Some(separator), &text[first.len()..]),
+        None => (None, text),
     }
 }
 
@@ -32,14 +39,30 @@ pub fn separator(text: &str, format: Option<Format>) -> Option<&'static str> {
         .find(|&separator| !is_inside_cells(separator) && separates(&lines, separator))
 }
 
-/// Whether the text has what only a spreadsheet's rules explain: quotes, or an empty cell.
+/// Whether the text has what only a spreadsheet's rules explain: quotes, an empty cell, or a row
+/// that starts with `#`.
 pub fn is_csv(text: &str, separator: &str) -> bool {
     let lines = sample(text.lines());
     let filled = |line: &&str| line.split(separator).filter(|cell| !cell.trim().is_empty()).count();
-    let is_ragged_unless_empty_cells_count = !lines.iter().map(filled).all_equal()
-        && lines.iter().map(|line| line.matches(separator).count()).all_equal();
+    let separators =
+        lines.iter().map(|line| line.matches(separator).count()).all_equal_value().ok();
+    let is_ragged_unless_empty_cells_count =
+        !lines.iter().map(filled).all_equal() && separators.is_some();
+    let is_hashed_row = |line: &str| {
+        let is_tight = line.starts_with('#') && !line.starts_with("# ");
+        is_tight && Some(line.matches(separator).count()) == separators
+    };
     CANDIDATES.contains(&separator)
-        && (is_ragged_unless_empty_cells_count || lines.iter().any(|line| line.contains('"')))
+        && (is_ragged_unless_empty_cells_count
+            || lines.iter().any(|line| line.contains('"'))
+            || text.lines().take(SAMPLED_LINES).any(is_hashed_row))
+}
+
+/// Whether each line is one word or one cell in quotes, and some are in quotes.
+pub fn is_one_quoted_column(text: &str) -> bool {
+    let lines = sample(text.lines());
+    lines.iter().any(|line| line.starts_with('"'))
+        && lines.iter().all(|line| cells(line.trim(), " ").count() == 1 && !line.contains('\t'))
 }
 
 fn sample<'a>(lines: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
@@ -67,7 +90,7 @@ fn separates(lines: &[&str], separator: &str) -> bool {
         .max();
     let Some((count, width)) = usual else { return false };
     let header = widths.iter().take_while(|&&own| own != width).count();
-    let starts_with_number = |cell: &str| cell.split_whitespace().next().and_then(number).is_some();
+    let starts_with_number = |cell: &str| cell.split_whitespace().next().is_some_and(is_number);
     match separator {
         // Tabs also line up columns that blanks separate.
         "\t" => {
@@ -77,8 +100,7 @@ fn separates(lines: &[&str], separator: &str) -> bool {
         }
         // A comma is also a decimal mark, which no line of names has.
         "," => {
-            let all_numbers =
-                cells(lines[header], separator).all(|cell| number(cell.trim()).is_some());
+            let all_numbers = cells(lines[header], separator).all(|cell| is_number(cell.trim()));
             let has_names = !cells(lines[header], separator).skip(1).any(starts_with_number);
             let next = widths.get(header + 1).is_none_or(|&next| next > 1);
             let is_first = header == 0 && !all_numbers;

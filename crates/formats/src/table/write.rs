@@ -86,6 +86,13 @@ fn write_csv(context: &dyn Context, table: &Table, style: &Style) -> Result<Vec<
         csv::WriterBuilder::new().delimiter(delimiter(style.separator)?).from_writer(Vec::new());
     let names = table.columns.iter().map(|column| guarded(&column.name).into_owned());
     writer.write_record(names).map_err(failure)?;
+    let is_empty = |&row: &usize| table.columns.iter().all(|column| !column.cells.is_filled(row));
+    if table.columns.len() > 1
+        && let Some(row) = (0..table.row_count()).find(is_empty)
+    {
+        let message = format!("row {} is empty, and reading CSV skips such rows", row + 1);
+        context.warn(Code::TextChanged, message);
+    }
     let mut cell = String::new();
     for row in 0..table.row_count() {
         context.check()?;

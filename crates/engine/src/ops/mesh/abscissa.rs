@@ -22,7 +22,12 @@ pub fn measure(
     segments: &Region,
     origin: &Region,
 ) -> Result<()> {
-    let line = Line::new(mesh, segments)?;
+    let mut cells = segments.cells(mesh)?;
+    if segments.all {
+        // Point cells carry masses and springs, and are no part of the line.
+        cells = cells.difference(&mesh.topology().cells_where(|kind| kind.dimension() == 0));
+    }
+    let line = Line::new(mesh, cells.clone())?;
     if line.free_end().is_none() {
         refuse!(BadGeometry, "the line is closed: only an open one can be measured");
     }
@@ -41,7 +46,7 @@ pub fn measure(
             distances[position][link.cell] = distance;
         }
     }
-    mesh.abscissa = Some((distances.map(Into::into), segments.cells(mesh)?));
+    mesh.abscissa = Some((distances.map(Into::into), cells));
     Ok(())
 }
 

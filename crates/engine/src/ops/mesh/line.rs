@@ -40,8 +40,7 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(mesh: &'a Mesh, segments: &Region) -> Result<Self> {
-        let cells = segments.cells(mesh)?;
+    pub fn new(mesh: &'a Mesh, cells: EntitySet) -> Result<Self> {
         select::check_types(mesh, &cells, "segments", |kind| kind.dimension() == 1)?;
         let end = |cell, backwards| {
             (corners(mesh, cell)[usize::from(backwards)], Link { cell, backwards })
@@ -114,7 +113,7 @@ pub struct NodesAlong {
 impl NodesAlong {
     /// A closed line ends with its origin again.
     pub fn nodes(&self, context: &dyn Context, mesh: &Mesh) -> Result<Vec<u32>> {
-        let line = Line::new(mesh, &self.segments)?;
+        let line = Line::new(mesh, self.segments.cells(mesh)?)?;
         let topology = mesh.topology();
         let first = line.cells.iter().next().unwrap_or_default();
         let kind = topology.cell_type(first);
