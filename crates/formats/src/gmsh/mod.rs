@@ -20,7 +20,7 @@ use tags::TagMap;
 
 use super::contents::{FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, usable_components};
 use super::format::Reading;
-use super::text::Decoder;
+use super::text::{self, Decoder};
 use super::{Format, Source};
 use engine::concept::{Entity, Mesh, Topology};
 use engine::context::Context;
@@ -62,6 +62,7 @@ pub fn read(context: &dyn Context, source: &Source) -> Result<GmshFile> {
         let text = decoder.text(&bytes)?;
         return read_bytes(context, text.as_bytes(), Decoder::new(context, source.name(), None));
     }
+    text::refuse_unmarked_utf16(&text::preview(&source.head(2)?, None))?;
     read_bytes(context, &bytes, decoder)
 }
 
