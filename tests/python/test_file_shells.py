@@ -16,7 +16,7 @@ from servers import ROOT
 pytestmark = pytest.mark.filterwarnings("ignore::fieldwright.FieldwrightWarning")
 
 STUDY = ROOT / "tests/files/solved"
-UNITS = {"all": 80, "with_sections": 81, "garbled": 82, "top": 83}
+UNITS = {"all": 80, "with_sections": 81, "garbled": 82, "top": 83, "plates": 84, "heat": 85}
 # Positions in frame.mail.
 BLOCK, BAR, LEG, FIBRES, THICK, BARS_FOOT = [6], [7], [8, 9], [10, 11, 12], [15, 16], 18
 ELEMENTS = {
@@ -130,6 +130,17 @@ def test_padding_is_absent_and_true_zeros_stay(client, solved, mesh, name):
     assert without_bars_zeros(loaded, bars) == without_bars_zeros(expected, bars)
     alone = client.import_field(file, mesh=mesh, field={"name": name}, step={"index": 1})
     assert read(alone) == dict.fromkeys(loaded, 0)
+
+
+def test_shells_that_are_printed_alone_hold_no_beams_forces(client, solved, mesh):
+    field = client.import_field(solved / "plates.med", mesh=mesh, step={"index": 2})
+    assert read(field) == held(solved, "EFGE_ELNO", lambda _, cell: cell < 6)
+
+
+def test_temperatures_of_layers_are_warned_of(client, solved):
+    with warned() as found:
+        client.import_field(solved / "heat.med")
+    assert "PREP_VARC" in found["SUB_POINTS_UNKNOWN"]
 
 
 def test_a_force_that_is_zero_on_every_beam_stays_a_value(client, solved, mesh, tmp_path):

@@ -134,7 +134,8 @@ pub enum Code {
     OrientationConflict,
     /// No cell uses some nodes.
     OrphanNodes,
-    /// A MED file does not tell bars from beams, so zeros that may be padding are kept as values.
+    /// A MED file does not tell bars from beams, or grids from shells, so zeros that may be
+    /// padding are kept as values.
     PaddingKept,
     /// A function is read along another variable than its own.
     ParameterRenamed,
@@ -178,7 +179,7 @@ pub enum Code {
     SubPointsLost,
     /// Each sub-point is written as a field of its own.
     SubPointsSplit,
-    /// A MED file does not tell whether a field on the nodes of cells had sub-points.
+    /// A MED file does not tell whether a field on cells, or on their nodes, had sub-points.
     SubPointsUnknown,
     /// Nothing says for sure whether a tensor is a stress or a strain, or how its shear is counted.
     /// The message says what was taken.

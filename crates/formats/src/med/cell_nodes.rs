@@ -143,6 +143,20 @@ impl MedFile<'_> {
         Ok(())
     }
 
+    /// Values on cells are garbled in the same way. The one such field is that of PREP_VARC.
+    pub(super) fn warn_of_layered_temperatures(&self, query: &Query) -> Result<()> {
+        let name = &query.field.name;
+        if short_name(name) == "TEMP" && self.is_code_asters()? {
+            let message = format!(
+                "field {name:?} is taken to have had no sub-points. If it is the temperature of \
+                 layers (PREP_VARC), its values are wrong: code_aster fills all cells with the \
+                 first cells' sub-points. Print it as a table."
+            );
+            self.context.warn(Code::SubPointsUnknown, message);
+        }
+        Ok(())
+    }
+
     fn is_code_asters(&self) -> Result<bool> {
         Ok(self.root.bytes("descripteur de fichier")?.starts_with(b"CODE_ASTER"))
     }

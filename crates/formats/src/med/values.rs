@@ -57,8 +57,10 @@ impl<'a> MedFile<'a> {
         let mut survey = Survey { padding: None, cut: EntitySet::default() };
         if !notes::is_ours(&self.field_folder(query.field)?)? {
             survey.padding = Padding::of(query);
-            if query.location == Location::CellNodes {
-                survey.cut = self.find_cut_cells(query, patches)?;
+            match query.location {
+                Location::CellNodes => survey.cut = self.find_cut_cells(query, patches)?,
+                Location::Cells => self.warn_of_layered_temperatures(query)?,
+                _ => {}
             }
         }
         let survey = Rc::new(survey);

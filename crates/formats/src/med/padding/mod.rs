@@ -21,8 +21,9 @@ use engine::error::Result;
 use engine::warning::Code;
 use holders::{Bits, Holders, Options, Run};
 
-/// A bar lacks at least three of a beam's components. Fewer are often zero by symmetry.
-const BEAM_ONLY: u32 = 3;
+/// A bar lacks at least three of a beam's components, and a grid of a shell's. Fewer are often zero
+/// by symmetry.
+const LACKED: u32 = 3;
 
 /// What is known of one field at one location.
 pub struct Padding {
@@ -81,11 +82,15 @@ impl Padding {
 
     /// It is not where one element may hold everything, which spares most files a second reading.
     fn is_possible(&self, query: &Query, patches: &[Patch]) -> bool {
+        // Reinforcement grids come with layered shells.
+        if patches.iter().any(|patch| patch.sub_points > 1) {
+            return true;
+        }
         let Holders { runs, known, .. } = &self.holders;
         let may_lack = |run: &&Run| {
             run.options.iter().any(|options| {
                 options.all() != 0 && options.given(*known).is_none()
-                    || is_doubtful(run, options, 0, *known)
+                    || run.dimension == 1 && is_doubtful(options, 0, *known)
             })
         };
         let mut lacking = runs.iter().filter(may_lack).peekable();
@@ -108,19 +113,16 @@ impl Padding {
         if !doubtful.is_empty() {
             let doubtful = EntitySet::from_members(&doubtful);
             let message = format!(
-                "field {:?} has a bar's components alone on {} {entity}s ({}). The zeros of a \
-                 beam's other components are kept as values there, though they may be padding. \
-                 Give the model to tell bars from beams.",
+                "field {:?} has only the components of a bar or a grid on {} {entity}s ({}). The \
+                 zeros of the others are kept as values there, though they may be padding. Give \
+                 the model to settle it.",
                 query.field.name,
                 doubtful.len(),
                 query.mesh.name_some(entity, &doubtful)
             );
             file.context.warn(Code::PaddingKept, message);
         }
-        // The file lists a component because something holds it, if only as zeros.
-        let given = evidence.arrays.iter().flatten().cloned().flatten();
-        let somewhere = given.fold(0, |all, entity| all | held[entity]) & self.holders.known;
-        let lacking = |component: usize| match somewhere >> component & 1 {
+        let lacking = |component: usize| match self.holders.known >> component & 1 {
             0 => EntitySet::default(),
             _ => EntitySet::from_fn(count, |entity| held[entity] >> component & 1 == 0),
         };
@@ -165,7 +167,7 @@ impl Padding {
                 let clue = clues.into_iter().find(|&bits| bits != 0).unwrap_or(0);
                 let held = options.given(clue).or_else(|| of_any_type.given(clue));
                 verdict.held[cell] = held.unwrap_or(Bits::MAX);
-                if seen[cell] != 0 && is_doubtful(run, options, seen[cell], *anywhere) {
+                if seen[cell] != 0 && is_doubtful(options, seen[cell], *anywhere) {
                     verdict.doubtful.push(cell as u32);
                 }
             }
@@ -194,8 +196,8 @@ impl Padding {
                 for (node, options) in nodes.zip(run.options.iter()) {
                     // At a joint, no one element has all that the node has.
                     held[node] |= options.given(seen[node]).unwrap_or(options.all());
-                    let is_alone = seen[node] != 0 && !is_covered(run, node);
-                    if is_alone && is_doubtful(run, options, seen[node], *anywhere) {
+                    let is_alone = run.dimension == 1 && seen[node] != 0 && !is_covered(run, node);
+                    if is_alone && is_doubtful(options, seen[node], *anywhere) {
                         doubtful.push(node as u32);
                     }
                 }
@@ -211,22 +213,21 @@ impl Padding {
                 }
             }
         }
+        // The file lists a component because something holds it, if only as zeros.
+        let unplaced = !held.iter().chain(&added).fold(0, |all, bits| all | bits);
         for (node, held) in held.iter_mut().enumerate() {
             *held |= added[node];
             let is_understood = *held != 0 && seen[node] & !*held == 0;
-            if !is_understood {
-                *held = Bits::MAX;
-            }
+            *held |= if is_understood { unplaced } else { Bits::MAX };
         }
         Verdict { held, doubtful }
     }
 }
 
-/// Whether lines that have values of `seen` may be bars, among beams that have those of `anywhere`.
-fn is_doubtful(run: &Run, options: &Options, seen: Bits, anywhere: Bits) -> bool {
-    let of_beams = || options.given(seen).unwrap_or(0) & anywhere;
-    run.dimension == 1
-        && options.fitting(seen).any(|bits| (of_beams() & !bits).count_ones() >= BEAM_ONLY)
+/// Whether a cell with values of `seen` may be a lesser element, among some with those of `anywhere`.
+fn is_doubtful(options: &Options, seen: Bits, anywhere: Bits) -> bool {
+    let of_others = options.given(seen).unwrap_or(0) & anywhere;
+    options.fitting(seen).any(|bits| (of_others & !bits).count_ones() >= LACKED)
 }
 
 pub fn are_zeros(values: &[f64]) -> bool {
