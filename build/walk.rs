@@ -23,6 +23,9 @@ pub fn generate(files: &[&FileDescriptorProto]) -> Result<String, String> {
         }
         let message = messages.get(name).ok_or(format!("{name} must be a top-level message"))?;
         let mut body = String::new();
+        if short_name(name) == "Region" {
+            body += "walker.region(self);\n";
+        }
         for field in &message.field {
             let value = map_value(message, field).unwrap_or(field);
             if value.r#type() == Type::Message {

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use crate::v1;
+use engine::concept::Entity;
 use engine::error::{Result, refusal, refuse};
 
 pub const DEFAULT_WORKSPACE: &str = "default";
@@ -38,6 +39,13 @@ impl dyn Call {
         self.walk(&mut walker)?;
         Ok(walker.inputs)
     }
+
+    /// The nodes and cells that its regions name.
+    pub fn named_entities(&self) -> Result<Vec<(Entity, String)>> {
+        let mut walker = Walker { names: Some(Vec::new()), ..Walker::default() };
+        self.walk(&mut walker)?;
+        Ok(walker.names.unwrap_or_default())
+    }
 }
 
 /// The response of an RPC.
@@ -62,9 +70,18 @@ pub trait Walk {
 pub struct Walker {
     path: Vec<(&'static str, Option<usize>)>,
     inputs: Vec<v1::Ref>,
+    /// `None` if they are not wanted.
+    names: Option<Vec<(Entity, String)>>,
 }
 
 impl Walker {
+    fn region(&mut self, region: &v1::Region) {
+        if let Some(names) = &mut self.names {
+            names.extend(region.node_names.iter().map(|name| (Entity::Node, name.clone())));
+            names.extend(region.cell_names.iter().map(|name| (Entity::Cell, name.clone())));
+        }
+    }
+
     fn enter(
         &mut self,
         name: &'static str,

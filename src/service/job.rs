@@ -61,6 +61,7 @@ impl Job {
         let mut warnings = Vec::new();
         let loaded = plan.inputs.iter().map(|input| (input, &inputs[&input.given]));
         let meshes = meshes::choose(loaded, &mut warnings)?;
+        warnings.extend(meshes::doubts(&*plan.call, &meshes)?);
         let on_the_spot = || Pace::OnTheSpot { since: Instant::now(), outgrown: false.into() };
         let pace = progress.map_or_else(on_the_spot, Pace::OwnThread);
         Ok(Self {

@@ -30,6 +30,8 @@ pub enum Code {
     CellsInverted,
     /// Some cells of the file are not read.
     CellsSkipped,
+    /// Faces or segments of the file run the other way in the mesh, and their values keep their signs.
+    CellsTurnedOver,
     /// A field of functions is not multiplied by its coefficient.
     CoefficientIgnored,
     /// A field of integers is multiplied by the nearest whole coefficient.
@@ -84,8 +86,12 @@ pub enum Code {
     LinesSkipped,
     /// The listed components are not the field's tensor, or not in its order. The list is followed.
     ListDiffers,
-    /// The mesh that values are read onto does not have its nodes where the file has them.
+    /// Nodes or cells lie at one place and nothing tells them apart, so values go to them in order.
+    MatchAmbiguous,
+    /// Values go by rank onto a mesh whose nodes or cells are not those of the file.
     MeshDiffers,
+    /// The file has no mesh to compare with the given one, so values go by rank.
+    MeshNotCompared,
     /// The file's mesh changes with time, and its first state is read.
     MeshStepsSkipped,
     /// The inputs follow two versions of one mesh, and the newer serves for all.
@@ -102,8 +108,10 @@ pub enum Code {
     NameCut,
     /// A formula of a command file reads a variable that it was not given by name.
     NameHidden,
-    /// A table names nodes or cells that the mesh has no such name for. They are counted from 1.
+    /// A name such as N12 or 12 is taken as a position from 1, though the mesh file calls that node or cell otherwise.
     NameTakenAsPosition,
+    /// A name such as N12 is taken as the mesh file's, which is not the node or cell at that position.
+    NameTakenFromFile,
     /// A cell type of the file has a node that ours lacks.
     NodesDropped,
     /// Values of the file are NaN or infinite, and are left absent.
@@ -151,6 +159,8 @@ pub enum Code {
     RepeatedEntry,
     /// A table gives a value twice at one place.
     RepeatedRow,
+    /// A Gmsh view names an interpolation scheme that its file lacks, and is read as values at nodes.
+    SchemeMissing,
     /// The file holds several meshes, and one is read.
     SeveralMeshes,
     /// A group that stands for one node has several, and the first serves.
@@ -204,7 +214,7 @@ pub enum Code {
     VariableLost,
     /// A plane model has one shear wave, which is taken for the one asked.
     WaveKind,
-    /// All wedges of a VTK file are in the other node order, and are turned.
+    /// The wedges of a VTK file are in the node order of VTK 9.6 and earlier, and are turned.
     WedgesTurned,
     /// Integers beyond 32 bits are written as reals, exactly.
     WrittenAsReals,

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::plan::Input;
+use crate::service::call::Call;
 use crate::store::{Entry, Key, VersionId};
 use engine::concept::{Concept, Kind, Mesh, Variant};
 use engine::error::{Result, refuse};
@@ -94,4 +97,15 @@ pub fn choose<'a>(
     }
     all.dedup_by_key(|used| used.mesh.identity);
     Ok(all)
+}
+
+/// Warns of the first name in the request's regions that a mesh could take in two ways.
+pub fn doubts(call: &(dyn Call + 'static), meshes: &[MeshUsed]) -> Result<Vec<Warning>> {
+    if !meshes.iter().any(|used| used.mesh.has_file_numbers()) {
+        return Ok(Vec::new());
+    }
+    let names = call.named_entities()?;
+    let pairs = meshes.iter().cartesian_product(&names);
+    let doubts = pairs.filter_map(|(used, (entity, name))| used.mesh.doubt(*entity, name));
+    Ok(doubts.unique_by(|warning| warning.code).collect())
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::arrays::{Runs, take_runs};
 use super::{Form, Reader, Shared, Writer, by_fields, malformed, object, take};
 use engine::concept::model::Elements;
-use engine::concept::{Buffer, Entity, Group, Mesh, Model, Names, Topology};
+use engine::concept::{Buffer, Entity, Group, Mesh, Model, Names, Numbers, Topology};
 use engine::element::{CellType, Element, Modelisation};
 use engine::error::Result;
 
@@ -17,6 +17,7 @@ const ENTITIES: [Entity; 2] = [Entity::Node, Entity::Cell];
 impl Shared for Mesh {}
 impl Shared for Topology {}
 impl Shared for Names {}
+impl Shared for Numbers {}
 impl Shared for Model {}
 impl Shared for Elements {}
 
@@ -32,14 +33,19 @@ impl Form for Mesh {
                 .map(|(name, group)| (name.clone(), group.members().clone()))
                 .collect()
         });
-        Ok(object!(writer;
+        let mut value = object!(writer;
             identity: self.identity,
             coordinates: self.coordinates(),
             topology: self.topology(),
             names: names,
             groups: groups,
             abscissa: self.abscissa,
-        ))
+        );
+        let numbers = ENTITIES.map(|entity| self.numbers(entity).cloned());
+        if numbers.iter().any(Option::is_some) {
+            value["numbers"] = numbers.save(writer)?;
+        }
+        Ok(value)
     }
 
     fn load(value: &Value, reader: &Reader) -> Result<Self> {
@@ -53,6 +59,10 @@ impl Form for Mesh {
             for (name, members) in groups {
                 mesh.insert_group(entity, name, Arc::new(Group::new(members)));
             }
+        }
+        let numbers: Option<[Option<Arc<Numbers>>; 2]> = take(value, "numbers", reader)?;
+        for (entity, numbers) in ENTITIES.into_iter().zip(numbers.unwrap_or_default()) {
+            mesh.set_numbers(entity, numbers);
         }
         mesh.abscissa = take(value, "abscissa", reader)?;
         Ok(mesh)
@@ -79,9 +89,12 @@ impl Form for Names {
     fn save(&self, writer: &mut Writer) -> Result<Value> {
         let names = (0..self.len()).map(|position| self.get(position).unwrap_or_default());
         let lengths: Buffer<u32> = names.clone().map(|name| name.len() as u32).collect();
-        Ok(
-            object!(writer; lengths: lengths, text: names.flat_map(str::bytes).collect::<Buffer<u8>>()),
-        )
+        let text: Buffer<u8> = names.flat_map(str::bytes).collect();
+        let mut value = object!(writer; lengths: lengths, text: text);
+        if self.hide_positions {
+            value["hide_positions"] = true.into();
+        }
+        Ok(value)
     }
 
     fn load(value: &Value, reader: &Reader) -> Result<Self> {
@@ -89,7 +102,25 @@ impl Form for Names {
             (take(value, "lengths", reader)?, take(value, "text", reader)?);
         let mut rest = &text[..];
         let name = |length: &u32| str::from_utf8(rest.split_off(..*length as usize)?).ok();
-        lengths.iter().map(name).collect::<Option<_>>().ok_or_else(malformed)
+        let mut names: Self =
+            lengths.iter().map(name).collect::<Option<_>>().ok_or_else(malformed)?;
+        names.hide_positions = value["hide_positions"] == true;
+        Ok(names)
+    }
+}
+
+impl Form for Numbers {
+    fn save(&self, writer: &mut Writer) -> Result<Value> {
+        Ok(object!(writer; first: self.first, count: self.count, listed: self.listed))
+    }
+
+    fn load(value: &Value, reader: &Reader) -> Result<Self> {
+        let (count, listed): (usize, Buffer<i64>) =
+            (take(value, "count", reader)?, take(value, "listed", reader)?);
+        if ![0, count].contains(&listed.len()) {
+            return Err(malformed());
+        }
+        Ok(Self::of_parts(take(value, "first", reader)?, count, listed))
     }
 }
 

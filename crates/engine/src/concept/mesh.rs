@@ -9,9 +9,9 @@ use itertools::Itertools;
 use parking_lot::Mutex;
 use uuid::Uuid;
 
-use super::{Buffer, EntitySet, Names, Summary, Topology};
+use super::{Buffer, EntitySet, Names, Numbers, Summary, Topology};
 use crate::element::CellType;
-use crate::error::{Result, first_few, refusal, refuse, suggest};
+use crate::error::{Result, refusal, refuse, suggest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
@@ -58,6 +58,7 @@ pub struct Mesh {
     dimension: usize,
     topology: Arc<Topology>,
     names: [Arc<Names>; 2],
+    numbers: [Option<Arc<Numbers>>; 2],
     groups: [IndexMap<String, Arc<Group>>; 2],
     /// Distances along a line of segments, once measured: for each of a segment's up to four
     /// nodes, one value a cell of the mesh; and the segments that have them.
@@ -74,6 +75,7 @@ impl Mesh {
             dimension: 3,
             topology: topology.into(),
             names: Default::default(),
+            numbers: Default::default(),
             groups: Default::default(),
             abscissa: None,
             caches: Arc::default(),
@@ -194,37 +196,15 @@ impl Mesh {
         self.names[entity as usize] = names.into();
     }
 
-    /// The file's name for it, or else `N12` or `M12`, counting from 1.
-    pub fn name(&self, entity: Entity, position: usize) -> String {
-        match self.names(entity).get(position) {
-            Some(name) => name.to_owned(),
-            None => format!("{}{}", entity.prefix(), position + 1),
-        }
+    /// Those of its file, if it has one that numbers them.
+    pub fn numbers(&self, entity: Entity) -> Option<&Arc<Numbers>> {
+        self.numbers[entity as usize].as_ref()
     }
 
-    /// A set's first few names, for a message.
-    pub fn name_some(&self, entity: Entity, set: &EntitySet) -> String {
-        first_few(set.iter().map(|position| self.name(entity, position)))
-    }
-
-    /// The first of those, for programs.
-    pub fn name_first(&self, entity: Entity, set: &EntitySet) -> String {
-        set.iter().next().map(|first| self.name(entity, first)).unwrap_or_default()
-    }
-
-    /// The inverse of [`name`](Self::name).
-    pub fn find(&self, entity: Entity, name: &str) -> Result<usize> {
-        let names = self.names(entity);
-        let unnamed = || self.position_in(entity, name).filter(|&at| names.get(at).is_none());
-        (names.find(name).or_else(unnamed)).ok_or_else(|| {
-            refusal!(UnknownEntity { Entity: name }, "the mesh has no {entity} named {name:?}")
-        })
-    }
-
-    /// The position that `N12`, `M12` or `12` spells, if the mesh has it.
-    pub fn position_in(&self, entity: Entity, name: &str) -> Option<usize> {
-        let number: usize = name.strip_prefix(entity.prefix()).unwrap_or(name).parse().ok()?;
-        number.checked_sub(1).filter(|&position| position < self.all(entity).len())
+    /// Numbers that are not one for each entity count as none.
+    pub fn set_numbers(&mut self, entity: Entity, numbers: Option<impl Into<Arc<Numbers>>>) {
+        let count = self.all(entity).len();
+        self.numbers[entity as usize] = numbers.map(Into::into).filter(|own| own.count == count);
     }
 
     /// Refuses the first of `positions` that the mesh lacks.
@@ -284,12 +264,6 @@ impl Mesh {
     }
 }
 
-impl Entity {
-    fn prefix(self) -> char {
-        if self == Self::Node { 'N' } else { 'M' }
-    }
-}
-
 impl Summary for Mesh {
     fn describe(&self) -> String {
         let cells = self.cell_counts().into_iter().map(|(kind, count)| format!(", {count} {kind}"));
@@ -301,6 +275,7 @@ impl Summary for Mesh {
         3 * self.coordinates[0].bytes()
             + self.topology.connectivity().bytes()
             + self.names.iter().map(|names| names.bytes()).sum::<u64>()
+            + self.numbers.iter().flatten().map(|own| own.listed.bytes()).sum::<u64>()
             + groups.map(|group| group.members.bytes()).sum::<u64>()
     }
 }

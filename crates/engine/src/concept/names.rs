@@ -5,6 +5,9 @@ use std::sync::OnceLock;
 /// Names by position, in one string. An entity past the end, or with an empty name, is unnamed.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
+    /// Whether `N12` still finds the twelfth entity where none has that name, and warns where
+    /// another has it. So it is for a format whose names the first release did not read.
+    pub hide_positions: bool,
     text: String,
     ends: Vec<usize>,
     /// Positions in the order of their names. Most meshes are never searched by name.

@@ -6,6 +6,8 @@ pub mod fetch;
 pub mod frame;
 mod inverse_map;
 pub mod locate;
+pub mod matching;
+pub mod point_tree;
 pub mod recent;
 pub mod surface;
 pub mod twins;

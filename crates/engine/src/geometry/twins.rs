@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::point_tree::PointTree;
 use super::vector::centroid;
 use crate::concept::{Entity, Mesh};
 use crate::context::Context;
@@ -38,16 +39,16 @@ pub fn pair(
         let (from, to) = (from.len(), to.len());
         refuse!(BadGeometry, "{source_group:?} has {from} cells, but {target_group:?} has {to}");
     }
-    let grid = Grid::new(source, target, to, motion);
+    let twins = Twins::new(source, target, to, motion);
     let nearest = run_tasks(context, from.chunks(TASK).collect(), |cells| {
-        cells.iter().map(|&cell| context.check().map(|()| grid.twin(cell, |_| true))).collect()
+        cells.iter().map(|&cell| context.check().map(|()| twins.twin(cell, |_| true))).collect()
     })?;
     let mut taken = vec![false; target.cell_count()];
     let mut pairs = Vec::with_capacity(from.len());
     for (&cell, nearest) in from.iter().zip(nearest.into_iter().flat_map(Vec::into_iter)) {
         let is_free = |twin: u32| !taken[twin as usize];
         let twin = match nearest {
-            Some(twin) if !is_free(twin) => context.check().map(|()| grid.twin(cell, is_free))?,
+            Some(twin) if !is_free(twin) => context.check().map(|()| twins.twin(cell, is_free))?,
             nearest => nearest,
         };
         let Some(twin) = twin else {
@@ -68,46 +69,33 @@ pub fn pair(
     Ok(pairs)
 }
 
-/// The target's cells, by the box that holds their centre.
-struct Grid<'a> {
+/// The target's cells, by their centres.
+struct Twins<'a> {
     source: &'a Mesh,
     target: &'a Mesh,
     motion: &'a Move,
-    /// How far a twin's centre can be along an axis. A box is twice as wide.
+    /// How far a twin's centre can be along an axis.
     reach: f64,
-    boxes: Vec<([i64; 3], u32)>,
+    centres: PointTree,
 }
 
-impl<'a> Grid<'a> {
+impl<'a> Twins<'a> {
     fn new(source: &'a Mesh, target: &'a Mesh, cells: &[u32], motion: &'a Move) -> Self {
         let centre = |&cell: &u32| centroid(target, target.topology().cell_nodes(cell as usize));
         let centres: Vec<Vector> = cells.par_iter().map(centre).collect();
         let coordinates = centres.iter().chain([&motion.translation]).flatten();
         let rounding = 1e-12 * coordinates.fold(1e-200, |largest, x| x.abs().max(largest));
         let reach = motion.precision + rounding;
-        let mut grid = Self { source, target, motion, reach, boxes: Vec::new() };
-        grid.boxes = centres.iter().zip(cells).map(|(&at, &cell)| (grid.key(at), cell)).collect();
-        grid.boxes.par_sort_unstable();
-        grid
-    }
-
-    fn key(&self, point: Vector) -> [i64; 3] {
-        point.map(|coordinate| (coordinate / (2.0 * self.reach)).floor() as i64)
+        let centres = PointTree::new(centres.into_iter().zip(cells.iter().copied()));
+        Self { source, target, motion, reach, centres }
     }
 
     /// The nearest of the allowed cells that match a source cell.
     fn twin(&self, cell: u32, allowed: impl Fn(u32) -> bool) -> Option<u32> {
         let nodes = self.source.topology().cell_nodes(cell as usize);
         let centre = add(centroid(self.source, nodes), self.motion.translation);
-        let [x, y, z] = self.key(sub(centre, [self.reach; 3]));
-        let next = |key: i64| key.saturating_add(1);
-        let columns = [(x, y), (x, next(y)), (next(x), y), (next(x), next(y))];
-        let candidates = columns.into_iter().flat_map(|(x, y)| {
-            let first = self.boxes.partition_point(|(key, _)| *key < [x, y, z]);
-            self.boxes[first..].iter().take_while(move |(key, _)| *key <= [x, y, next(z)])
-        });
-        (candidates.filter(|&&(_, twin)| allowed(twin)))
-            .filter_map(|&(_, twin)| Some((self.gap(cell as usize, twin as usize)?, twin)))
+        (self.centres.near(centre, self.reach).filter(|&twin| allowed(twin)))
+            .filter_map(|twin| Some((self.gap(cell as usize, twin as usize)?, twin)))
             .min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
             .map(|(_, twin)| twin)
     }

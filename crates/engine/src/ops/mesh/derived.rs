@@ -1,7 +1,7 @@
 //! A new mesh in the making, which starts from another one's nodes and cells.
 
 use super::new_group;
-use crate::concept::{Buffer, Entity, EntitySet, Mesh, Topology};
+use crate::concept::{Buffer, Entity, EntitySet, Mesh, Names, Topology};
 use crate::context::Context;
 use crate::element::{CellType, MAX_NODES};
 use crate::error::Result;
@@ -60,7 +60,7 @@ impl<'a> Derived<'a> {
         self.coordinates.iter_mut().zip(point).for_each(|(axis, x)| axis[node as usize] = x);
     }
 
-    /// The mesh, with the source's names and groups.
+    /// The mesh, with the source's names, numbers and groups.
     pub fn finish(self, context: &dyn Context) -> Result<Mesh> {
         self.finish_without(context, &EntitySet::default())
     }
@@ -77,12 +77,21 @@ impl<'a> Derived<'a> {
             self.connectivity.iter_mut().for_each(renumber);
             self.coordinates = self.coordinates.map(|x| kept.iter().map(|node| x[node]).collect());
             let named = kept.iter().take_while(|&node| node < names.len());
-            names = std::sync::Arc::new(named.map(|node| names.get(node).unwrap_or("")).collect());
+            let mut left: Names = named.map(|node| names.get(node).unwrap_or("")).collect();
+            left.hide_positions = names.hide_positions;
+            names = left.into();
         }
         let topology = Topology::new(kept.len(), self.counts, self.connectivity.into())?;
         let mut mesh = Mesh::new(self.coordinates.map(Buffer::from), topology)?;
         mesh.set_names(Entity::Node, names);
         mesh.set_names(Entity::Cell, source.names(Entity::Cell).clone());
+        for (entity, kept) in [(Entity::Node, kept), (Entity::Cell, mesh.all(Entity::Cell).clone())]
+        {
+            mesh.set_numbers(
+                entity,
+                source.numbers(entity).and_then(|own| own.picked(kept.iter())),
+            );
+        }
         for (name, group) in source.groups(Entity::Cell) {
             mesh.add_group(Entity::Cell, name, group.members().to_vec())?;
         }

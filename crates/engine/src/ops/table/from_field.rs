@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::admit;
 use crate::concept::table::{CELL, Cells, NODE, POINT, SUB_POINT, TableColumn};
-use crate::concept::{Column, Entity, EntitySet, Field, Mesh, Region, Step, Table};
+use crate::concept::{Column, Entity, EntitySet, Field, Region, Step, Table};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
@@ -89,7 +89,7 @@ fn list_field(field: &Field, listing: &Listing, context: &dyn Context) -> Result
     let located: Vec<(usize, usize, usize)> = rows().map(|place| places.locate(place)).collect();
 
     // "N12" could be the mesh file's name for another node than the twelfth, but "12" hardly is.
-    let as_named = mesh_names || names_are_positions(mesh, entity);
+    let as_named = mesh_names || mesh.names_are_positions(entity);
     let name = |at: usize| if as_named { mesh.name(entity, at) } else { (at + 1).to_string() };
     let names = located.iter().map(|&(at, ..)| Some(name(at))).collect();
     let mut table = vec![(if entity == Entity::Node { NODE } else { CELL }, Cells::Texts(names))];
@@ -115,9 +115,4 @@ fn list_field(field: &Field, listing: &Listing, context: &dyn Context) -> Result
     }
     let table = table.into_iter().map(|(name, cells)| TableColumn { name: name.to_owned(), cells });
     Table::new(field.field_type().to_string(), table.collect())
-}
-
-fn names_are_positions(mesh: &Mesh, entity: Entity) -> bool {
-    let names = mesh.names(entity);
-    (0..names.len()).all(|at| names.get(at).is_none_or(|n| mesh.position_in(entity, n) == Some(at)))
 }

@@ -9,7 +9,7 @@ use crate::concept::{Column, Entity, EntitySet, Field, Layout, Mesh, Plane, Tabl
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Error, Result, refusal, refuse};
-use crate::warning::Code;
+use crate::warning::{Code, Warning};
 
 /// Where a row's values go, all from 0.
 #[derive(Clone, Copy)]
@@ -103,7 +103,12 @@ fn names(column: &TableColumn) -> Result<&Cells> {
 
 impl Keys<'_> {
     fn locate(&self, context: &dyn Context, layout: &Layout, rows: usize) -> Result<Vec<Spot>> {
-        let mut finder = Finder { mesh: &layout.mesh, by_position: None };
+        let mut finder =
+            Finder { mesh: &layout.mesh, has_file_numbers: [false; 2], doubts: Vec::new() };
+        finder.look_over(layout.entity(), self.entities, rows);
+        if let Some(nodes) = self.nodes {
+            finder.look_over(Entity::Node, nodes, rows);
+        }
         let spots = (0..rows).map(|row| {
             if row % 65_536 == 0 {
                 context.check()?;
@@ -111,8 +116,8 @@ impl Keys<'_> {
             self.spot(&mut finder, layout, row).map_err(in_row(row))
         });
         let spots = spots.collect::<Result<_>>()?;
-        if let Some(message) = finder.by_position {
-            context.warn(Code::NameTakenAsPosition, message);
+        for warning in finder.doubts {
+            context.report(warning);
         }
         Ok(spots)
     }
@@ -157,35 +162,60 @@ fn rank(name: &str, cells: Option<&Cells>, row: usize) -> Result<usize> {
     }
 }
 
-/// Finds a node or a cell by its name in the mesh file, or else by its position from 1.
+/// Finds a node or a cell as [`Mesh::find`] does, and else by its position from 1.
 struct Finder<'a> {
     mesh: &'a Mesh,
-    /// About the first name that looked like one of the file's, but was not.
-    by_position: Option<String>,
+    /// By entity: whether its column's bare numbers are the file's, and not positions.
+    has_file_numbers: [bool; 2],
+    /// The first of each code.
+    doubts: Vec<Warning>,
 }
 
 impl Finder<'_> {
+    /// One number that can only be the file's tells what all those of its column are.
+    fn look_over(&mut self, entity: Entity, column: &Cells, rows: usize) {
+        let mesh = self.mesh;
+        let is_no_position = |name: &str| {
+            mesh.position_in(entity, name).is_none() && mesh.numbered(entity, name).is_some()
+        };
+        let mut names = (0..rows).filter_map(|row| column.text(row)).map(str::trim);
+        self.has_file_numbers[entity as usize] = mesh.numbers(entity).is_some()
+            && names.any(|name| is_bare(name) && is_no_position(name));
+    }
+
     fn find(&mut self, entity: Entity, name: Option<&str>) -> Result<usize> {
         let Some(name) = name.map(str::trim) else {
             refuse!(InvalidArgument, "it names no {entity}");
         };
-        if let Some(position) = self.mesh.names(entity).find(name) {
-            return Ok(position);
+        let mesh = self.mesh;
+        if self.has_file_numbers[entity as usize] && is_bare(name) {
+            let found = mesh.numbered(entity, name);
+            return found
+                .ok_or_else(|| refusal!(UnknownEntity, "the mesh file has no {entity} {name}"));
         }
-        let Some(position) = self.mesh.position_in(entity, name) else {
-            return self.mesh.find(entity, name);
-        };
-        if let Some(own) = self.mesh.names(entity).get(position)
-            && self.by_position.is_none()
-            && !name.starts_with(|first: char| first.is_ascii_digit())
-        {
-            let number = position + 1;
-            self.by_position = Some(format!(
+        let found = mesh.find(entity, name);
+        let Some(position) = mesh.position_in(entity, name) else { return found };
+        if found.is_ok() {
+            self.note(mesh.doubt(entity, name));
+        } else if !is_bare(name) {
+            let (number, own) = (position + 1, mesh.name(entity, position));
+            let message = format!(
                 "the mesh has no {entity} named {name}: it is taken as number {number}, named {own}"
-            ));
+            );
+            self.note(Some(Warning { code: Code::NameTakenAsPosition, message }));
         }
-        Ok(position)
+        Ok(found.unwrap_or(position))
     }
+
+    fn note(&mut self, doubt: Option<Warning>) {
+        let is_new = |doubt: &Warning| self.doubts.iter().all(|known| known.code != doubt.code);
+        let doubt = doubt.filter(is_new);
+        self.doubts.extend(doubt);
+    }
+}
+
+fn is_bare(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_digit())
 }
 
 fn with_sub_points(context: &dyn Context, layout: &Layout, spots: &[Spot]) -> Result<Layout> {
