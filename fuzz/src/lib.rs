@@ -41,7 +41,7 @@ fn import(data: &[u8], series: &[Source]) {
             for name in importer.reader.mesh_names()? {
                 importer.reader.outline(&name)?;
             }
-            let mesh = Some(Arc::new(importer.mesh(None)?));
+            let mesh = Some(Arc::new(importer.mesh(None, false)?));
             let to = Destination { mesh, ..Destination::default() };
             let result = importer.result(&to, &ResultRequest::default())?;
             let items = vec![Item {

@@ -16,11 +16,18 @@ pyvista = require("pyvista")
 
 from . import _vtk  # noqa: E402  (Without PyVista, the advice is to install that, not VTK.)
 
+GHOSTS = ("vtkGhostType", "vtkGhostLevels")
 TRANSLATIONS = ("DX", "DY", "DZ")
 
 
 def to_grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
-    return pyvista.wrap(_vtk.grid(source, field_names, step))
+    grid = _vtk.grid(source, field_names, step)
+    # PyVista's filters take a grid's only array without being told its name.
+    if source.kind in ("field", "result"):
+        for arrays in (grid.GetPointData(), grid.GetCellData()):
+            arrays.RemoveArray("id:number")
+            arrays.RemoveArray("id:name")
+    return pyvista.wrap(grid)
 
 
 def from_grid(client: Rpcs, data: Any, array: str | None, options: dict[str, Any]) -> Any:
@@ -28,9 +35,11 @@ def from_grid(client: Rpcs, data: Any, array: str | None, options: dict[str, Any
     if not isinstance(data, pyvista.DataSet):
         raise InvalidArgumentError(f"expected one PyVista data set, not a {type(data).__name__}")
     grid = data.cast_to_unstructured_grid().copy(deep=True)
+    global_ids = (grid.GetPointData().GetGlobalIds(), grid.GetCellData().GetGlobalIds())
+    kept = {array, *GHOSTS, *(ids.GetName() for ids in global_ids if ids is not None)}
     for arrays in (grid.point_data, grid.cell_data, grid.field_data):
         for name in arrays.keys():
-            if name != array and not name.startswith("group:"):
+            if name not in kept and not name.startswith(("group:", "id:")):
                 arrays.remove(name)
     if array is not None:
         if array not in grid.point_data and array not in grid.cell_data:

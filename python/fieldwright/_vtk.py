@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk
-from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonCore import vtkPoints, vtkVersion
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -45,7 +45,8 @@ def grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
         raise InvalidArgumentError("say which step, such as index=1 or instant=0.5")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "grid.vtu")
-        if path not in export(source._rpcs, path, [item], {}):
+        options = {"vtk_version": vtkVersion.GetVTKVersion()}
+        if path not in export(source._rpcs, path, [item], options):
             raise InvalidArgumentError(f"{step} chooses several steps: choose one")
         reader: Any = vtkXMLUnstructuredGridReader()
         reader.SetFileName(str(path))

@@ -921,7 +921,8 @@ class ImportMeshRequest(_message.Message):
     mesh_name: _b.str
     format: _b.int
     encoding: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ..., encoding: _b.str | None = ...) -> None: ...
+    by_rank: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh_name: _b.str | None = ..., format: _b.int | None = ..., encoding: _b.str | None = ..., by_rank: _b.bool | None = ...) -> None: ...
 
 class ImportMeshResponse(_message.Message):
     handle: Handle
@@ -953,7 +954,8 @@ class ImportFieldRequest(_message.Message):
     mesh_name: _b.str
     series: _containers.RepeatedCompositeFieldContainer[FileSource]
     encoding: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ...) -> None: ...
+    by_rank: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., field: FieldImport | None = ..., step: StepSelector | None = ..., numbers: StepNumbers | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ..., by_rank: _b.bool | None = ...) -> None: ...
 
 class ImportFieldResponse(_message.Message):
     handle: Handle
@@ -976,7 +978,8 @@ class ImportResultRequest(_message.Message):
     mesh_name: _b.str
     series: _containers.RepeatedCompositeFieldContainer[FileSource]
     encoding: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ...) -> None: ...
+    by_rank: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., file: FileSource | None = ..., mesh: Ref | None = ..., model: Ref | None = ..., kind: _b.int | None = ..., fields: _abc.Iterable[FieldImport] | None = ..., steps: StepFilter | None = ..., earliest: _b.float | None = ..., latest: _b.float | None = ..., gaps: _b.int | None = ..., mesh_name: _b.str | None = ..., series: _abc.Iterable[FileSource] | None = ..., encoding: _b.str | None = ..., by_rank: _b.bool | None = ...) -> None: ...
 
 class ImportResultResponse(_message.Message):
     handle: Handle
@@ -989,7 +992,8 @@ class ExportFileRequest(_message.Message):
     items: _containers.RepeatedCompositeFieldContainer[ExportItem]
     format: _b.int
     med_version: _b.str
-    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ...) -> None: ...
+    vtk_version: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ..., vtk_version: _b.str | None = ...) -> None: ...
 
 class ExportFileResponse(_message.Message):
     chunk: FileChunk

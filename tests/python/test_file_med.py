@@ -73,7 +73,7 @@ def test_gaps_in_a_model_are_absent_filled_or_refused(client, tmp_path):
 def test_a_mesh_that_is_numbered_differently_is_reported(client, tmp_path):
     client.extract_geometry(meshes.box(client, 2, 1, 1)).export(tmp_path / "a.med")
     with warned() as found:
-        client.import_field(tmp_path / "a.med", mesh=meshes.box(client, 1, 2, 1))
+        client.import_field(tmp_path / "a.med", mesh=meshes.box(client, 1, 2, 1), by_rank=True)
     assert "MESH_DIFFERS" in found
 
 

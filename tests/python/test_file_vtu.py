@@ -105,6 +105,35 @@ def test_the_wedges_of_an_older_vtk_are_turned(client, tmp_path):
     assert set(found) == {"WEDGES_TURNED"}
 
 
+@pytest.mark.parametrize("cell_type", ["PENTA6", "PENTA15", "PENTA18"])
+def test_wedges_are_written_for_the_vtk_that_is_named(client, tmp_path, cell_type):
+    """Up to 9.6, VTK finds the opposite volume, but in a Lagrange wedge."""
+    mesh, is_older = meshes.reference(client, cell_type), pyvista.vtk_version_info < (9, 7)
+    for version, is_for_older in (("9.5", True), ("9.6.2", True), ("9.7", False)):
+        (path,) = client.export(tmp_path / "a.vtu", mesh, vtk_version=version)
+        volume = pyvista.read(path).compute_cell_sizes()["Volume"][0]
+        if is_older == is_for_older or cell_type != "PENTA18":
+            assert volume == pytest.approx(1 if is_older == is_for_older else -1)
+        with warned():
+            assert facts(client.import_mesh(path)) == facts(mesh)
+    with refused("INVALID_ARGUMENT", "a MED file has no VTK version"):
+        client.export(tmp_path / "a.med", mesh, vtk_version="9.5")
+
+
+def test_a_tensor_of_any_spelling_is_in_a_viewers_order(client, tmp_path):
+    names = {"SZX": 13.0, "SXY": 12.0, "SXX": 1.0, "SYZ": 23.0, "SZZ": 3.0, "SYY": 2.0}
+    where = {"mesh": meshes.reference(client, "TETRA4"), "location": "regions"}
+    field = client.from_numpy({k: [v] for k, v in names.items()}, name="s", **where)
+    assert pyvista.read(*field.export(tmp_path / "a.vtu"))["s"].tolist() == [[1, 2, 3, 12, 23, 13]]
+
+
+def test_the_ghosts_of_a_pyvista_grid_are_no_cells(client):
+    grid = pyvista.ImageData(dimensions=(4, 2, 2)).cast_to_unstructured_grid()
+    grid.cell_data["vtkGhostType"] = np.array([1, 0, 0], "u1")
+    grid.cell_data["x"] = grid.cell_centers().points[:, 0]
+    assert client.from_pyvista(grid, "x").to_numpy()["X1"].tolist() == [1.5, 2.5]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "reason", "match"),
     [

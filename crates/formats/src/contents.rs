@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use engine::concept::{Buffer, Entity, EntitySet, Meaning, Mesh, Model, Summary};
-use engine::context::Context;
+use engine::concept::meaning::{Form, Structure, spelling};
+use engine::concept::{Buffer, Entity, EntitySet, Meaning, Mesh, Model};
 use engine::element::{Family, Location};
-use engine::error::{Result, refuse};
-use engine::warning::Code;
+use engine::error::Result;
 
 /// An open file of any format.
 pub trait Reader {
@@ -28,14 +27,21 @@ pub trait Reader {
         Ok(MeshOutline::of(name, &self.mesh(name)?))
     }
 
-    /// Refuses `mesh` if the values of the file's mesh `name` cannot be put on it.
-    fn check_mesh(&self, context: &dyn Context, name: &str, mesh: &Mesh) -> Result<()> {
-        let own = self.mesh(name)?;
-        if own.topology().runs() != mesh.topology().runs() {
-            let (own, given) = (own.describe(), mesh.describe());
-            refuse!(MeshMismatch, "its cells ({own}) are not those of the given mesh ({given})");
-        }
-        check_nodes(context, mesh, own.node_count(), own.axes())
+    /// The form that a field's mesh has at a step: 0 for that of [`mesh`](Self::mesh), and another
+    /// number for each that may differ from it.
+    fn state(&self, _field: &FieldEntry, _step: &FileStep) -> Result<usize> {
+        Ok(0)
+    }
+
+    /// A mesh in one [`state`](Self::state).
+    fn mesh_at(&self, name: &str, _state: usize) -> Result<Mesh> {
+        self.mesh(name)
+    }
+
+    /// Its nodes and cells alone, to compare with another mesh. `None` if the file has fields on
+    /// it, but does not hold it.
+    fn geometry(&self, name: &str, state: usize) -> Result<Option<Mesh>> {
+        self.mesh_at(name, state).map(Some)
     }
 
     fn fields(&self) -> Result<Vec<FieldEntry>>;
@@ -102,7 +108,7 @@ pub struct Query<'a> {
     pub location: Location,
     /// Positions among the field's components.
     pub components: &'a [usize],
-    /// It has passed [`Reader::check_mesh`].
+    /// It lists its nodes and cells as the file does, unless the file holds no mesh.
     pub mesh: &'a Mesh,
     /// It tells which elements hold which components.
     pub model: Option<&'a Model>,
@@ -184,29 +190,22 @@ pub fn usable_components(names: Vec<String>) -> Vec<String> {
     names.iter().enumerate().map(usable).collect()
 }
 
-/// Compares a file's `count` nodes, of which `leading` has the first coordinates, with a mesh's.
-pub fn check_nodes(
-    context: &dyn Context,
-    mesh: &Mesh,
-    count: usize,
-    leading: [&[f64]; 3],
-) -> Result<()> {
-    if count != mesh.node_count() {
-        refuse!(MeshMismatch, "it has {count} nodes, but the given mesh has {}", mesh.node_count());
+/// What the unnamed components of an array form, in a format that lists a tensor's row by row, or
+/// its six as XX YY ZZ XY YZ XZ. The array's name tells a stress from a strain.
+pub fn form_by_count(array_name: &str, components: &[String]) -> Result<Meaning> {
+    let mut slots = components.to_vec();
+    let form = match slots.len() {
+        2 | 3 => Form::Vector,
+        6 => Form::SymmetricTensor,
+        9 => Form::FullTensor,
+        _ => return Ok(Meaning::default()),
+    };
+    if form == Form::SymmetricTensor {
+        slots.swap(4, 5);
     }
-    let size = leading.iter().flat_map(|axis| *axis).fold(0.0, |size, value| value.abs().max(size));
-    let moved = leading.iter().zip(mesh.axes()).filter_map(|(theirs, ours)| {
-        theirs.iter().zip(ours).position(|(a, b)| (a - b).abs() > 1e-5 * size)
-    });
-    if let Some(node) = moved.min() {
-        context.warn(
-            Code::MeshDiffers,
-            format!(
-                "node {} of the mesh is not where the file has it. Values go to nodes and cells by \
-                 their rank, which is wrong if the two meshes are numbered differently.",
-                mesh.name(Entity::Node, node)
-            ),
-        );
+    let mut structure = Structure::new(form, &slots)?;
+    if structure.is_tensor() {
+        structure = spelling::with_nature_of(array_name, structure);
     }
-    Ok(())
+    Meaning::new(vec![structure], BTreeMap::new())
 }

@@ -20,6 +20,7 @@ pub fn read(
 ) -> Result<Numbering> {
     let mut names: IndexSet<String, foldhash::fast::RandomState> = IndexSet::default();
     let (mut nodes, mut components) = (Vec::new(), Vec::new());
+    let mut doubt = None;
     let mut equation = |line: &str| {
         let mut words =
             line.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|w| !w.is_empty());
@@ -36,7 +37,12 @@ pub fn read(
                 names.insert_full(name).0
             }
         };
-        let find = |name: &str| mesh.find(Entity::Node, name).map(|node| node as u32);
+        let mut find = |name: &str| {
+            if doubt.is_none() {
+                doubt = mesh.doubt(Entity::Node, name);
+            }
+            mesh.find(Entity::Node, name).map(|node| node as u32)
+        };
         nodes.push(match node {
             "-" => NO_NODE,
             _ => find(node).or_else(|error| find(&node.to_uppercase()).map_err(|_| error))?,
@@ -50,6 +56,9 @@ pub fn read(
         }
         let line = line.split_once('%').map_or(line, |(before, _)| before);
         equation(line).map_err(|error| error.within(format_args!("line {number}")))?;
+    }
+    if let Some(warning) = doubt {
+        context.report(warning);
     }
     let names = names.into_iter().collect();
     Numbering::new(Uuid::new_v4(), mesh, quantity, names, nodes.into(), components.into())

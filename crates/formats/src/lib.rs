@@ -13,7 +13,10 @@ mod med;
 mod quality;
 pub mod sink;
 pub mod source;
+mod structures;
 pub mod table;
+#[cfg(test)]
+mod testing;
 pub mod text;
 mod vtk;
 

@@ -1106,6 +1106,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         mesh_name: str | None = None,
         format: str | int | None = None,
         encoding: str | None = None,
+        by_rank: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1125,6 +1126,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 "vtu", "pvd".
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
+            by_rank: Calls nodes and cells after their rank, as code_aster does, and leaves out the
+                file's numbers and MED's names. The names of a .mail file are always kept.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1141,6 +1144,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "mesh_name": mesh_name,
             "format": format,
             "encoding": encoding,
+            "by_rank": by_rank,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1158,6 +1162,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         mesh_name: str | None = None,
         series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         encoding: str | None = None,
+        by_rank: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1172,8 +1177,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
                 handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
-                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
-                each type.
+                (MAILLAGE). It may list the file's nodes and cells in any order. Another mesh is
+                refused.
             model: Lays a field on cells out as this model does. Without one it keeps the file's
                 points (MODELE).
             field: Keys: name_in_file, name, location, quantity, components_in_file, components,
@@ -1188,6 +1193,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
+            by_rank: Gives the file's k-th node to the mesh's k-th, and likewise for the cells of
+                each type, as code_aster does. It serves a mesh whose nodes have moved, with the
+                warning MESH_DIFFERS.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1210,6 +1218,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "mesh_name": mesh_name,
             "series": series,
             "encoding": encoding,
+            "by_rank": by_rank,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1229,6 +1238,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         mesh_name: str | None = None,
         series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
         encoding: str | None = None,
+        by_rank: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1243,8 +1253,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
                 handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
-                (MAILLAGE). In MED, the file's k-th node is its k-th, and likewise for the cells of
-                each type.
+                (MAILLAGE). It may list the file's nodes and cells in any order. Another mesh is
+                refused.
             model: Lays fields on cells out as this model does. Without one they keep the file's
                 points (MODELE).
             kind: By default thermal or nonlinear if that kind can hold all the fields, and else
@@ -1266,6 +1276,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
+            by_rank: Gives the file's k-th node to the mesh's k-th, and likewise for the cells of
+                each type, as code_aster does. It serves a mesh whose nodes have moved, with the
+                warning MESH_DIFFERS.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1290,6 +1303,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "mesh_name": mesh_name,
             "series": series,
             "encoding": encoding,
+            "by_rank": by_rank,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -1301,6 +1315,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         items: Many[HandleLike | str | Fields | messages.ExportItem] | None = None,
         format: str | int | None = None,
         med_version: str | None = None,
+        vtk_version: str | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.ExportFileResponse]:
         """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
@@ -1315,6 +1330,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             format: By default, the one that the name ends with: .med, .rmed, .mmed, .vtu, .pvd or
                 .mail. Values: "med", "mail", "gmsh", "vtu", "pvd".
             med_version: "3.3.1" (the default), "4.0.0", "4.1.0" or "4.2.0" (VERSION_MED).
+            vtk_version: The version of VTK that will read a VTU or PVD file, such as "9.5"; by
+                default 9.7. Up to 9.6, VTK wants the nodes of a wedge in another order.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.ExportFileResponse] = self._call("ExportFile", {
@@ -1323,6 +1340,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "items": items,
             "format": format,
             "med_version": med_version,
+            "vtk_version": vtk_version,
         })
         return answer
 

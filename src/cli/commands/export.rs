@@ -19,6 +19,9 @@ pub struct Export {
     /// Only this field of a result. It may be repeated
     #[arg(long = "field", value_name = "NAME")]
     fields: Vec<String>,
+    /// The version of VTK that will read the file, such as 9.5. It matters for wedges
+    #[arg(long, value_name = "VERSION")]
+    vtk_version: Option<String>,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -34,13 +37,22 @@ impl Export {
         let concept = Some(concept);
         let (method, request) = if kind == Some(v1::Kind::Table) {
             ensure!(self.fields.is_empty(), "{:?} is a table: --field is for a result", self.name);
+            ensure!(
+                self.vtk_version.is_none(),
+                "{:?} is a table: it has no VTK version",
+                self.name
+            );
             let request =
                 v1::ExportTableRequest { workspace, table: concept, ..Default::default() };
             ("ExportTable", schema::dynamic("ExportTableRequest", &request)?)
         } else {
             let item = v1::ExportItem { concept, field_names: self.fields, ..Default::default() };
-            let request =
-                v1::ExportFileRequest { workspace, items: vec![item], ..Default::default() };
+            let request = v1::ExportFileRequest {
+                workspace,
+                items: vec![item],
+                vtk_version: self.vtk_version.unwrap_or_default(),
+                ..Default::default()
+            };
             ("ExportFile", schema::dynamic("ExportFileRequest", &request)?)
         };
         let download = client.download(&schema::method(method)?, request, &self.file)?;

@@ -1,5 +1,6 @@
 //! The values that a Gmsh file gives to its nodes and elements.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::GmshFile;
@@ -16,6 +17,8 @@ pub struct DataSection {
     pub step: i64,
     pub time: f64,
     pub components: usize,
+    /// The name of the one whose coefficients its values on an element's nodes are.
+    pub scheme: Option<String>,
     /// Each node's or element's tag, and the number of its points.
     rows: Vec<(i64, usize)>,
     /// Shaped `[row][point][component]`.
@@ -48,8 +51,19 @@ impl DataSection {
         let name = texts.first().map(|name| scanner.name(name)).transpose()?;
         let name = name.filter(|name| !name.is_empty());
         let (name, components) = (name.unwrap_or_else(|| "data".to_owned()), components as usize);
-        let mut section =
-            Self { name, location, step, time, components, rows: Vec::new(), values: Vec::new() };
+        let scheme = texts.get(1).filter(|_| location == Location::CellNodes);
+        let scheme =
+            scheme.map(|name| scanner.name(name)).transpose()?.filter(|name| !name.is_empty());
+        let mut section = Self {
+            name,
+            location,
+            step,
+            time,
+            components,
+            scheme,
+            rows: Vec::new(),
+            values: Vec::new(),
+        };
         for _ in 0..scanner.plausible(count)? {
             let tag = scanner.integer()?;
             let points = if location == Location::CellNodes { scanner.integer()? } else { 1 };
@@ -62,6 +76,9 @@ impl DataSection {
     }
 }
 
+/// A position in the mesh, and its values there, shaped `[point][component]` in our order.
+type Row<'a> = (usize, Cow<'a, [f64]>);
+
 impl GmshFile {
     /// `sections` are those of one step of one field, at one location.
     pub(super) fn patches(
@@ -69,59 +86,89 @@ impl GmshFile {
         sections: &[&DataSection],
         components: &[usize],
     ) -> Result<Vec<Patch>> {
-        // The values of each entity, by the type of its element where they depend on that.
-        let mut by_type: BTreeMap<Option<i64>, Vec<(usize, &[f64])>> = BTreeMap::new();
+        // By the type of their element, where they depend on that.
+        let mut by_type: BTreeMap<Option<i64>, Vec<Row>> = BTreeMap::new();
         for section in sections {
-            let mut values = &section.values[..];
-            for &(tag, points) in &section.rows {
-                let row = values.split_off(..points * section.components).unwrap_or_default();
-                let on_nodes = section.location == Location::Nodes;
-                let Some(in_file) = if on_nodes { &self.nodes } else { &self.cells }.get(tag)
-                else {
-                    refuse!(
-                        BadFile,
-                        "it has a value for the tag {tag}, which the mesh does not define"
-                    );
-                };
-                let Some(position) =
-                    (if on_nodes { self.node_positions[in_file as usize] } else { Some(in_file) })
-                else {
-                    continue;
-                };
-                let number = (section.location == Location::CellNodes)
-                    .then(|| self.type_number(position as usize));
-                if let Some(expected) = number
-                    .and_then(ElementType::numbered)
-                    .filter(|expected| expected.nodes_in_file != points)
-                {
-                    refuse!(
-                        Unsupported,
-                        "it has {points} values on element {tag}, a {}: only values at its nodes are read",
-                        expected.cell_type
-                    );
-                }
-                by_type.entry(number).or_default().push((position as usize, row));
-            }
+            self.add_rows(section, &mut by_type)?;
         }
         let width = sections.first().map_or(1, |section| section.components);
-        let patch = |(number, mut rows): (Option<i64>, Vec<(usize, &[f64])>)| {
+        let patch = |(number, mut rows): (Option<i64>, Vec<Row>)| {
             // Partitions share nodes, and an element that is in several groups has several tags.
             rows.sort_by_key(|(position, _)| *position);
             rows.dedup();
-            let order = number
-                .and_then(ElementType::numbered)
-                .map_or(&[0][..], |element_type| element_type.order);
             let column = |&component: &usize| {
                 rows.iter()
-                    .flat_map(|(_, row)| {
-                        order.iter().map(move |point| row[point * width + component])
-                    })
+                    .flat_map(|(_, row)| row[component..].iter().step_by(width))
+                    .copied()
                     .collect()
             };
             let entities = runs_of(rows.iter().map(|(position, _)| *position));
-            let points = number.map_or(Points::One, |_| Points::Nodes((0..order.len()).collect()));
+            let element = number.and_then(ElementType::numbered);
+            let points = element
+                .map_or(Points::One, |element| Points::Nodes((0..element.order.len()).collect()));
             Patch::new(entities, points, components.iter().map(column).collect())
         };
         Ok(by_type.into_iter().map(patch).collect())
     }
+
+    fn add_rows<'a>(
+        &self,
+        section: &'a DataSection,
+        by_type: &mut BTreeMap<Option<i64>, Vec<Row<'a>>>,
+    ) -> Result<()> {
+        let (mut values, width) = (&section.values[..], section.components);
+        let scheme = section.scheme.as_ref().and_then(|name| self.schemes.get(name));
+        let mut known_weights = BTreeMap::new();
+        for &(tag, points) in &section.rows {
+            let row = values.split_off(..points * width).unwrap_or_default();
+            let Some(position) = self.position(section.location, tag)? else { continue };
+            let number =
+                (section.location == Location::CellNodes).then(|| self.type_number(position));
+            let Some(element) = number.and_then(ElementType::numbered) else {
+                by_type.entry(None).or_default().push((position, row.into()));
+                continue;
+            };
+            let weights = known_weights.entry((number, points)).or_insert_with(|| {
+                scheme.map_or(Ok(None), |scheme| scheme.weights(&element, points))
+            });
+            let at_nodes = match weights.as_ref().map_err(Clone::clone)? {
+                Some(weights) => {
+                    weights.iter().flat_map(|weights| weighted(row, width, weights)).collect()
+                }
+                None if points == element.nodes_in_file => element
+                    .order
+                    .iter()
+                    .flat_map(|point| &row[point * width..][..width])
+                    .copied()
+                    .collect(),
+                None => refuse!(
+                    Unsupported,
+                    "it has {points} values on element {tag}, a {}: only values at its nodes are read",
+                    element.cell_type
+                ),
+            };
+            by_type.entry(number).or_default().push((position, Cow::Owned(at_nodes)));
+        }
+        Ok(())
+    }
+
+    /// In the mesh. `None` for a ghost, and for a node that no cell uses.
+    fn position(&self, location: Location, tag: i64) -> Result<Option<usize>> {
+        let position = match location {
+            Location::Nodes => {
+                self.nodes.get(tag).map(|in_file| self.node_positions[in_file as usize])
+            }
+            _ => self.cells.get(tag).map(Some).or(self.ghosts.contains(&tag).then_some(None)),
+        };
+        let Some(position) = position else {
+            refuse!(BadFile, "it has a value for the tag {tag}, which the mesh does not define");
+        };
+        Ok(position.map(|position| position as usize))
+    }
+}
+
+/// For each of `width` components, the sum of its numbers in `row` times their weights.
+fn weighted(row: &[f64], width: usize, weights: &[f64]) -> impl Iterator<Item = f64> {
+    let terms = move |component: usize| row.iter().skip(component).step_by(width).zip(weights);
+    (0..width).map(move |component| terms(component).map(|(number, weight)| number * weight).sum())
 }

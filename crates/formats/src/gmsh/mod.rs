@@ -6,8 +6,11 @@
 mod cells;
 mod data;
 mod scanner;
+mod scheme;
 mod sections;
 mod tags;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
@@ -15,14 +18,17 @@ use data::DataSection;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use itertools::Itertools;
+use scheme::Scheme;
 use sections::{Block, Sections};
 use tags::TagMap;
 
-use super::contents::{FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, usable_components};
+use super::contents::{
+    FieldEntry, FileStep, Patch, Query, Reader, UNNUMBERED, form_by_count, usable_components,
+};
 use super::format::Reading;
 use super::text::{self, Decoder};
 use super::{Format, Source};
-use engine::concept::{Entity, Mesh, Topology};
+use engine::concept::{Entity, Mesh, Numbers, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location, MAX_NODES};
 use engine::error::{Result, refuse};
@@ -48,6 +54,9 @@ pub struct GmshFile {
     node_positions: Vec<Option<u32>>,
     /// Positions in the mesh. It is filled only if there are data.
     cells: TagMap,
+    /// The tags of the elements that are ghosts.
+    ghosts: HashSet<i64>,
+    schemes: std::collections::HashMap<String, Scheme>,
     /// The first cell of each of Gmsh's type numbers.
     type_starts: Vec<(usize, i64)>,
     /// By the name of their view.
@@ -73,6 +82,7 @@ fn read_bytes(context: &dyn Context, bytes: &[u8], decoder: Decoder) -> Result<G
     let node_positions = used_nodes(context, &file);
     let (mut connectivity, mut counts, mut type_starts) = (Vec::new(), Vec::new(), Vec::new());
     let (mut cells, mut cell_count) = (TagMap::new(bytes.len()), 0);
+    let mut cell_tags = Vec::new();
     let mut members: BTreeMap<(i64, usize), Vec<u32>> = BTreeMap::new();
     for (&number, block) in &file.blocks {
         context.check()?;
@@ -85,6 +95,7 @@ fn read_bytes(context: &dyn Context, bytes: &[u8], decoder: Decoder) -> Result<G
             );
             if positions[element] as usize == cell_count {
                 connectivity.extend(nodes.iter().filter_map(|&node| node_positions[node as usize]));
+                cell_tags.push(block.tags[element]);
                 cell_count += 1;
             }
         }
@@ -115,9 +126,26 @@ fn read_bytes(context: &dyn Context, bytes: &[u8], decoder: Decoder) -> Result<G
         || file.points.iter().zip(&node_positions).filter(|(_, position)| position.is_some());
     let axes = [0, 1, 2].map(|axis| used().map(|(point, _)| point[axis]).collect());
     let mut mesh = Mesh::new(axes, Topology::new(used().count(), counts, connectivity.into())?)?;
+    let node_tags = file
+        .node_tags
+        .iter()
+        .zip(&node_positions)
+        .filter_map(|(&tag, position)| position.and(Some(tag)));
+    mesh.set_numbers(Entity::Node, Numbers::new(node_tags.collect()));
+    mesh.set_numbers(Entity::Cell, Numbers::new(cell_tags));
     add_groups(&mut mesh, &file, members)?;
     let mut data: IndexMap<String, Vec<DataSection>> = IndexMap::new();
     for section in file.data {
+        if let Some(scheme) =
+            section.scheme.as_ref().filter(|name| !file.schemes.contains_key(*name))
+        {
+            let message = format!(
+                "the view {:?} names the interpolation scheme {scheme:?}, which the file lacks: its \
+                 numbers are taken as the values at the nodes",
+                section.name
+            );
+            context.warn(Code::SchemeMissing, message);
+        }
         let view = data.entry(section.name.clone()).or_default();
         if view.first().is_some_and(|first| first.components != section.components) {
             refuse!(
@@ -134,6 +162,8 @@ fn read_bytes(context: &dyn Context, bytes: &[u8], decoder: Decoder) -> Result<G
         nodes: file.nodes,
         node_positions,
         cells,
+        ghosts: file.ghosts.into_values().flat_map(|block| block.tags).collect(),
+        schemes: file.schemes,
         type_starts,
         data,
     })
@@ -147,8 +177,10 @@ fn used_nodes(context: &dyn Context, file: &Sections) -> Vec<Option<u32>> {
         .flat_map(|block| &block.nodes)
         .for_each(|&node| positions[node as usize] = Some(0));
     positions.iter_mut().flatten().zip(0..).for_each(|(position, rank)| *position = rank);
-    let (dropped, all) =
-        (positions.iter().filter(|position| position.is_none()).count(), positions.len());
+    let of_ghosts = file.ghosts.values().flat_map(|block| &block.nodes);
+    let of_ghosts = of_ghosts.filter(|&&node| positions[node as usize].is_none()).unique().count();
+    let dropped = positions.iter().filter(|position| position.is_none()).count() - of_ghosts;
+    let all = positions.len() - of_ghosts;
     if dropped > 0 {
         context.warn(
             Code::OrphanNodes,
@@ -192,11 +224,15 @@ fn add_groups(
 ) -> Result<()> {
     let mut groups: IndexMap<String, Vec<u32>> = IndexMap::new();
     for ((tag, dimension), cells) in members {
-        let named = [Some(dimension as i64), None]
-            .into_iter()
-            .find_map(|dimension| file.names.get(&(dimension, tag)));
-        let name =
-            named.filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| format!("GM{tag}"));
+        let name_of = |tag: i64| {
+            let mut keys = [Some(dimension as i64), None].into_iter();
+            let named = keys.find_map(|dimension| file.names.get(&(dimension, tag)));
+            named.filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| format!("GM{tag}"))
+        };
+        let name = name_of(tag);
+        for whole in groups_behind(&name) {
+            groups.entry(name_of(whole)).or_default().extend(&cells);
+        }
         groups.entry(name).or_default().extend(cells);
     }
     for (name, mut cells) in groups {
@@ -216,6 +252,18 @@ fn add_groups(
     Ok(())
 }
 
+/// In format 2.2, Gmsh may cut the user's groups into one for each partition, and name those
+/// `_part{2}_physical{7}_dim{3}`. Gives the tags of the user's. A boundary between partitions, which
+/// lists several, is in none of them.
+fn groups_behind(name: &str) -> Vec<i64> {
+    let parts = name.strip_prefix("_part{").and_then(|rest| rest.split_once("}_physical{"));
+    let tags = parts
+        .filter(|(partitions, _)| !partitions.contains(','))
+        .and_then(|(_, rest)| rest.split_once('}'));
+    let tags = tags.map_or("", |(tags, _)| tags).split(',');
+    tags.filter_map(|tag| tag.parse::<i64>().ok()?.checked_abs()).filter(|&tag| tag != 0).collect()
+}
+
 impl GmshFile {
     fn type_number(&self, cell: usize) -> i64 {
         self.type_starts[self.type_starts.partition_point(|&(start, _)| start <= cell) - 1].1
@@ -232,14 +280,21 @@ impl Reader for GmshFile {
     }
 
     fn fields(&self) -> Result<Vec<FieldEntry>> {
-        let entry = |(name, sections): (&String, &Vec<DataSection>)| FieldEntry {
-            name: name.clone(),
-            key: name.clone(),
-            mesh_name: String::new(),
-            components: usable_components(vec![String::new(); sections[0].components]),
-            ..FieldEntry::default()
+        let entry = |(name, sections): (&String, &Vec<DataSection>)| {
+            let components = usable_components(vec![String::new(); sections[0].components]);
+            // Gmsh knows scalars, vectors and full tensors only.
+            let is_known = [3, 9].contains(&components.len());
+            let meaning =
+                if is_known { form_by_count(name, &components)? } else { Default::default() };
+            Ok(FieldEntry {
+                name: name.clone(),
+                key: name.clone(),
+                components,
+                meaning,
+                ..FieldEntry::default()
+            })
         };
-        Ok(self.data.iter().map(entry).collect())
+        self.data.iter().map(entry).collect()
     }
 
     /// A step's key lists its sections.

@@ -1,11 +1,12 @@
 //! Reads the sections of a Gmsh file that describe its mesh.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::cells::ElementType;
 use super::data::DataSection;
 use super::scanner::{Binary, Scanner};
+use super::scheme::Scheme;
 use super::tags::TagMap;
 use crate::text;
 use engine::context::Context;
@@ -19,9 +20,15 @@ pub struct Sections {
     pub names: HashMap<(Option<i64>, i64), String>,
     pub points: Vec<[f64; 3]>,
     pub nodes: TagMap,
+    pub node_tags: Vec<i64>,
     /// By Gmsh's type number.
     pub blocks: BTreeMap<i64, Block>,
+    /// Likewise, the copies of other partitions' elements.
+    pub ghosts: BTreeMap<i64, Block>,
     pub data: Vec<DataSection>,
+    pub schemes: HashMap<String, Scheme>,
+    /// The tags of the entities that hold ghosts.
+    ghost_entities: HashSet<i64>,
     /// The physical tags of each entity, by its dimension and tag.
     entities: HashMap<(i64, i64), Vec<i64>>,
 }
@@ -51,7 +58,11 @@ impl Sections {
             points: Vec::new(),
             nodes: TagMap::new(bytes.len()),
             blocks: BTreeMap::new(),
+            node_tags: Vec::new(),
+            ghosts: BTreeMap::new(),
             data: Vec::new(),
+            schemes: HashMap::new(),
+            ghost_entities: HashSet::new(),
             entities: HashMap::new(),
         };
         while let Some(name) = scanner.open_section() {
@@ -71,6 +82,7 @@ impl Sections {
                 b"ELEMENTNODEDATA" => {
                     all.data.push(DataSection::read(scanner, Location::CellNodes)?)
                 }
+                b"INTERPOLATIONSCHEME" => all.schemes.extend([Scheme::read(scanner)?]),
                 b"PARAMETRICNODES" => {
                     refuse!(Unsupported, "it has parametric nodes: save it without them")
                 }
@@ -130,7 +142,9 @@ impl Sections {
             (0..scanner.count()? * width).map(|_| scanner.integer()).collect()
         };
         if are_partitioned {
-            let (_partitions, _ghosts) = (scanner.size()?, list(scanner, 2)?);
+            let _partitions = scanner.size()?;
+            // Each with its partition.
+            self.ghost_entities.extend(list(scanner, 2)?.into_iter().step_by(2));
         }
         let counts = [scanner.count()?, scanner.count()?, scanner.count()?, scanner.count()?];
         for dimension in
@@ -153,6 +167,7 @@ impl Sections {
     }
 
     fn add_node(&mut self, scanner: &Scanner, tag: i64, position: usize) -> Result<()> {
+        self.node_tags.push(tag);
         let is_new = self.nodes.insert(tag, position as u32);
         is_new
             .then_some(())
@@ -222,12 +237,19 @@ impl Sections {
                 None if is_version_1 => number = scanner.integer()?,
                 None => (number, tag_count) = (scanner.integer()?, scanner.count()?),
             }
-            let mut tags = [0; 2];
+            // Its group, its entity, a count, and its partitions: negative where it is a ghost.
+            let (mut tags, mut is_owned, mut is_copied) = ([0; 3], false, false);
             for rank in 0..tag_count {
                 let tag = scanner.integer()?;
-                tags.get_mut(rank).into_iter().for_each(|slot| *slot = tag);
+                if rank < tags.len() {
+                    tags[rank] = tag;
+                } else if ((rank - tags.len()) as i64) < tags[2] {
+                    is_owned |= tag > 0;
+                    is_copied |= tag < 0;
+                }
             }
-            let block = block_of(&mut self.blocks, scanner, number)?;
+            let blocks = if is_copied && !is_owned { &mut self.ghosts } else { &mut self.blocks };
+            let block = block_of(blocks, scanner, number)?;
             if is_version_1 && scanner.integer()? != block.element_type.nodes_in_file as i64 {
                 return Err(scanner.fault(format_args!(
                     "element {tag} has the wrong number of nodes for its type"
@@ -248,7 +270,11 @@ impl Sections {
             context.check()?;
             let (dimension, entity, number, count) =
                 (scanner.integer()?, scanner.integer()?, scanner.integer()?, scanner.count()?);
-            let block = block_of(&mut self.blocks, scanner, number)?;
+            // An entity of another dimension may have the tag of a ghost.
+            let is_ghost = self.ghost_entities.contains(&entity)
+                && !self.entities.contains_key(&(dimension, entity));
+            let blocks = if is_ghost { &mut self.ghosts } else { &mut self.blocks };
+            let block = block_of(blocks, scanner, number)?;
             let start = block.tags.len();
             for _ in 0..count {
                 let tag = scanner.size()?;

@@ -3,18 +3,24 @@
 mod choice;
 mod layout;
 mod meaning;
+mod meeting;
 pub(crate) mod naming;
 mod place;
+mod rearrange;
 mod result;
 mod steps;
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub use choice::FieldRequest;
 pub use result::ResultRequest;
 pub use steps::{StepChoice, indices};
 
-use super::contents::{FieldEntry, Reader};
+use self::meeting::Meeting;
+use super::contents::{FieldEntry, FileStep, Reader};
 use super::{Format, Source, quality};
 use engine::concept::{Entity, Field, Mesh, Model};
 use engine::context::Context;
@@ -39,6 +45,14 @@ pub struct Destination<'a> {
     pub gaps: Gaps,
     /// Leaves out the fields of the file's other meshes.
     pub mesh_name: Option<&'a str>,
+    /// Whether values go to nodes and cells by their rank, as in code_aster, wherever those are.
+    pub by_rank: bool,
+}
+
+impl Destination<'_> {
+    fn given_mesh(&self) -> Option<&Arc<Mesh>> {
+        self.mesh.as_ref().or(self.model.as_ref().map(|model| &model.mesh))
+    }
 }
 
 /// An open file.
@@ -46,6 +60,8 @@ pub struct Importer<'a> {
     context: &'a dyn Context,
     pub format: &'static Format,
     pub reader: Box<dyn Reader + 'a>,
+    /// The latest of each mesh of the file, by its name.
+    meetings: RefCell<HashMap<String, Rc<Meeting>>>,
 }
 
 impl<'a> Importer<'a> {
@@ -58,13 +74,15 @@ impl<'a> Importer<'a> {
     ) -> Result<T> {
         let open = || {
             let format = Format::of_content(&source)?;
-            Ok(Self { context, format, reader: format.open(context, source, series)? })
+            let reader = format.open(context, source, series)?;
+            Ok(Self { context, format, reader, meetings: RefCell::default() })
         };
         open().and_then(|importer| work(&importer)).map_err(|error| source.blame(error))
     }
 
     /// Reads a mesh, by default the first, and warns of its faults (code_aster: LIRE_MAILLAGE).
-    pub fn mesh(&self, name: Option<&str>) -> Result<Mesh> {
+    /// `by_rank` leaves out the file's numbers.
+    pub fn mesh(&self, name: Option<&str>, by_rank: bool) -> Result<Mesh> {
         let names = self.reader.mesh_names()?;
         let Some(chosen) = name.or(names.first().map(String::as_str)) else {
             refuse!(BadFile, "it holds no mesh");
@@ -75,7 +93,13 @@ impl<'a> Importer<'a> {
             let message = format!("the mesh {chosen:?} is read; the file also holds {others}");
             self.context.warn(Code::SeveralMeshes, message);
         }
-        let mesh = self.reader.mesh(chosen)?;
+        self.checked(self.reader.mesh(chosen)?, by_rank)
+    }
+
+    fn checked(&self, mut mesh: Mesh, by_rank: bool) -> Result<Mesh> {
+        if by_rank {
+            mesh.forget_numbers();
+        }
         for entity in [Entity::Node, Entity::Cell] {
             mesh.groups(entity)
                 .keys()
@@ -97,7 +121,7 @@ impl<'a> Importer<'a> {
         let within = |error: Error| error.within(&choice);
         let step = step.find(&steps).map_err(within)?;
         let location = choice.one_location(step).map_err(within)?;
-        let mesh = self.mesh_for(to, &[&choice.entry])?;
+        let mesh = self.mesh_for(to, &[&choice.entry], (&choice.entry, step))?;
         let field = place::Placing { importer: self, to, mesh: &mesh, choice: &choice };
         match field.read(step, location).map_err(within)? {
             Some(field) => Ok(field),
@@ -136,23 +160,38 @@ impl<'a> Importer<'a> {
         Ok(entries)
     }
 
-    /// The mesh that these fields go on.
-    fn mesh_for(&self, to: &Destination, entries: &[&FieldEntry]) -> Result<Arc<Mesh>> {
+    /// The mesh that these fields go on. The file's own is as it is at the `first` step to read.
+    fn mesh_for(
+        &self,
+        to: &Destination,
+        entries: &[&FieldEntry],
+        first: (&FieldEntry, &FileStep),
+    ) -> Result<Arc<Mesh>> {
+        self.meetings.borrow_mut().clear();
+        if let Some(mesh) = to.given_mesh() {
+            to.model.as_ref().map(|model| mesh.check_same(&model.mesh, "the model")).transpose()?;
+            return Ok(mesh.clone());
+        }
         let mut names: Vec<&str> = entries.iter().map(|entry| entry.mesh_name.as_str()).collect();
         names.sort_unstable();
         names.dedup();
-        let Some(mesh) = to.mesh.as_ref().or(to.model.as_ref().map(|model| &model.mesh)) else {
-            let [name] = names[..] else {
-                refuse!(
-                    InvalidArgument,
-                    "the fields are on several meshes ({}): name one",
-                    first_few(names)
-                );
-            };
-            return Ok(Arc::new(self.mesh(Some(name))?));
+        let [name] = names[..] else {
+            refuse!(
+                InvalidArgument,
+                "the fields are on several meshes ({}): name one",
+                first_few(names)
+            );
         };
-        to.model.as_ref().map(|model| mesh.check_same(&model.mesh, "the model")).transpose()?;
-        names.into_iter().try_for_each(|name| self.reader.check_mesh(self.context, name, mesh))?;
-        Ok(mesh.clone())
+        let known = self.reader.mesh_names()?;
+        if known.is_empty() {
+            refuse!(BadFile, "it holds no mesh");
+        }
+        self.check_mesh_name(name, &known)?;
+        let state = self.reader.state(first.0, first.1)?;
+        let mesh = self.reader.mesh_at(name, state)?;
+        self.meetings
+            .borrow_mut()
+            .insert(name.to_owned(), Rc::new(Meeting { state, other_order: None }));
+        self.checked(mesh, to.by_rank).map(Arc::new)
     }
 }

@@ -116,16 +116,19 @@ impl Placing<'_> {
     ) -> Result<(Vec<Patch>, EntitySet)> {
         self.context().check()?;
         let stored = if location == Location::Regions { Location::Cells } else { location };
-        let patches = self.importer.reader.values(&Query {
-            field,
-            step,
-            location: stored,
-            components,
-            mesh: self.mesh,
-            model: self.to.model.as_deref(),
-            as_stored: self.choice.as_stored,
-            is_required: self.choice.is_required,
-        })?;
+        let patches = self.importer.values(
+            self.to,
+            &Query {
+                field,
+                step,
+                location: stored,
+                components,
+                mesh: self.mesh,
+                model: self.to.model.as_deref(),
+                as_stored: self.choice.as_stored,
+                is_required: self.choice.is_required,
+            },
+        )?;
         if patches.is_empty() {
             refuse!(
                 TypeMismatch,

@@ -62,8 +62,11 @@ impl Importer<'_> {
             kind.check_field_name(&name)?;
         }
         let plan = self.plan(&all, request, kind)?;
-        let mesh =
-            self.mesh_for(to, &all.iter().map(|series| &series.choice.entry).collect_vec())?;
+        let entries = all.iter().map(|series| &series.choice.entry).collect_vec();
+        let Some(&(series, at)) = plan.values().flat_map(|(_, members)| members).next() else {
+            refuse!(UnknownStep, "it has no step");
+        };
+        let mesh = self.mesh_for(to, &entries, (entries[series], &all[series].steps[at]))?;
 
         let mut result = ResultSet::new(kind, mesh.clone());
         for (done, (&index, (time, members))) in plan.iter().enumerate() {

@@ -8,8 +8,8 @@ use itertools::Itertools;
 use super::array::Array;
 use super::connectivity::read_cells;
 use super::hdf::Folder;
-use super::{GROUP_NAME, MedFile, WITH_SUB_POINTS, cells};
-use crate::contents::{MeshOutline, check_nodes};
+use super::{GROUP_NAME, MedFile, WITH_SUB_POINTS, cells, identity};
+use crate::contents::MeshOutline;
 use engine::concept::{Buffer, Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::element::CellType;
@@ -18,18 +18,21 @@ use engine::warning::Code;
 
 /// The folders of cells, and of the faces and edges that old files keep apart.
 pub const CELL_FOLDERS: [&str; 3] = ["MAI", "FAC", "ARE"];
-/// Nodes whose coordinates are compared with those of a given mesh.
-const COMPARED: usize = 4096;
 
 /// The groups of each family, by its number.
 type Families = IndexMap<i64, Vec<String>>;
 
+/// The folders of all nodes or of all cells, in order, with their counts.
+type Parts<'a> = Vec<(Folder<'a>, usize)>;
+
 pub struct StoredMesh<'a> {
     context: &'a dyn Context,
-    name: String,
-    header: Folder<'a>,
-    /// The mesh at its first step, and how many steps it has.
-    state: (Folder<'a>, usize),
+    pub name: String,
+    pub header: Folder<'a>,
+    /// Its first step, and those that its coordinates and its cells are read from.
+    pub first: Folder<'a>,
+    pub nodes: Folder<'a>,
+    pub cells: Folder<'a>,
     families: Option<Folder<'a>>,
 }
 
@@ -64,20 +67,22 @@ impl<'a> MedFile<'a> {
             return Ok(None);
         };
         let header = meshes.folder(&key)?;
-        let (state, families) = if self.is_version_2() {
-            ((header.clone(), 1), header.find_folder("FAS")?)
+        let (first, families) = if self.is_version_2() {
+            (header.clone(), header.find_folder("FAS")?)
         } else {
             let steps = header.names()?;
             let first = steps.iter().min().ok_or_else(|| header.fault("the mesh is empty"))?;
             let families =
                 self.root.find_folder("FAS")?.map(|all| all.find_folder(&key)).transpose()?;
-            ((header.folder(first)?, steps.len()), families.flatten())
+            (header.folder(first)?, families.flatten())
         };
         Ok(Some(StoredMesh {
             context: self.context,
             name: name.to_owned(),
             header,
-            state,
+            nodes: first.clone(),
+            cells: first.clone(),
+            first,
             families,
         }))
     }
@@ -88,7 +93,7 @@ impl<'a> StoredMesh<'a> {
     pub fn blocks(&self) -> Result<Vec<CellBlock<'a>>> {
         let mut blocks: Vec<CellBlock> = Vec::new();
         for folder_name in CELL_FOLDERS {
-            for (name, folder) in self.state.0.folders_in(folder_name)? {
+            for (name, folder) in self.cells.folders_in(folder_name)? {
                 let nodes = folder.find_array("NOD")?;
                 let cell_type = match (cells::named(&name), name.as_str()) {
                     (Some(cell_type), _) if nodes.is_some() => Ok(cell_type),
@@ -130,27 +135,48 @@ impl<'a> StoredMesh<'a> {
                 self.name
             );
         }
-        let array = self.state.0.folder("NOE")?.array("COO")?;
+        let array = self.nodes.folder("NOE")?.array("COO")?;
         let count = array.announced_count()?;
         let space = array.len.checked_div(count).unwrap_or(3).clamp(1, 3);
         array.check_len(count, space)?;
         Ok((array, count, space))
     }
 
-    /// Of the first `most` nodes.
-    fn axes(&self, most: usize) -> Result<(usize, [Buffer<f64>; 3])> {
+    fn axes(&self) -> Result<(usize, [Buffer<f64>; 3])> {
         let (array, count, space) = self.coordinates()?;
-        let read = count.min(most);
         let axis = |axis: usize| match axis < space {
-            true => array.reals(axis * count..axis * count + read).map(|values| values.freeze()),
-            false => Ok(vec![0.0; read].into()),
+            true => array.reals(axis * count..(axis + 1) * count).map(|values| values.freeze()),
+            false => Ok(vec![0.0; count].into()),
         };
         Ok((count, [axis(0)?, axis(1)?, axis(2)?]))
     }
 
-    pub fn compare(&self, mesh: &Mesh) -> Result<()> {
-        let (count, axes) = self.axes(COMPARED)?;
-        check_nodes(self.context, mesh, count, axes.each_ref().map(|axis| &axis[..]))
+    /// Without groups, and without the cells that a mesh here cannot hold.
+    pub fn geometry(&self) -> Result<Mesh> {
+        let mut blocks = self.blocks()?;
+        blocks.retain(|block| block.cell_type.is_ok());
+        Ok(self.read_blocks(&blocks)?.0)
+    }
+
+    /// With the folders that hold the families, numbers and names of its nodes, then of its cells.
+    fn read_blocks(&self, blocks: &[CellBlock<'a>]) -> Result<(Mesh, [Parts<'a>; 2])> {
+        let (node_count, axes) = self.axes()?;
+        let counts = blocks
+            .iter()
+            .filter_map(|block| Some((*block.cell_type.as_ref().ok()?, block.count)))
+            .collect_vec();
+        let connectivity = self.connectivity(blocks, &counts, node_count)?;
+        let mut mesh = Mesh::new(axes, Topology::new(node_count, counts, connectivity)?)?;
+        // A step that only moves the nodes does not repeat the rest.
+        let mut nodes = self.nodes.folder("NOE")?;
+        if nodes.find_array("FAM")?.is_none() {
+            nodes = self.first.folder("NOE")?;
+        }
+        let cells = blocks.iter().map(|block| (block.folder.clone(), block.count)).collect();
+        let parts = [vec![(nodes, node_count)], cells];
+        identity::read(&mut mesh, Entity::Node, &parts[0])?;
+        identity::read(&mut mesh, Entity::Cell, &parts[1])?;
+        Ok((mesh, parts))
     }
 
     pub fn outline(&self) -> Result<MeshOutline> {
@@ -173,7 +199,6 @@ impl<'a> StoredMesh<'a> {
 
     pub fn read(&self) -> Result<Mesh> {
         let (name, blocks) = (&self.name, self.blocks()?);
-        let (node_count, axes) = self.axes(usize::MAX)?;
         let others = first_few(blocks.iter().filter_map(|block| block.cell_type.as_ref().err()));
         if !others.is_empty() {
             refuse!(
@@ -183,38 +208,17 @@ impl<'a> StoredMesh<'a> {
         } else if self.header.find_integer("REP")?.unwrap_or(0) != 0 {
             refuse!(Unsupported, "the mesh {name:?} is in cylindrical or spherical coordinates");
         }
-        if self.state.1 > 1 {
-            self.context.warn(
-                Code::MeshStepsSkipped,
-                format!("the mesh {name:?} changes with time: its first state is read"),
-            );
-        }
-        let structural = self.state.0.folders_in("STR")?;
+        let structural = self.cells.folders_in("STR")?;
         if structural.iter().any(|(name, _)| !name.starts_with(WITH_SUB_POINTS)) {
             self.context.warn(
                 Code::CellsSkipped,
                 format!("the structural elements (STR) of the mesh {name:?} are not read"),
             );
         }
-        let counts = blocks
-            .iter()
-            .filter_map(|block| Some((*block.cell_type.as_ref().ok()?, block.count)))
-            .collect_vec();
-        let connectivity = self.connectivity(&blocks, &counts, node_count)?;
-        let mut mesh = Mesh::new(axes, Topology::new(node_count, counts, connectivity)?)?;
+        let (mut mesh, [nodes, cells]) = self.read_blocks(&blocks)?;
         let families = [self.families(Entity::Node)?, self.families(Entity::Cell)?];
-        self.add_groups(
-            &mut mesh,
-            Entity::Node,
-            &families,
-            [(&self.state.0.folder("NOE")?, node_count)],
-        )?;
-        self.add_groups(
-            &mut mesh,
-            Entity::Cell,
-            &families,
-            blocks.iter().map(|block| (&block.folder, block.count)),
-        )?;
+        self.add_groups(&mut mesh, Entity::Node, &families, nodes)?;
+        self.add_groups(&mut mesh, Entity::Cell, &families, cells)?;
         let is_empty = |name: &&String| {
             [Entity::Node, Entity::Cell]
                 .iter()
@@ -279,13 +283,12 @@ impl<'a> StoredMesh<'a> {
         Ok(families)
     }
 
-    /// `parts` are the folders of all nodes or of all cells, in order, with their counts.
-    fn add_groups<'f>(
+    fn add_groups(
         &self,
         mesh: &mut Mesh,
         entity: Entity,
         families: &[Families; 2],
-        parts: impl IntoIterator<Item = (&'f Folder<'f>, usize)>,
+        parts: Parts,
     ) -> Result<()> {
         // Some programs file the families of cells among those of nodes.
         let (own, other) = (&families[entity as usize], &families[1 - entity as usize]);

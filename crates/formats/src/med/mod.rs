@@ -8,10 +8,12 @@ mod connectivity;
 mod fields;
 mod gauss;
 mod hdf;
+mod identity;
 mod mesh;
 mod notes;
 mod padding;
 mod pieces;
+mod states;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -32,6 +34,7 @@ use engine::concept::Mesh;
 use engine::context::Context;
 use engine::element::{CellType, Location};
 use engine::error::{Result, refuse};
+use engine::warning::Code;
 
 /// Bytes in the name of a component or a unit.
 const COMPONENT_NAME: usize = 16;
@@ -72,6 +75,8 @@ pub struct MedFile<'a> {
     localisations: RefCell<HashMap<(String, CellType, usize), gauss::Localisation>>,
     /// What holds for all the steps of a field, by its key, its mesh and a location.
     surveys: RefCell<HashMap<(String, String, Location), Rc<values::Survey>>>,
+    /// By the name of their mesh.
+    states: RefCell<HashMap<String, Rc<[states::State]>>>,
 }
 
 impl<'a> MedFile<'a> {
@@ -94,6 +99,7 @@ impl<'a> MedFile<'a> {
                 profiles: RefCell::default(),
                 localisations: RefCell::default(),
                 surveys: RefCell::default(),
+                states: RefCell::default(),
             })
         })
     }
@@ -113,16 +119,29 @@ impl Reader for MedFile<'_> {
     }
 
     fn mesh(&self, name: &str) -> Result<Mesh> {
-        guarded(|| self.stored_mesh(name)?.read())
+        if guarded(|| self.states(name))?.len() > 1 {
+            let message = format!("the mesh {name:?} changes with time: its first state is read");
+            self.context.warn(Code::MeshStepsSkipped, message);
+        }
+        self.mesh_at(name, 0)
     }
 
     fn outline(&self, name: &str) -> Result<MeshOutline> {
         guarded(|| self.stored_mesh(name)?.outline())
     }
 
-    fn check_mesh(&self, _context: &dyn Context, name: &str, mesh: &Mesh) -> Result<()> {
-        // A file may hold fields without their mesh. Their sizes are then all there is to check.
-        guarded(|| self.find_mesh(name)?.map_or(Ok(()), |stored| stored.compare(mesh)))
+    fn state(&self, field: &FieldEntry, step: &FileStep) -> Result<usize> {
+        guarded(|| self.state_at(field, step))
+    }
+
+    fn mesh_at(&self, name: &str, state: usize) -> Result<Mesh> {
+        guarded(|| self.in_state(self.stored_mesh(name)?, state)?.read())
+    }
+
+    fn geometry(&self, name: &str, state: usize) -> Result<Option<Mesh>> {
+        guarded(|| {
+            self.find_mesh(name)?.map(|stored| self.in_state(stored, state)?.geometry()).transpose()
+        })
     }
 
     fn fields(&self) -> Result<Vec<FieldEntry>> {

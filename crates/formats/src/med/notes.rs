@@ -5,6 +5,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::hdf::Folder;
+use crate::structures::parse;
 use engine::concept::EntitySet;
 use engine::concept::meaning::Structure;
 use engine::error::Result;
@@ -18,38 +19,12 @@ pub const SUB_POINT: &str = "FIELDWRIGHT_SUB_POINT";
 /// rows, all from 0, whose zeros stand for absent values. A row is a node or a cell.
 pub const ABSENT: &str = "FIELDWRIGHT_ABSENT";
 
-/// Such as `vector unknown global false 0 1 -`: slots hold positions among `components`.
-pub fn describe(structures: &[Structure], components: &[String]) -> String {
-    let positions: std::collections::HashMap<&String, usize> = components.iter().zip(0..).collect();
-    let line = |Structure { form, components, nature, axes, is_guessed }: &Structure| {
-        let slot = |name| positions.get(name).map_or("-".to_owned(), usize::to_string);
-        format!("{form} {nature} {axes} {is_guessed} {}", components.iter().map(slot).join(" "))
-    };
-    structures.iter().map(line).join("\n")
-}
-
 /// `field` is the folder of a field.
 pub fn structures(field: &Folder, components: &[String]) -> Result<Vec<Structure>> {
     let read = |line: &str| {
         parse(line, components).ok_or_else(|| field.fault(format_args!("{STRUCTURES} is {line:?}")))
     };
     field.text(STRUCTURES)?.lines().map(read).collect()
-}
-
-fn parse(line: &str, components: &[String]) -> Option<Structure> {
-    let mut words = line.split(' ');
-    let (form, nature, axes, is_guessed) = words.next_tuple()?;
-    let name = |slot: &str| match slot {
-        "-" => Some(String::new()),
-        _ => components.get(slot.parse::<usize>().ok()?).cloned(),
-    };
-    let names: Vec<String> = words.map(name).collect::<Option<_>>()?;
-    Some(Structure {
-        nature: nature.parse().ok()?,
-        axes: axes.parse().ok()?,
-        is_guessed: is_guessed.parse().ok()?,
-        ..Structure::new(form.parse().ok()?, &names).ok()?
-    })
 }
 
 /// Whether the file says where this field's zeros are padding, so that nothing is to be inferred.

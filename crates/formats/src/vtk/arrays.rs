@@ -13,7 +13,7 @@ use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 
 /// The most that zlib can shrink data by.
-const BEST_COMPRESSION: usize = 1100;
+pub const BEST_COMPRESSION: usize = 1100;
 
 /// How a file stores its binary data.
 pub struct Storage {
@@ -39,6 +39,8 @@ pub struct Array {
     pub components: usize,
     /// Those that have one, by position.
     pub component_names: Vec<(usize, String)>,
+    /// The text of our [attribute](super::meaning::ATTRIBUTE).
+    pub structures: Option<String>,
     /// `None` for texts and bits.
     number: Option<Number>,
     format: String,
@@ -158,6 +160,7 @@ impl Array {
             name: tag.get("Name").unwrap_or_default().to_owned(),
             components: tag.count("NumberOfComponents")?.unwrap_or(1),
             component_names: tag.attributes().iter().filter_map(named).collect(),
+            structures: tag.get(super::meaning::ATTRIBUTE).map(str::to_owned),
             number: bytes("Int")
                 .map(Number::Signed)
                 .or(bytes("UInt").map(Number::Unsigned))

@@ -5,10 +5,6 @@ use engine::element::CellType::{self, *};
 const NUMBERS: [u8; CellType::ALL.len()] =
     [1, 3, 21, 35, 5, 22, 34, 9, 23, 28, 10, 24, 13, 26, 32, 14, 27, 12, 25, 29];
 
-/// Turns a wedge inside out. Up to version 9.3, VTK wanted them so.
-pub const MIRRORED_WEDGE: [usize; 18] =
-    [0, 2, 1, 3, 5, 4, 8, 7, 6, 9, 11, 10, 14, 13, 12, 17, 16, 15];
-
 pub fn number(cell_type: CellType) -> u8 {
     NUMBERS[cell_type as usize]
 }
@@ -45,7 +41,7 @@ pub fn recognise(number: i64, nodes: usize) -> Option<(CellType, &'static [usize
         (70, _) => &[Quad4, Quad9],
         (71, _) => &[Tetra4, Tetra10],
         (72, _) => &[Hexa8],
-        (73, _) => &[Penta6],
+        (73, _) => &[Penta6, Penta18],
         _ => own?,
     };
     let &cell_type = candidates.iter().find(|cell_type| cell_type.node_count() == nodes)?;

@@ -5,7 +5,8 @@ use base64::prelude::BASE64_STANDARD;
 use bytemuck::Pod;
 use itertools::Itertools;
 
-use super::{TIME, cells, xml};
+use super::wedges::Readers;
+use super::{TIME, xml};
 use crate::sink::OutputFile;
 use engine::concept::Topology;
 use engine::error::Result;
@@ -40,6 +41,7 @@ impl<'a> Document<'a> {
         time: Option<f64>,
         points: &[[f64; 3]],
         topology: &Topology,
+        readers: Readers,
     ) -> Result<Self> {
         let mut document = Self(file);
         document.0.write(format!(
@@ -62,23 +64,33 @@ impl<'a> Document<'a> {
         let (mut nodes, mut ends, mut types) =
             (Vec::with_capacity(topology.connectivity().len()), Vec::new(), Vec::new());
         for run in topology.runs() {
-            let order = cells::node_order(run.cell_type);
+            let (number, order) = readers.cell(run.cell_type);
             for row in topology.nodes_of_run(run.cells.clone()).chunks_exact(order.len()) {
                 nodes.extend(order.iter().map(|&position| i64::from(row[position])));
                 ends.push(nodes.len() as i64);
             }
-            types.resize(ends.len(), cells::number(run.cell_type));
+            types.resize(ends.len(), number);
         }
         document.section("Cells", |document| {
-            document.array("connectivity", &[], &nodes)?;
-            document.array("offsets", &[], &ends)?;
-            document.array("types", &[], &types)
+            document.array("connectivity", &[], "", &nodes)?;
+            document.array("offsets", &[], "", &ends)?;
+            document.array("types", &[], "", &types)
         })?;
         Ok(document)
     }
 
     pub fn section(&mut self, tag: &str, fill: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        self.0.write(format!("<{tag}>\n"))?;
+        self.section_with(tag, "", fill)
+    }
+
+    /// Each of the `attributes` starts with a blank, here and in [`array`](Self::array).
+    pub fn section_with(
+        &mut self,
+        tag: &str,
+        attributes: &str,
+        fill: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.0.write(format!("<{tag}{attributes}>\n"))?;
         fill(self)?;
         self.0.write(format!("</{tag}>\n"))
     }
@@ -88,6 +100,7 @@ impl<'a> Document<'a> {
         &mut self,
         name: &str,
         components: &[&str],
+        attributes: &str,
         values: &[T],
     ) -> Result<()> {
         let named = |(rank, name): (usize, &&str)| {
@@ -99,10 +112,10 @@ impl<'a> Document<'a> {
         } else {
             String::new()
         };
-        self.encode(&format!("Name=\"{}\"{count}{names}", xml::escape(name)), values)
+        self.encode(&format!("Name=\"{}\"{count}{names}{attributes}", xml::escape(name)), values)
     }
 
-    fn encode<T: Number>(&mut self, attributes: &str, values: &[T]) -> Result<()> {
+    pub fn encode<T: Number>(&mut self, attributes: &str, values: &[T]) -> Result<()> {
         self.0
             .write(format!("<DataArray type=\"{}\" {attributes} format=\"binary\">\n", T::NAME))?;
         let bytes: &[u8] = bytemuck::cast_slice(values);

@@ -1,18 +1,19 @@
 //! One VTU file. Its pieces are put end to end, and cells keep the file's order.
 
+use std::cell::OnceCell;
+
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use super::arrays::{Array, Storage};
-use super::{GROUP_PREFIX, TIME, cells, xml};
+use super::arrays::{Array, BEST_COMPRESSION, Storage};
+use super::ghosts::{self, Real};
+use super::{GROUP_PREFIX, TIME, cells, identity, wedges, xml};
 use crate::source::Bytes;
 use crate::{Source, text};
 use engine::concept::{Buffer, Entity, Mesh, Topology};
 use engine::context::Context;
 use engine::element::CellType;
-use engine::element::vector::{cross, dot, sub};
 use engine::error::{Result, refusal, refuse};
-use engine::warning::Code;
 
 pub struct Grid<'a> {
     context: &'a dyn Context,
@@ -21,6 +22,9 @@ pub struct Grid<'a> {
     pub version: String,
     pieces: Vec<Piece>,
     time: Option<Array>,
+    /// The names of the arrays that hold those of nodes, then of cells.
+    global_ids: [Option<String>; 2],
+    real: OnceCell<Result<Option<Real>>>,
 }
 
 struct Piece {
@@ -84,14 +88,85 @@ impl<'a> Grid<'a> {
                 _ => {}
             }
         }
+        let global_ids = [Entity::Node, Entity::Cell].map(|entity| {
+            let mut holders = tags.iter().filter(|tag| tag.name == data_tag(entity));
+            holders.find_map(|tag| tag.get("GlobalIds")).map(str::to_owned)
+        });
         pieces.retain(|piece| piece.counts != [0, 0]);
         let (storage, version) =
             (Storage::of(&file, root, &tags)?, root.get("version").unwrap_or_default().to_owned());
-        Ok(Self { context, file, storage, version, pieces, time })
+        Ok(Self {
+            context,
+            file,
+            storage,
+            version,
+            pieces,
+            time,
+            global_ids,
+            real: OnceCell::new(),
+        })
     }
 
-    pub fn count(&self, entity: Entity) -> usize {
+    /// With the ghosts.
+    fn whole_count(&self, entity: Entity) -> usize {
         self.pieces.iter().map(|piece| piece.counts[entity as usize]).sum()
+    }
+
+    pub fn count(&self, entity: Entity) -> Result<usize> {
+        Ok(self
+            .real()?
+            .map_or(self.whole_count(entity), |real| real.positions[entity as usize].len()))
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.pieces.len()
+    }
+
+    /// The rank of each node's piece.
+    pub fn pieces_of_nodes(&self) -> Vec<u32> {
+        let ranks = self.pieces.iter().zip(0..);
+        ranks.flat_map(|(piece, rank)| std::iter::repeat_n(rank, piece.counts[0])).collect()
+    }
+
+    pub fn global_ids(&self, entity: Entity) -> Option<&str> {
+        self.global_ids[entity as usize].as_deref()
+    }
+
+    fn real(&self) -> Result<Option<&Real>> {
+        let real = self.real.get_or_init(|| ghosts::real_part(self.context, self));
+        real.as_ref().map(Option::as_ref).map_err(Clone::clone)
+    }
+
+    /// The items of the nodes or cells that are no ghosts. `None` if that is all of them.
+    pub fn real_rows<T: Copy>(&self, entity: Entity, items: &[T]) -> Result<Option<Vec<T>>> {
+        let pick =
+            |real: &Real| real.positions[entity as usize].iter().map(|&at| items[at]).collect();
+        Ok(self.real()?.map(pick))
+    }
+
+    /// An array of one component, with the ghosts, and with zeros for the pieces that lack it.
+    pub fn in_any_piece(&self, entity: Entity, name: &str) -> Result<Option<Vec<f64>>> {
+        let key = (data_tag(entity).to_owned(), name.to_owned());
+        if !self.pieces.iter().any(|piece| piece.arrays.contains_key(&key)) {
+            return Ok(None);
+        }
+        let mut all = Vec::new();
+        for piece in &self.pieces {
+            let rows = piece.counts[entity as usize];
+            if piece.arrays.contains_key(&key) {
+                all.extend(self.read(piece, (data_tag(entity), name), rows, 1)?);
+            } else if rows > self.file.len().saturating_mul(BEST_COMPRESSION) {
+                refuse!(
+                    BadFile,
+                    "a piece announces {rows} {entity}s in a file of {} bytes",
+                    self.file.len()
+                );
+            } else {
+                self.context.reserve(8 * rows as u64)?;
+                all.resize(all.len() + rows, 0.0);
+            }
+        }
+        Ok(Some(all))
     }
 
     pub fn time(&self) -> Option<f64> {
@@ -124,7 +199,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    /// Some of the `width` components of an array on nodes or on cells.
+    /// Some of the `width` components of an array on nodes or on cells, without the ghosts.
     pub fn columns(
         &self,
         entity: Entity,
@@ -132,7 +207,12 @@ impl<'a> Grid<'a> {
         width: usize,
         picked: &[usize],
     ) -> Result<Vec<Buffer<f64>>> {
-        self.gather(entity, (data_tag(entity), name), width, picked)
+        let real =
+            |whole: Buffer<f64>| Ok(self.real_rows(entity, &whole)?.map_or(whole, Buffer::from));
+        self.gather(entity, (data_tag(entity), name), width, picked)?
+            .into_iter()
+            .map(real)
+            .collect()
     }
 
     fn gather(
@@ -148,7 +228,7 @@ impl<'a> Grid<'a> {
             .map(|piece| self.read(piece, key, piece.counts[entity as usize], width))
             .try_collect()?;
         let column = |&component: &usize| {
-            let mut values = self.context.allocate(self.count(entity))?;
+            let mut values = self.context.allocate(self.whole_count(entity))?;
             let rows = tables.iter().flat_map(|table| table.chunks_exact(width));
             values
                 .iter_mut()
@@ -159,7 +239,8 @@ impl<'a> Grid<'a> {
         picked.iter().map(column).collect()
     }
 
-    pub fn mesh(&self) -> Result<Mesh> {
+    /// Its nodes and cells as the file lists them, with the ghosts.
+    pub fn whole_mesh(&self) -> Result<Mesh> {
         let points = self
             .pieces
             .first()
@@ -175,8 +256,23 @@ impl<'a> Grid<'a> {
             refuse!(BadFile, "it has no cell");
         }
         let topology = Topology::new(first_node, counts, connectivity.into())?;
-        let mut mesh = Mesh::new([0, 1, 2].map(|axis| axes[axis].clone()), topology)?;
-        self.mend_wedges(&mut mesh)?;
+        Mesh::new([0, 1, 2].map(|axis| axes[axis].clone()), topology)
+    }
+
+    /// Its mesh, without groups.
+    pub fn geometry(&self) -> Result<Mesh> {
+        let mut mesh = match self.real()? {
+            Some(real) => Mesh::new(real.mesh.coordinates().clone(), real.mesh.topology().clone())?,
+            None => self.whole_mesh()?,
+        };
+        wedges::mend(self.context, &mut mesh)?;
+        identity::read(self, &mut mesh, Entity::Node)?;
+        identity::read(self, &mut mesh, Entity::Cell)?;
+        Ok(mesh)
+    }
+
+    pub fn mesh(&self) -> Result<Mesh> {
+        let mut mesh = self.geometry()?;
         for entity in [Entity::Node, Entity::Cell] {
             for (array, name) in
                 self.data(entity).filter_map(|array| Some((array, group_name(array)?)))
@@ -234,37 +330,12 @@ impl<'a> Grid<'a> {
         }
         Ok(())
     }
+}
 
-    /// Wedges that are all inside out are in the order that VTK had up to version 9.3.
-    fn mend_wedges(&self, mesh: &mut Mesh) -> Result<()> {
-        let topology = mesh.topology().clone();
-        let wedges = topology.cells_where(|cell_type| cell_type.linear() == CellType::Penta6);
-        let is_inverted = |cell| {
-            let [a, b, c, d] =
-                [0, 1, 2, 3].map(|corner| mesh.point(topology.cell_nodes(cell)[corner] as usize));
-            dot(cross(sub(b, a), sub(c, a)), sub(d, a)) < 0.0
-        };
-        if wedges.is_empty() || !wedges.iter().all(is_inverted) {
-            return Ok(());
-        }
-        let mut connectivity = topology.connectivity().to_vec();
-        for run in topology.runs().iter().filter(|run| wedges.contains(run.cells.start)) {
-            let width = run.cell_type.node_count();
-            let rows = topology.nodes_of_run(run.cells.clone()).chunks_exact(width);
-            let mirrored = rows.flat_map(|row| {
-                cells::MIRRORED_WEDGE[..width].iter().map(|&position| row[position])
-            });
-            connectivity[run.offset..]
-                .iter_mut()
-                .zip(mirrored)
-                .for_each(|(slot, node)| *slot = node);
-        }
-        self.context.warn(
-            Code::WedgesTurned,
-            "all wedges are inside out, as VTK had them up to version 9.3: they are turned",
-        );
-        mesh.reorder_cell_nodes(connectivity.into())
-    }
+/// Whether an array is a field, and does not only describe the mesh.
+pub fn is_field(array: &Array) -> bool {
+    let of_mesh = [ghosts::TYPES, ghosts::LEVELS, identity::NUMBERS, identity::NAMES];
+    group_name(array).is_none() && !of_mesh.contains(&array.name.as_str())
 }
 
 /// The group whose members an array marks.

@@ -3,8 +3,14 @@
 mod arrays;
 mod cells;
 mod document;
+mod ghosts;
 mod grid;
+mod identity;
+mod meaning;
 mod series;
+#[cfg(test)]
+mod tests;
+mod wedges;
 mod write;
 mod xml;
 

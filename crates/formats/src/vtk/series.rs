@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::grid::{Grid, group_name};
-use super::xml;
+use super::grid::{Grid, is_field};
+use super::{meaning, xml};
 use crate::contents::{
     FieldEntry, FileStep, Patch, Points, Query, Reader, UNNUMBERED, usable_components,
 };
@@ -78,29 +78,20 @@ impl<'a> Series<'a> {
             fields: IndexMap::new(),
             current: RefCell::default(),
         };
-        let mut first_counts = None;
         // Backwards, so that the first file is still open when its mesh is asked for.
         for (rank, time) in times.into_iter().enumerate().rev() {
             let grid = series.grid(rank)?;
-            let counts = [Entity::Node, Entity::Cell].map(|entity| grid.count(entity));
-            if *first_counts.get_or_insert(counts) != counts {
-                refuse!(
-                    Unsupported,
-                    "its mesh changes after {:?}: import the files one by one",
-                    series.files[rank].name()
-                );
-            }
             series.version.clone_from(&grid.version);
-            series.add_step(&grid, rank, time.or_else(|| grid.time()).unwrap_or(0.0));
+            series.add_step(&grid, rank, time.or_else(|| grid.time()).unwrap_or(0.0))?;
         }
         series.fields.values_mut().for_each(|(_, steps)| steps.reverse());
         Ok(series)
     }
 
-    fn add_step(&mut self, grid: &Grid, rank: usize, time: f64) {
+    fn add_step(&mut self, grid: &Grid, rank: usize, time: f64) -> Result<()> {
         for (entity, location) in [(Entity::Node, Location::Nodes), (Entity::Cell, Location::Cells)]
         {
-            for array in grid.data(entity).filter(|array| group_name(array).is_none()) {
+            for array in grid.data(entity).filter(|array| is_field(array)) {
                 if !array.has_numbers() || array.components > MAX_NUMBERED || array.name.is_empty()
                 {
                     self.context.warn(
@@ -119,23 +110,18 @@ impl<'a> Series<'a> {
                 }
                 let key = self.fields.len().to_string();
                 let components = usable_components(names);
+                let new = FieldEntry {
+                    name: array.name.clone(),
+                    key,
+                    meaning: meaning::read(array, &components)?,
+                    components: components.clone(),
+                    is_integer: true,
+                    ..FieldEntry::default()
+                };
                 let (entry, steps) = self
                     .fields
-                    .entry((array.name.clone(), components.clone()))
-                    .or_insert_with(|| {
-                        let (name, mesh_name) = (array.name.clone(), String::new());
-                        (
-                            FieldEntry {
-                                name,
-                                key,
-                                mesh_name,
-                                components,
-                                is_integer: true,
-                                ..FieldEntry::default()
-                            },
-                            Vec::new(),
-                        )
-                    });
+                    .entry((array.name.clone(), components))
+                    .or_insert((new, Vec::new()));
                 entry.is_integer &= array.is_integer();
                 let numbers = (rank as i64 + 1, UNNUMBERED);
                 match steps.last_mut().filter(|step| step.numbers == numbers) {
@@ -149,6 +135,7 @@ impl<'a> Series<'a> {
                 }
             }
         }
+        Ok(())
     }
 
     fn grid(&self, rank: usize) -> Result<Rc<Grid<'a>>> {
@@ -172,8 +159,21 @@ impl Reader for Series<'_> {
         self.version.clone()
     }
 
-    fn mesh(&self, _name: &str) -> Result<Mesh> {
-        self.within(0, self.grid(0)?.mesh())
+    fn mesh(&self, name: &str) -> Result<Mesh> {
+        self.mesh_at(name, 0)
+    }
+
+    /// Each file has a mesh of its own.
+    fn state(&self, _field: &FieldEntry, step: &FileStep) -> Result<usize> {
+        Ok(step.numbers.0 as usize - 1)
+    }
+
+    fn mesh_at(&self, _name: &str, state: usize) -> Result<Mesh> {
+        self.within(state, self.grid(state)?.mesh())
+    }
+
+    fn geometry(&self, _name: &str, state: usize) -> Result<Option<Mesh>> {
+        self.within(state, self.grid(state)?.geometry()).map(Some)
     }
 
     fn fields(&self) -> Result<Vec<FieldEntry>> {
@@ -190,13 +190,13 @@ impl Reader for Series<'_> {
             return Ok(Vec::new());
         }
         let entity = if query.location == Location::Nodes { Entity::Node } else { Entity::Cell };
-        let (rank, field) = (query.step.numbers.0 as usize - 1, query.field);
+        let (rank, field) = (self.state(query.field, query.step)?, query.field);
         let grid = self.grid(rank)?;
         let columns = self.within(
             rank,
             grid.columns(entity, &field.name, field.components.len(), query.components),
         )?;
-        let entities = std::iter::once(0..grid.count(entity)).collect();
+        let entities = std::iter::once(0..grid.count(entity)?).collect();
         Ok(vec![Patch::new(entities, Points::One, columns)])
     }
 }

@@ -11,7 +11,9 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::document::{Document, write_list};
-use super::{GROUP_PREFIX, xml};
+use super::identity::{self, Identity};
+use super::wedges::Readers;
+use super::{GROUP_PREFIX, meaning, xml};
 use crate::Format;
 use crate::contents::UNNUMBERED;
 use crate::export::{Frame, NameFitter, Output, Plan, Series, Writer};
@@ -29,7 +31,7 @@ type Step<'a> = (Option<f64>, Vec<(usize, &'a Frame)>);
 /// One array to write.
 struct Named {
     name: String,
-    components: Arc<[String]>,
+    components: Vec<String>,
     field: Field,
 }
 
@@ -42,11 +44,17 @@ impl Writer for VtkWriter {
     fn write(&self, context: &dyn Context, plan: &Plan, output: &Output) -> Result<()> {
         write(context, plan, output, self.always_lists)
     }
+
+    fn takes_version_of(&self) -> Option<&'static str> {
+        Some("VTK")
+    }
 }
 
 fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool) -> Result<()> {
     let Output { name: file_name, sink, .. } = *output;
+    let readers = Readers::of(output.version)?;
     let (mesh, steps) = (&*plan.meshes[0].mesh, steps(&plan.series));
+    let identities = [Entity::Node, Entity::Cell].map(|entity| Identity::of(mesh, entity));
     let is_series = always_lists || steps.len() > 1;
     let stem = file_name
         .rsplit_once('.')
@@ -60,6 +68,13 @@ fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool
         plan.series.iter().map(|series| &series.name),
     );
     let names = plan.series.iter().map(|series| fitter.fit(&series.name)).collect_vec();
+    let reserved = [identity::NUMBERS, identity::NAMES];
+    if let Some(name) = names.iter().find(|name| reserved.contains(&name.as_str())) {
+        refuse!(
+            NameTaken,
+            "in VTU, an array {name:?} describes the mesh: give the field another name"
+        );
+    }
     let points = (0..mesh.node_count()).map(|node| mesh.point(node)).collect_vec();
     let mut companions: Vec<(Location, Arc<Places>, String)> = Vec::new();
     let mut lists: IndexMap<String, Vec<(f64, String)>> = IndexMap::new();
@@ -67,11 +82,10 @@ fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool
         context.progress(rank as u64, steps.len() as u64);
         let mut arrays = Vec::new();
         for &(series, frame) in frames {
-            let components: Arc<[String]> = viewer_order(&plan.series[series].components).into();
             for (ending, field) in frame.load(context, mesh)? {
                 arrays.push(Named {
                     name: format!("{}{ending}", names[series]),
-                    components: components.clone(),
+                    components: meaning::viewer_order(&field, &plan.series[series].components),
                     field,
                 });
             }
@@ -82,9 +96,14 @@ fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool
             name
         };
         let name = name_file(stem, file_name.to_owned());
-        let document =
-            Document::start(OutputFile::new(&name, sink), *time, &points, mesh.topology())?;
-        write_grid(context, document, mesh, &arrays, plan.meshes[0].is_item)?;
+        let document = Document::start(
+            OutputFile::new(&name, sink),
+            *time,
+            &points,
+            mesh.topology(),
+            readers,
+        )?;
+        write_grid(context, document, mesh, &arrays, &identities, plan.meshes[0].is_item)?;
 
         let mut by_companion: BTreeMap<usize, Vec<&Named>> = BTreeMap::new();
         for array in arrays.iter().filter(|array| has_points(&array.field)) {
@@ -106,7 +125,7 @@ fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool
             let name = name_file(stem, format!("{stem}.vtu"));
             let (points, topology) = taken_apart(context, mesh, places)?;
             let mut document =
-                Document::start(OutputFile::new(&name, sink), *time, &points, &topology)?;
+                Document::start(OutputFile::new(&name, sink), *time, &points, &topology, readers)?;
             document.section("PointData", |document| {
                 arrays.iter().try_for_each(|array| array.write(context, document, None))
             })?;
@@ -147,20 +166,12 @@ fn has_points(field: &Field) -> bool {
     matches!(field.location(), Location::GaussPoints | Location::CellNodes)
 }
 
-/// Viewers take six components for a tensor in the order XX, YY, ZZ, XY, YZ, XZ.
-fn viewer_order(components: &[String]) -> Vec<String> {
-    let mut components = components.to_vec();
-    if matches!(&components[..], [_, _, _, _, xz, yz] if xz.ends_with("XZ") && yz.ends_with("YZ")) {
-        components.swap(4, 5);
-    }
-    components
-}
-
 fn write_grid(
     context: &dyn Context,
     mut document: Document,
     mesh: &Mesh,
     arrays: &[Named],
+    identities: &[Identity; 2],
     with_groups: bool,
 ) -> Result<()> {
     for (entity, tag) in [(Entity::Node, "PointData"), (Entity::Cell, "CellData")] {
@@ -173,7 +184,8 @@ fn write_grid(
                 "two arrays would be named {name:?}: give each field a name of its own"
             );
         }
-        document.section(tag, |document| {
+        let identity = &identities[entity as usize];
+        document.section_with(tag, &identity.attributes(), |document| {
             for array in &arrays {
                 array.write(context, document, Some(count))?;
                 let name = format!("{}_vector", array.name);
@@ -187,9 +199,9 @@ fn write_grid(
             for (name, group) in groups.iter().filter(|_| with_groups) {
                 let mut marks = vec![0u8; count];
                 group.set().runs().for_each(|run| marks[run].fill(1));
-                document.array(&format!("{GROUP_PREFIX}{}", fitter.fit(name)), &[], &marks)?;
+                document.array(&format!("{GROUP_PREFIX}{}", fitter.fit(name)), &[], "", &marks)?;
             }
-            Ok(())
+            identity.write(document)
         })?;
     }
     document.finish()
@@ -210,6 +222,7 @@ impl Named {
         let name = if entities.is_some() { self.name_on_grid() } else { self.name.clone() };
         let components = self.components.iter().map(String::as_str).collect_vec();
         let table = self.table(context, &components, entities)?;
+        let declared = meaning::attribute(&self.field, &self.components);
         let spelled = components
             .iter()
             .map(|name| name.replace(|letter| !xml::is_letter(letter), "_"))
@@ -220,10 +233,11 @@ impl Named {
             return document.array(
                 &name,
                 &components,
+                &declared,
                 &table.iter().map(|&value| value as i64).collect_vec(),
             );
         }
-        document.array(&name, &components, &table)
+        document.array(&name, &components, &declared, &table)
     }
 
     /// To warp a mesh, a viewer needs exactly three components.
@@ -237,12 +251,12 @@ impl Named {
         const AXES: [&str; 3] = ["DX", "DY", "DZ"];
         let is_motion = self.field.location() == Location::Nodes
             && AXES.iter().any(|axis| self.field.find_column(axis).is_some());
-        if !is_motion || *self.components == AXES {
+        if !is_motion || self.components == AXES {
             return Ok(());
         }
         let mut table = self.table(context, &AXES, Some(nodes))?;
         table.iter_mut().filter(|value| value.is_nan()).for_each(|value| *value = 0.0);
-        document.array(name, &AXES, &table)
+        document.array(name, &AXES, "", &table)
     }
 
     /// Shaped `[row][component]`, with NaN for what is absent.

@@ -64,7 +64,8 @@ def _support(call: Call, locations: list[str], unfilled: str | None) -> Message:
     if model is None and (needing := next((at for at in locations if at in _ON_ELEMENTS), None)):
         raise AsterError(f"an {needing} field needs MODELE.", "MODELE")
     mesh = ref(call.get("MAILLAGE"))
-    return {"mesh": mesh, "model": ref(model), "gaps": None if model is None else gaps}
+    gaps = None if model is None else gaps
+    return {"mesh": mesh, "model": ref(model), "gaps": gaps, "by_rank": True}
 
 
 @command(
@@ -83,7 +84,7 @@ def read_mesh(call: Call) -> Any:
     """Reads a mesh from a MED, `.mail` or Gmsh file."""
     wanted = _FORMATS.get(call.get("FORMAT"))
     return call.publish(
-        "ImportMesh", file=_input(call), format=wanted, mesh_name=call.get("NOM_MED")
+        "ImportMesh", file=_input(call), format=wanted, mesh_name=call.get("NOM_MED"), by_rank=True
     )
 
 
@@ -94,7 +95,8 @@ def read_mesh(call: Call) -> Any:
 )
 def convert_gmsh(call: Call) -> None:
     """Converts a Gmsh mesh into a `.mail` file."""
-    mesh = call.temporary("ImportMesh", file=_input(call, "UNITE_GMSH"), format=_FORMATS["GMSH"])
+    file = _input(call, "UNITE_GMSH")
+    mesh = call.temporary("ImportMesh", file=file, format=_FORMATS["GMSH"], by_rank=True)
     path = call.session.units.output(call["UNITE_MAILLAGE"])
     download(call.session, path, [{"concept": mesh.ref}], format=_FORMATS["ASTER"])
 

@@ -18,7 +18,7 @@ pub fn export_file(
 ) -> Result<()> {
     job.context().limits().check_name(&request.file_name)?;
     check_file_name(&request.file_name)?;
-    let versions = [("MED", text(&request.med_version))];
+    let versions = [("MED", text(&request.med_version)), ("VTK", text(&request.vtk_version))];
     let version = |(of, number): (_, Option<_>)| Some(Version { of, number: number? });
     let export = Export {
         file_name: &request.file_name,

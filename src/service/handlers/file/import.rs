@@ -77,13 +77,16 @@ pub fn import_mesh(request: &v1::ImportMeshRequest, job: &Job) -> Result<Mesh> {
             );
         }
     }
-    Importer::with(job.context(), file, &[], |importer| importer.mesh(text(&request.mesh_name)))
+    Importer::with(job.context(), file, &[], |importer| {
+        importer.mesh(text(&request.mesh_name), request.by_rank)
+    })
 }
 
 pub fn import_field(request: &v1::ImportFieldRequest, job: &Job) -> Result<Field> {
     let file = job.open_file(&request.file, &request.encoding)?;
     let series = job.open_files(&request.series, &request.encoding)?;
     let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
+    let to = Destination { by_rank: request.by_rank, ..to };
     let field = request.field.as_ref().map(field_request).transpose()?.unwrap_or_default();
     let step = match (&request.step, request.numbers) {
         (None, None) => StepChoice::TheOnlyOne,
@@ -103,6 +106,7 @@ pub fn import_result(request: &v1::ImportResultRequest, job: &Job) -> Result<Res
     let file = job.open_file(&request.file, &request.encoding)?;
     let series = job.open_files(&request.series, &request.encoding)?;
     let to = destination(job, &request.mesh, &request.model, request.gaps(), &request.mesh_name)?;
+    let to = Destination { by_rank: request.by_rank, ..to };
     let models = request.model.iter().zip(&to.model).map(|(input, model)| Attachment {
         role: Role::Model,
         concept: Some((input.name.clone(), Concept::Model(model.clone()))),
@@ -139,6 +143,7 @@ fn destination<'a>(
         model: job.optional(model)?,
         gaps,
         mesh_name: text(mesh_name),
+        by_rank: false,
     })
 }
 

@@ -8,12 +8,12 @@ use itertools::Itertools;
 
 use super::nearness::{Nearness, gap};
 use super::{Matching, NONE, Symmetry};
-use crate::tasks::run_tasks;
 use crate::concept::{Entity, EntitySet, Mesh};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::geometry::point_tree::PointTree;
 use crate::geometry::vector::centroid;
+use crate::tasks::run_tasks;
 
 /// Cells that one task of the pool looks for.
 const TASK: usize = 2048;
@@ -238,7 +238,7 @@ impl Search<'_> {
                 return None;
             }
         }
-        let repeat_alike = pairs.tuple_combinations().all(|(a, b)| (a.0 == b.0) == (a.1 == b.1));
+        let repeat_alike = pairs.array_combinations().all(|[a, b]| (a.0 == b.0) == (a.1 == b.1));
         repeat_alike.then_some(largest)
     }
 

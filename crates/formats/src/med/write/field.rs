@@ -157,7 +157,10 @@ impl<'a> Writer<'a> {
         let units =
             units.map(|unit| unit.and_then(|unit| fitted.get(unit)).map_or("", String::as_str));
         folder.text("UNI", padded(units, COMPONENT_NAME))?;
-        folder.text(notes::STRUCTURES, notes::describe(&meaning.structures, &series.components))
+        folder.text(
+            notes::STRUCTURES,
+            crate::structures::describe(&meaning.structures, &series.components),
+        )
     }
 
     fn end_field(&self, folder: &Folder, steps: &[Types]) -> Result<()> {

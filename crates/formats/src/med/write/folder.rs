@@ -8,7 +8,6 @@ use rust_hdf5::{
 };
 
 use super::narrow;
-use crate::med::GROUP_NAME;
 use engine::error::{Error, Result, refusal};
 
 fn failure(cause: Hdf5Error) -> Error {
@@ -95,14 +94,14 @@ impl<'a> Folder<'a> {
         array.write(0, values).map(|()| array)
     }
 
-    pub fn group_names(&self, slots: &[u8]) -> Result<()> {
-        let datatype = DatatypeMessage::array(vec![GROUP_NAME as u32], DatatypeMessage::i8_type());
-        let builder = self
-            .group
-            .new_dataset::<u8>()
-            .datatype(datatype)
-            .shape([(slots.len() / GROUP_NAME) as u64]);
-        builder.create("NOM").and_then(|dataset| dataset.write_raw_bytes(slots)).map_err(failure)
+    /// The array NOM, in slots of `width` bytes.
+    pub fn names(&self, slots: &[u8], width: usize) -> Result<Array> {
+        let datatype = DatatypeMessage::array(vec![width as u32], DatatypeMessage::i8_type());
+        let builder =
+            self.group.new_dataset::<u8>().datatype(datatype).shape([(slots.len() / width) as u64]);
+        let dataset = builder.create("NOM").map_err(failure)?;
+        dataset.write_raw_bytes(slots).map_err(failure)?;
+        Ok(Array(dataset))
     }
 }
 

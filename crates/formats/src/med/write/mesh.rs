@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::identity::Identity;
 use super::{Folder, narrow, padded, step_name};
 use crate::export::NameFitter;
 use crate::med::cells::{self, Ranks};
@@ -48,7 +49,10 @@ pub fn write(context: &dyn Context, root: &Folder, name: &str, mesh: &Mesh) -> R
     coordinates.count(count)?;
     (0..space).try_for_each(|axis| coordinates.write(axis * count, mesh.axes()[axis]))?;
     nodes.filled("FAM", &write_families(context, &families, mesh, Entity::Node)?)?.count(count)?;
+    Identity::of(context, mesh, Entity::Node)
+        .write(&nodes, &mesh.all(Entity::Node).runs().collect_vec())?;
 
+    let identity = Identity::of(context, mesh, Entity::Cell);
     let family_of_cell = write_families(context, &families, mesh, Entity::Cell)?;
     let all_cells = state.folder("MAI")?;
     all_cells.integers([("CGT", 1)])?;
@@ -66,6 +70,7 @@ pub fn write(context: &dyn Context, root: &Folder, name: &str, mesh: &Mesh) -> R
             .collect_vec()
             .concat();
         folder.filled("FAM", &numbers)?.count(ranks.count)?;
+        identity.write(&folder, &ranks.cells(0..ranks.count).collect_vec())?;
     }
     Ok(())
 }
@@ -159,7 +164,7 @@ fn write_families(
             family.integers([("NUM", numbers[set])])?;
             let list = family.folder("GRO")?;
             list.integers([("NBR", narrow(members.len())?)])?;
-            list.group_names(&padded(members.into_iter().rev(), GROUP_NAME))?;
+            list.names(&padded(members.into_iter().rev(), GROUP_NAME), GROUP_NAME)?;
             folder = Some(all);
         }
         alike.fill(numbers[set]);

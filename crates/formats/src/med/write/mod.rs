@@ -2,6 +2,7 @@
 
 mod field;
 mod folder;
+mod identity;
 mod mesh;
 mod values;
 

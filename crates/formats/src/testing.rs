@@ -1,0 +1,75 @@
+//! What the tests of the formats share.
+
+use std::sync::{Arc, Mutex};
+
+use crate::Source;
+use crate::export::{Content, Export, Item, Version};
+use crate::import::{Destination, Importer, ResultRequest};
+use engine::concept::{Field, Mesh, ResultSet};
+use engine::context::Standalone;
+use engine::error::Result;
+use engine::warning::Code;
+
+#[derive(Default)]
+pub struct Bench(Standalone);
+
+impl Bench {
+    pub fn mesh(&self, file: impl AsRef<[u8]>) -> Mesh {
+        let source = Source::inline("", file.as_ref());
+        Importer::with(&self.0, source, &[], |importer| importer.mesh(None, false)).unwrap()
+    }
+
+    pub fn result(
+        &self,
+        file: impl AsRef<[u8]>,
+        series: &[Source],
+        to: &Destination,
+    ) -> Result<ResultSet> {
+        let source = Source::inline("", file.as_ref());
+        Importer::with(&self.0, source, series, |importer| {
+            importer.result(to, &ResultRequest::default())
+        })
+    }
+
+    /// At the file's first step, on its own mesh.
+    pub fn field(&self, file: impl AsRef<[u8]>, name: &str) -> Result<Arc<Field>> {
+        let result = self.result(file, &[], &Destination::default())?;
+        result.load(result.steps().next().unwrap(), name)
+    }
+
+    /// The bytes of the one file that is written. A field is named `f`.
+    pub fn export(&self, content: Content, file_name: &str, versions: Vec<Version>) -> Vec<u8> {
+        let item = Item {
+            content,
+            stored_name: "f".to_owned(),
+            has_made_up_name: false,
+            name: None,
+            field_names: Vec::new(),
+            names_in_file: Vec::new(),
+            steps: Default::default(),
+            components: Vec::new(),
+            region: None,
+            part: None,
+        };
+        let bytes = Mutex::new(Vec::new());
+        let sink = |_: &str, chunk: Vec<u8>, _| {
+            bytes.lock().unwrap().extend(chunk);
+            Ok(())
+        };
+        Export { file_name, format: None, versions, items: vec![item] }
+            .write(&self.0, &sink)
+            .unwrap();
+        bytes.into_inner().unwrap()
+    }
+
+    /// Those given since the last call.
+    pub fn warnings(&self) -> Vec<Code> {
+        self.0.warnings.lock().drain(..).map(|warning| warning.code).collect()
+    }
+}
+
+/// Of its first component, at all its places.
+pub fn values(field: &Field) -> Vec<f64> {
+    let at = |place| field.columns[0].values.at(field.places().locate(place).0, place);
+    (0..field.places().len()).map(at).collect()
+}

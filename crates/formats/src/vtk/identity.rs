@@ -1,0 +1,96 @@
+//! The numbers of nodes and cells, which are VTK's global ids, and their names.
+
+use itertools::Itertools;
+
+use super::document::Document;
+use super::grid::Grid;
+use engine::concept::{Entity, Mesh, Names, Numbers};
+use engine::error::Result;
+
+/// Our array of global ids.
+pub const NUMBERS: &str = "id:number";
+/// A name's bytes, a component each, since many readers take no array of texts.
+pub const NAMES: &str = "id:name";
+
+/// Of all the file's nodes or cells, ghosts too.
+pub fn global_ids(grid: &Grid, entity: Entity) -> Result<Option<Vec<i64>>> {
+    let name = grid.global_ids(entity).unwrap_or(NUMBERS);
+    let is_meant = grid
+        .data(entity)
+        .any(|array| array.name == name && array.has_numbers() && array.components == 1);
+    let ids = if is_meant { grid.in_any_piece(entity, name)? } else { None };
+    let ids = ids.filter(|ids| ids.iter().all(|id| id.fract() == 0.0));
+    Ok(ids.map(|ids| ids.iter().map(|&id| id as i64).collect()))
+}
+
+pub fn read(grid: &Grid, mesh: &mut Mesh, entity: Entity) -> Result<()> {
+    if let Some(ids) = global_ids(grid, entity)? {
+        mesh.set_numbers(entity, Numbers::new(grid.real_rows(entity, &ids)?.unwrap_or(ids)));
+    }
+    let Some(array) =
+        grid.data(entity).find(|array| array.name == NAMES && array.components <= 1024)
+    else {
+        return Ok(());
+    };
+    let letters =
+        grid.columns(entity, NAMES, array.components, &(0..array.components).collect_vec())?;
+    let name = |at: usize| {
+        let bytes = letters.iter().map(|column| column[at] as u8).take_while(|&byte| byte != 0);
+        String::from_utf8_lossy(&bytes.collect_vec()).into_owned()
+    };
+    let mut names: Names = mesh.all(entity).iter().map(name).collect();
+    names.hide_positions = true;
+    if (0..names.len()).filter_map(|at| names.get(at)).all_unique() {
+        mesh.set_names(entity, names);
+    }
+    Ok(())
+}
+
+/// What a mesh's nodes or cells are called, where that is not their position.
+#[derive(Default)]
+pub struct Identity {
+    numbers: Vec<i64>,
+    /// Shaped `[entity][byte]`, filled with zeros.
+    letters: Vec<u8>,
+    width: usize,
+}
+
+impl Identity {
+    pub fn of(mesh: &Mesh, entity: Entity) -> Self {
+        if mesh.names_are_positions(entity) {
+            return Self::default();
+        }
+        let (names, count) = (mesh.names(entity), mesh.all(entity).len());
+        let numbers =
+            mesh.numbers_to_write(entity).map_or(Vec::new(), |numbers| numbers.iter().collect());
+        let spells_number = |at: usize| {
+            let is_spelt =
+                |name| entity.number_in(name).is_some_and(|own| numbers.get(at) == Some(&own));
+            names.get(at).is_none_or(is_spelt)
+        };
+        if (0..names.len()).all(spells_number) {
+            return Self { numbers, ..Self::default() };
+        }
+        let width = (0..count).filter_map(|at| names.get(at)).map(str::len).max().unwrap_or(1);
+        let slot = |at| names.get(at).unwrap_or_default().bytes().pad_using(width, |_| 0);
+        Self { numbers, letters: (0..count).flat_map(slot).collect(), width }
+    }
+
+    /// For the tag that its arrays are in.
+    pub fn attributes(&self) -> String {
+        if self.numbers.is_empty() { String::new() } else { format!(" GlobalIds=\"{NUMBERS}\"") }
+    }
+
+    pub fn write(&self, document: &mut Document) -> Result<()> {
+        if !self.numbers.is_empty() {
+            document.encode(&format!("IdType=\"1\" Name=\"{NUMBERS}\""), &self.numbers)?;
+        }
+        if !self.letters.is_empty() {
+            document.encode(
+                &format!("Name=\"{NAMES}\" NumberOfComponents=\"{}\"", self.width),
+                &self.letters,
+            )?;
+        }
+        Ok(())
+    }
+}
