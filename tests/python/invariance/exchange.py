@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from .cases import case
-from .scene import FIELDS, REAL
+from .scene import FIELDS, REAL, Scene, Variant
 
 
 @case("UploadField", "DownloadField", "ReadField", "CreateField")
@@ -72,3 +72,16 @@ def files(client, scene):
         yield "on its own model", client.import_result(path, model=scene.model)
         options = {"field": {"name": "SIEF_ELGA"}, "step": {"instant": 1}}
         yield "field", client.import_field(path, model=scene.model, **options)
+
+
+@case("ImportResult")
+def files_onto_a_mesh_in_another_order(client, scene):
+    unshuffled = Variant(copies=scene.variant.copies)
+    other = Scene(client.scratch(), unshuffled, scene.seed)
+    names = ["DEPL", "SIEF_ELGA", "SIEF_ELNO", "FREE_ELEM"]
+    result = other.history("generic", **{name: other.steps(name)[:2] for name in names})
+    with tempfile.TemporaryDirectory() as folder:
+        for ending in ("med", "pvd"):
+            path = Path(folder, f"other.{ending}")
+            result.export(path, name="run")
+            yield ending, client.import_result(path, mesh=scene.mesh)
