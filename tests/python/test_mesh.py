@@ -118,3 +118,12 @@ def test_a_refused_request_leaves_no_group(client):
 def test_bad_requests_are_refused(client, rpc, fields, message):
     with pytest.raises(fieldwright.Error, match=message):
         getattr(client, rpc)(meshes.box(client, 2, 1, 1), **fields)
+
+
+def test_point_cells_take_the_distance_of_their_node_on_the_line(client):
+    nodes = numpy.array([[0.0, 0], [1, 0], [3, 0], [9, 9]])
+    mesh = client.mesh_from_numpy(nodes, [("POI1", [[2], [3], [1]]), ("SEG2", [[0, 1], [2, 1]])])
+    with pytest.warns(fieldwright.FieldwrightWarning, match="not on the line.*: M2$"):
+        measured = client.modify_mesh(mesh, abscissa={"origin": {"nodes": [0]}})
+    found = client.extract_abscissa(measured).to_numpy()
+    assert (found.ids.tolist(), found["ABSC1"].tolist()) == ([0, 2, 3, 4], [3, 1, 0, 3])

@@ -24,7 +24,7 @@ pub enum Code {
     /// Values that are, or may be, in the elements' own axes are taken as if those were the global
     /// ones.
     AxesAssumed,
-    /// Some chosen cells cannot carry the load, and get none.
+    /// Some chosen cells cannot carry the load, or are not on the measured line, and get no value.
     CellsIgnored,
     /// A mirror image has turned every solid cell inside out.
     CellsInverted,

@@ -2,32 +2,36 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use itertools::Itertools;
 
 use super::line::Line;
 use super::select;
-use crate::concept::{Column, Field, Layout, Mesh, Plane, Region};
+use crate::concept::{Column, Entity, EntitySet, Field, Layout, Mesh, Plane, Region};
 use crate::context::Context;
 use crate::element::Quantity;
 use crate::error::{Result, refuse};
 use crate::geometry::vector::{Vector, angle, norm, sub};
+use crate::warning::Code;
 
 /// Two chords that bend by less than this many degrees stand for their arc.
 const STRAIGHT: f64 = 1.0;
 
-/// Keeps with the mesh the distance from `origin` to each node of each segment.
+/// Keeps with the mesh the distance from `origin` to each node of each segment, and to each point
+/// cell on the line.
 pub fn measure(
     context: &dyn Context,
     mesh: &mut Mesh,
-    segments: &Region,
+    region: &Region,
     origin: &Region,
 ) -> Result<()> {
-    let mut cells = segments.cells(mesh)?;
-    if segments.all {
-        // Point cells carry masses and springs, and are no part of the line.
-        cells = cells.difference(&mesh.topology().cells_where(|kind| kind.dimension() == 0));
+    let cells = region.cells(mesh)?;
+    let point_cells = cells.intersection(&mesh.topology().cells_where(|it| it.dimension() == 0));
+    let segments = cells.difference(&point_cells);
+    if segments.is_empty() {
+        refuse!(BadGeometry, "the line to measure has no segments");
     }
-    let line = Line::new(mesh, cells.clone())?;
+    let line = Line::new(mesh, segments.clone())?;
     if line.free_end().is_none() {
         refuse!(BadGeometry, "the line is closed: only an open one can be measured");
     }
@@ -35,6 +39,7 @@ pub fn measure(
     context.reserve((4 * mesh.cell_count() * size_of::<f64>()) as u64)?;
     let mut distances = [(); 4].map(|()| vec![0.0; mesh.cell_count()]);
     let mut distance = 0.0;
+    let mut of_node = HashMap::default();
     for link in links {
         let nodes = mesh.topology().cell_nodes(link.cell);
         let mut points = [[0.0; 3]; 4];
@@ -44,9 +49,25 @@ pub fn measure(
         for (rank, position) in link.positions(mesh).enumerate() {
             distance += length_to(&points[..nodes.len()], rank);
             distances[position][link.cell] = distance;
+            if !point_cells.is_empty() {
+                of_node.insert(nodes[position], distance);
+            }
         }
     }
-    mesh.abscissa = Some((distances.map(Into::into), cells));
+    let mut apart = Vec::new();
+    for cell in point_cells.iter() {
+        match of_node.get(&mesh.topology().cell_nodes(cell)[0]) {
+            Some(&distance) => distances[0][cell] = distance,
+            None => apart.push(cell as u32),
+        }
+    }
+    let apart = EntitySet::from_members(&apart);
+    if !apart.is_empty() {
+        let apart = mesh.name_some(Entity::Cell, &apart);
+        let message = format!("point cells that are not on the line get no distance: {apart}");
+        context.warn(Code::CellsIgnored, message);
+    }
+    mesh.abscissa = Some((distances.map(Into::into), cells.difference(&apart)));
     Ok(())
 }
 
