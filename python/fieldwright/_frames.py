@@ -81,6 +81,8 @@ def of_probe(stream: Iterable[Any]) -> Any:
         if answer.distances:
             columns["distance"] = np.array(answer.distances)
         values = np.array(answer.values).reshape(count, -1)
+        if answer.imaginary:
+            values = values + 1j * np.array(answer.imaginary).reshape(count, -1)
         frames.append(
             pandas.DataFrame(columns | dict(zip(answer.components, values.T, strict=True)))
         )

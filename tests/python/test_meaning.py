@@ -173,7 +173,7 @@ def test_a_calculated_component_is_wherever_its_inputs_are_whatever_their_names(
         rows = [{"component": name, "expression": text} for name, text in formulas.items()]
         made = client.calculate({low: stress([0, 1]), high: stress([1, 3])}, formulas=rows)
         for name, cells in (("LOW", [0, 1]), ("HIGH", [1, 3]), ("BOTH", [1])):
-            assert list(made.to_numpy(name).ids) == cells
+            assert list(made.to_numpy(name).ids) == list(np.repeat(cells, 8))
 
 
 def test_a_refusal_names_its_concept_entity_and_component(client):

@@ -6,6 +6,7 @@ import pytest
 import distorted
 import fieldwright
 import meshes
+import outside
 
 FREQUENCIES = [10.0, 20.0, 30.0]
 
@@ -62,6 +63,10 @@ def test_complex_norms_envelopes_and_probes(client, mesh, harmonic, motion):
     answers = client.probe(harmonic, points=[mesh.to_numpy().coordinates[5]])
     probed = [np.array(own.values) + 1j * np.array(own.imaginary) for own in answers]
     np.testing.assert_allclose(probed, motion[:, 5])
+    outside.module("pandas")
+    np.testing.assert_allclose(
+        harmonic.history(mesh.to_numpy().coordinates[5])["DY"], motion[:, 5, 1]
+    )
     with pytest.raises(fieldwright.InvalidArgumentError, match="Take its modulus"):
         client.compute_envelope(harmonic, extreme="maximum")
 

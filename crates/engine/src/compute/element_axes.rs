@@ -45,8 +45,7 @@ impl OwnAxes {
         let held = holders(field, structure);
         if field.location() == Location::Nodes {
             let body = mesh.topology().cells_where(|kind| kind.dimension() == 3);
-            cells = off(mesh, &cells, &body)?.intersection(&mesh.topology().cells_within(&held));
-            cells = of_dimension(mesh, &cells, None);
+            cells = of_dimension(mesh, &around(mesh, &off(mesh, &cells, &body)?, &held), None);
         } else {
             cells = cells.intersection(&held);
         }
@@ -77,6 +76,16 @@ fn holders(field: &Field, structure: &Structure) -> EntitySet {
     EntitySet::union_of(&given)
 }
 
+/// Those of `cells` that have all their nodes among `nodes`, or failing that, one of them.
+fn around(mesh: &Mesh, cells: &EntitySet, nodes: &EntitySet) -> EntitySet {
+    let is_held = |node: &u32| nodes.contains(*node as usize);
+    let within = cells.filter(|cell| mesh.topology().cell_nodes(cell).iter().all(is_held));
+    if !within.is_empty() {
+        return within;
+    }
+    cells.filter(|cell| mesh.topology().cell_nodes(cell).iter().any(is_held))
+}
+
 /// Those of `cells` that have a node outside `body`, and so are not its skin.
 fn off(mesh: &Mesh, cells: &EntitySet, body: &EntitySet) -> Result<EntitySet> {
     struct NodesOfBody(EntitySet);
@@ -85,11 +94,8 @@ fn off(mesh: &Mesh, cells: &EntitySet, body: &EntitySet) -> Result<EntitySet> {
     }
     let topology = mesh.topology();
     let inner = recent::for_cells(mesh, body, || Ok(NodesOfBody(topology.nodes_of_cells(body))))?;
-    let is_off = |cell: &usize| {
-        topology.cell_nodes(*cell).iter().any(|&node| !inner.0.contains(node as usize))
-    };
-    let found: Vec<u32> = cells.iter().filter(is_off).map(|cell| cell as u32).collect();
-    Ok(EntitySet::from_members(&found))
+    let is_outside = |node: &u32| !inner.0.contains(*node as usize);
+    Ok(cells.filter(|cell| topology.cell_nodes(cell).iter().any(is_outside)))
 }
 
 /// Mends `nodal`, which was made from the values that the cells of `field` have at each node.

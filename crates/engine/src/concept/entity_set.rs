@@ -137,6 +137,12 @@ impl EntitySet {
         self.runs().flatten()
     }
 
+    /// The members that pass the test.
+    pub fn filter(&self, test: impl Fn(usize) -> bool) -> Self {
+        let kept = self.iter().filter(|&member| test(member));
+        Self::from_members(&kept.map(|member| member as u32).collect::<Vec<_>>())
+    }
+
     pub fn is_subset(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.words, &other.words)
             || self.len <= other.len
