@@ -49,6 +49,7 @@ def test_a_declaration_travels_through_every_operation_that_keeps_components(cli
         client.convert_field(strain, target={"location": "cell_nodes"}),
         client.project_field(nodal, onto=meshes.box(client, 2, 2, 3)),
         client.assemble_field({}, pieces=pieces),
+        client.assemble_field({}, pieces=[{"field": nodal, "components": own} for own in "abcdef"]),
         client.extract_field(result, step={"instant": 0.5}, interpolate=True),
         client.compute_envelope(result, extreme="maximum"),
         client.take_complex_part(client.make_complex(nodal), part="real"),
@@ -100,6 +101,25 @@ def test_a_wrong_declaration_is_refused(client, declaration, message):
     strain = declared_strain(client, meshes.box(client))
     with pytest.raises(fieldwright.InvalidArgumentError, match=message):
         client.declare_components(strain, declarations=[declaration])
+
+
+def test_a_declared_vector_takes_in_a_component_that_joins_it(client):
+    mesh = meshes.box(client)
+    plane = distorted.nodal(
+        client, mesh, "FREE_R", ux=lambda p: 2 + 0 * p[:, 0], uy=lambda p: 3 + 0 * p[:, 0]
+    )
+    rest = distorted.nodal(client, mesh, "FREE_R", uz=lambda p: 6 + 0 * p[:, 0])
+    plane = client.declare_components(plane, declarations={"unit": "m"})
+    whole = client.assemble_field({}, pieces=[{"field": plane}, {"field": rest}])
+    assert set(client.derive_field(whole, derived="norm").to_numpy()["NORM"]) == {7}
+
+
+def test_engineering_shears_are_not_renamed_in_silence(client, codes):
+    mesh, names = meshes.box(client), ["LE11", "LE22", "LE33", "LE12"]
+    field = client.from_numpy(np.ones((mesh.node_count, 4)), components=names, mesh=mesh)
+    piece = {"field": field, "components": names, "rename_to": ["EPXX", "EPYY", "EPZZ", "EPXY"]}
+    client.assemble_field({"quantity": "EPSI_R"}, pieces=[piece | {"coefficient": 100}])
+    assert codes == ["TENSOR_ASSUMED"]
 
 
 def test_a_list_that_contradicts_the_field_is_followed_with_a_warning(client, codes):

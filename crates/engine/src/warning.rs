@@ -167,10 +167,10 @@ pub enum Code {
     SeveralNodes,
     /// Several steps match, and the first is taken.
     SeveralStepsMatch,
+    /// The field holds several vectors or tensors, and the first is read.
+    SeveralStructures,
     /// The file holds several tables, and only the first is read.
     SeveralTables,
-    /// The field holds several tensors, and the first is read.
-    SeveralTensors,
     /// A cell's normal is over 10° off the mean at a node.
     SharpEdge,
     /// The steps of a list do not fill its interval, so the last one is shorter.

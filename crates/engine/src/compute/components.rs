@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::concept::meaning::{Form, Structure};
+use crate::concept::meaning::{Form, Nature, Structure};
 use crate::concept::{Column, Field};
 use crate::context::Context;
 use crate::error::{Error, Result, first_few, refusal, refuse};
@@ -31,25 +31,38 @@ pub fn columns<'a>(field: &'a Field, structure: &Structure) -> Vec<Option<&'a Co
     structure.components.iter().map(|name| field.find_column(name)).collect()
 }
 
-/// The field's first vector, such as DX DY DZ before DRX DRY DRZ. A beam's forces have none.
-pub fn first_vector(field: &Field) -> Result<Structure> {
+/// The field's first vector, such as DX DY DZ before DRX DRY DRZ. A beam's forces have none, and
+/// one whose axes are numbered comes last.
+pub fn first_vector(field: &Field, context: &dyn Context) -> Result<Structure> {
     let structures = field.structures();
     let parts = structures.iter().filter(|own| own.form != Form::Beam).flat_map(Structure::parts);
-    let mut vectors = parts.filter(|own| own.form == Form::Vector && own.is_whole());
-    vectors.next().ok_or_else(|| lacks(field, "vector"))
+    let mut vectors: Vec<Structure> =
+        parts.filter(|own| own.form == Form::Vector && own.is_whole()).collect();
+    vectors.sort_by_key(|own| own.components[0].ends_with(|letter: char| letter.is_ascii_digit()));
+    // The catalogue's order puts the main one first.
+    vectors.truncate(if field.quantity.is_open() { 2 } else { 1 });
+    first(field, vectors, "vector", context)
 }
 
 /// The field's first tensor, which must be whole.
 pub fn first_tensor(field: &Field, context: &dyn Context) -> Result<Structure> {
-    let mut tensors =
-        field.structures().into_iter().filter(|own| own.is_tensor() && own.is_whole());
-    let first = tensors.next().ok_or_else(|| lacks(field, "tensor"))?;
-    if let Some(second) = tensors.next() {
+    let mut tensors = field.structures();
+    tensors.retain(|own| own.is_tensor() && own.is_whole());
+    first(field, tensors, "tensor", context)
+}
+
+fn first(
+    field: &Field,
+    found: Vec<Structure>,
+    what: &str,
+    context: &dyn Context,
+) -> Result<Structure> {
+    if let [first, second, ..] = &found[..] {
         let message =
-            format!("the tensor {first} is read, and not {second}: list the components to choose");
-        context.warn(Code::SeveralTensors, message);
+            format!("the {what} {first} is read, and not {second}: list the components to choose");
+        context.warn(Code::SeveralStructures, message);
     }
-    Ok(first)
+    found.into_iter().next().ok_or_else(|| lacks(field, what))
 }
 
 pub fn lacks(field: &Field, wanted: &str) -> Error {
@@ -98,17 +111,18 @@ pub fn tensor_form(count: usize) -> Result<Form> {
     }
 }
 
-/// Says what a strain's name was taken to mean.
+/// Says what a tensor is taken for, unless that is known.
 pub fn warn_of_guess(tensor: &Structure, context: &dyn Context) {
-    if tensor.is_guessed {
-        let shear = match tensor.shear_factor() {
-            1.0 => "tensor components",
-            _ => "engineering shears, twice the tensor's",
-        };
-        let message = format!(
-            "by their names, {tensor} are taken as a strain whose shears are {shear}. Declare it \
-             (DeclareComponents) to say so, or otherwise"
-        );
-        context.warn(Code::TensorAssumed, message);
-    }
+    let taken = match tensor.nature {
+        Nature::Unknown if tensor.is_tensor() => "a stress, whose shears are the tensor's own",
+        Nature::Strain if tensor.is_guessed => "a strain whose shears are the tensor's own",
+        Nature::EngineeringStrain if tensor.is_guessed => {
+            "a strain with engineering shears, twice the tensor's"
+        }
+        _ => return,
+    };
+    let message = format!(
+        "{tensor} are taken as {taken}. Declare them (DeclareComponents) to say so, or otherwise"
+    );
+    context.warn(Code::TensorAssumed, message);
 }

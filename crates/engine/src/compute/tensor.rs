@@ -34,9 +34,8 @@ impl<'a> Tensor<'a> {
     /// The structure is a whole tensor.
     pub fn new(field: &'a Field, structure: &'a Structure, context: &dyn Context) -> Self {
         let columns = columns(field, structure);
-        let plane: &[usize] =
-            if structure.form == Form::FullTensor { &[0, 1, 3, 4] } else { &[0, 1, 3] };
-        let needed: Vec<&Column> = plane.iter().filter_map(|&slot| columns[slot]).collect();
+        let needed: Vec<&Column> =
+            structure.form.plane_slots().iter().filter_map(|&slot| columns[slot]).collect();
         let all: Vec<&Column> = columns.iter().flatten().copied().collect();
         let present = support(&field.layout, &needed, &all, context);
         Self { layout: &field.layout, structure, columns, present, asymmetric: usize::MAX.into() }

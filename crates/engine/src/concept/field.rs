@@ -99,9 +99,23 @@ impl Field {
         let mut all: Vec<Structure> = declared
             .filter_map(|own| own.renamed(|name| ranks.contains_key(name).then_some(name)))
             .collect();
-        let spoken_of: HashSet<&str> = all.iter().flat_map(Structure::names).collect();
-        let rest: Vec<&str> =
-            self.component_names().filter(|name| !spoken_of.contains(name)).collect();
+        let spoken_of = |all: &[Structure]| -> HashSet<String> {
+            all.iter().flat_map(Structure::names).map(str::to_owned).collect()
+        };
+        let mut rest: Vec<&str> = self.component_names().collect();
+        if !all.is_empty() {
+            // A declared DX and DY are still one vector with a DZ that has joined them since.
+            let taken = spoken_of(&all);
+            for spelt in spelling::structures(self.quantity, "", &rest) {
+                if let Some(own) =
+                    all.iter_mut().find(|own| own.names().any(|name| spelt.holds(name)))
+                {
+                    own.complete_from(&spelt, |name| !taken.contains(name));
+                }
+            }
+            let taken = spoken_of(&all);
+            rest.retain(|name| !taken.contains(*name));
+        }
         all.extend(spelling::structures(self.quantity, "", &rest));
         all.sort_by_cached_key(|own| own.names().filter_map(|name| ranks.get(name).copied()).min());
         all

@@ -152,6 +152,13 @@ fn twin<'a>(own: &'a History, leader: &ResultSet, step: &Step) -> Result<&'a Ste
         (None, Some(selector)) => selector.find(result, Tolerance::default())?,
         (None, None) => refuse!(UnknownStep, "it has no step like {}", leader.name_step(step)),
     };
+    if step.access.mode.zip(found.access.mode).is_some_and(|(asked, own)| asked != own) {
+        refuse!(
+            UnknownStep,
+            "its step at that frequency, {}, is another mode",
+            result.name_step(found)
+        );
+    }
     result.stored(found, &own.name)?;
     Ok(found)
 }

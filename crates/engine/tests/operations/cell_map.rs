@@ -1,12 +1,12 @@
 //! The one cell map, and what is built on it, on every type of cell.
 
-use engine::concept::{Column, Field, Layout, Plane, Region};
-use engine::context::Standalone;
-use engine::element::{CellType, Quantity};
-use engine::geometry::cell_map::CellMap;
-use engine::geometry::vector::{Vector, add, dot, scale};
-use engine::ops::post::probe::Probe;
-use engine::ops::post::statistics::Survey;
+use fieldwright_engine::concept::{Column, Field, Layout, Plane, Region};
+use fieldwright_engine::context::Standalone;
+use fieldwright_engine::element::{CellType, Quantity};
+use fieldwright_engine::geometry::cell_map::CellMap;
+use fieldwright_engine::geometry::vector::{Vector, add, dot, scale};
+use fieldwright_engine::ops::post::probe::Probe;
+use fieldwright_engine::ops::post::statistics::Survey;
 
 use crate::support::{assert_near, mesh, tetrahedron, uniform};
 

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use engine::compute::average::average;
-use engine::compute::element_axes::AtFolds;
-use engine::concept::{Field, Mesh, Region};
-use engine::context::Standalone;
-use engine::element::CellType::{Quad4, Seg2};
-use engine::error::Reason;
-use engine::geometry::frame::Frame;
-use engine::ops::post::frame::FrameChange;
-use engine::warning::Code;
+use fieldwright_engine::compute::average::average;
+use fieldwright_engine::compute::element_axes::AtFolds;
+use fieldwright_engine::concept::{Field, Mesh, Region};
+use fieldwright_engine::context::Standalone;
+use fieldwright_engine::element::CellType::{Quad4, Seg2};
+use fieldwright_engine::error::Reason;
+use fieldwright_engine::geometry::frame::Frame;
+use fieldwright_engine::ops::post::frame::FrameChange;
+use fieldwright_engine::warning::Code;
 
 use crate::support::{assert_near, cell_nodes, codes, first_values, mesh, uniform};
 
@@ -55,6 +55,15 @@ fn beams_that_meet_at_an_angle_have_no_common_force() {
         nodes(&average(&field, AtFolds::LeaveOut, &Standalone::default()).unwrap()),
         [0, 1, 3]
     );
+}
+
+#[test]
+fn a_part_of_a_shells_forces_is_still_in_its_own_axes() {
+    for names in ["QX QY", "NXX NXY", "MYY"] {
+        let field = uniform(cell_nodes(&hinge(90.0)), "SIEF_R", names, &[1.0; 2]);
+        let averaged = average(&field, AtFolds::LeaveOut, &Standalone::default()).unwrap();
+        assert_eq!(nodes(&averaged), [0, 2, 3, 5], "{names}");
+    }
 }
 
 #[test]

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use engine::compute::factor::Factor;
-use engine::concept::{Concept, Field, Layout, ResultSet, Variant};
-use engine::context::Standalone;
-use engine::element::Quantity;
-use engine::error::{Reason, Topic};
-use engine::ops::field::combine::combine;
-use engine::ops::post::calculate::Calculation;
-use engine::steps::{Destination, Subject};
-use engine::warning::Code;
+use fieldwright_engine::compute::factor::Factor;
+use fieldwright_engine::concept::{Concept, Field, Layout, ResultSet, Variant};
+use fieldwright_engine::context::Standalone;
+use fieldwright_engine::element::Quantity;
+use fieldwright_engine::error::{Reason, Topic};
+use fieldwright_engine::ops::field::combine::combine;
+use fieldwright_engine::ops::post::calculate::Calculation;
+use fieldwright_engine::steps::{Destination, Subject};
+use fieldwright_engine::warning::Code;
 use itertools::Itertools;
 
 use crate::support::{codes, first_values, history, tetrahedron, uniform};

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use engine::concept::result::{Access, Axis, ResultKind};
-use engine::concept::{
+use fieldwright_engine::concept::result::{Access, Axis, ResultKind};
+use fieldwright_engine::concept::{
     Column, Concept, Field, Layout, Mesh, Places, Plane, ResultSet, Step, StoredField, Topology,
 };
-use engine::context::Standalone;
-use engine::element::{CellType, Location, Quantity};
-use engine::geometry::vector::Vector;
-use engine::steps::Subject;
-use engine::warning::Code;
+use fieldwright_engine::context::Standalone;
+use fieldwright_engine::element::{CellType, Location, Quantity};
+use fieldwright_engine::geometry::vector::Vector;
+use fieldwright_engine::steps::Subject;
+use fieldwright_engine::warning::Code;
 
 pub fn mesh(points: &[Vector], cells: &[(CellType, &[u32])]) -> Arc<Mesh> {
     let connectivity = cells.iter().flat_map(|(_, nodes)| nodes.iter().copied()).collect();

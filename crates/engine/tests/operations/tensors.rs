@@ -1,15 +1,15 @@
 //! One tensor, under every spelling.
 
-use engine::concept::meaning::{Form, Nature};
-use engine::concept::{Field, Region};
-use engine::context::Standalone;
-use engine::error::{Reason, Result};
-use engine::geometry::frame::Frame;
-use engine::ops::field::declare::{Declaration, declare};
-use engine::ops::post::derive::{Derived, derive};
-use engine::ops::post::frame::FrameChange;
-use engine::steps::Destination;
-use engine::warning::Code;
+use fieldwright_engine::concept::meaning::{Form, Nature};
+use fieldwright_engine::concept::{Field, Region};
+use fieldwright_engine::context::Standalone;
+use fieldwright_engine::error::{Reason, Result};
+use fieldwright_engine::geometry::frame::Frame;
+use fieldwright_engine::ops::field::declare::{Declaration, declare};
+use fieldwright_engine::ops::post::derive::{Derived, derive};
+use fieldwright_engine::ops::post::frame::FrameChange;
+use fieldwright_engine::steps::Destination;
+use fieldwright_engine::warning::Code;
 
 use crate::support::{assert_near, codes, field_of, first_values, nodal, words};
 
@@ -21,7 +21,7 @@ const PRINCIPAL: [f64; 3] = [9.0, 18.0, 45.0];
 type Vector = [f64; 3];
 
 /// Names, and the row and column of each.
-const STRESSES: [(&str, &str); 13] = [
+const STRESSES: [(&str, &str); 14] = [
     ("SIXX SIYY SIZZ SIXY SIXZ SIYZ", "00 11 22 01 02 12"),
     ("SXX SYY SZZ SXY SYZ SZX", "00 11 22 01 12 02"),
     ("SZY SYX SZX SZZ SYY SXX", "12 01 02 22 11 00"),
@@ -35,6 +35,7 @@ const STRESSES: [(&str, &str); 13] = [
     ("σxx σyy σzz τxy τyz τzx", "00 11 22 01 12 02"),
     ("SXX SXY SXZ SYX SYY SYZ SZX SZY SZZ", "00 01 02 10 11 12 20 21 22"),
     ("S11 S21 S31 S12 S22 S32 S13 S23 S33", "00 10 20 01 11 21 02 12 22"),
+    ("sigma_x_x sigma_y_y sigma_z_z sigma_x_y sigma_x_z sigma_y_z", "00 11 22 01 02 12"),
 ];
 
 /// The components of a matrix at these slots, with its shears times `shear`.
@@ -180,8 +181,39 @@ fn what_is_no_whole_tensor_is_refused() {
 fn vectors_are_told_from_numbered_scalars() {
     let norm =
         |names| derived(&nodal(names, &[2.0, 3.0, 6.0]), Derived::Norm, &Standalone::default());
-    for names in ["ux uy uz", "U1 U2 U3", "VELOCITYX VELOCITYY VELOCITYZ", "fluxx fluxy fluxz"] {
+    for names in [
+        "ux uy uz",
+        "U1 U2 U3",
+        "U:0 U:1 U:2",
+        "VELOCITYX VELOCITYY VELOCITYZ",
+        "fluxx fluxy fluxz",
+    ] {
         assert_eq!(norm(names).unwrap(), [7.0], "{names}");
     }
-    assert!(norm("PRIN_1 PRIN_2 PRIN_3").is_err());
+    for names in ["PRIN_1 PRIN_2 PRIN_3", "SX SY SZ", "SXX SXY SXZ", "U0 U1 U3"] {
+        assert!(norm(names).is_err(), "{names}");
+    }
+}
+
+#[test]
+fn shears_go_with_the_normal_components_beside_them() {
+    let forms = |names| {
+        let structures = nodal(names, &[1.0; 9]).structures();
+        structures.iter().map(|own| format!("{}: {own}", own.form)).collect::<Vec<_>>()
+    };
+    assert_eq!(
+        forms("top_sigma_x top_sigma_y low_sigma_x low_sigma_y low_tau_xy top_tau_xy"),
+        [
+            "symmetric_tensor: top_sigma_x, top_sigma_y, top_tau_xy",
+            "symmetric_tensor: low_sigma_x, low_sigma_y, low_tau_xy"
+        ]
+    );
+    assert_eq!(forms("ux uy uxy"), ["vector: ux, uy", "symmetric_tensor: uxy"]);
+    assert_eq!(
+        forms("N11 N22 N12 M11 M22 M12 Q13 Q23"),
+        ["shell: N11, N22, N12, M11, M22, M12, Q13, Q23"]
+    );
+    // Ex and Ey may be moduli: with two candidates, neither is chosen.
+    let doubtful = nodal("Ex Ey eps_x eps_y gamma_xy", &[1.0; 5]);
+    assert!(derived(&doubtful, Derived::Tresca, &Standalone::default()).is_err());
 }

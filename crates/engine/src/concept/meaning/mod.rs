@@ -76,6 +76,26 @@ pub enum Axes {
     ByElementKind,
 }
 
+impl Form {
+    /// The slots of a vector or a tensor that have no Z.
+    pub fn plane_slots(self) -> &'static [usize] {
+        match self {
+            Self::SymmetricTensor => &[0, 1, 3],
+            Self::FullTensor => &[0, 1, 3, 4],
+            _ => &[0, 1],
+        }
+    }
+
+    /// Those that have one Z.
+    fn slots_across(self) -> &'static [usize] {
+        match self {
+            Self::SymmetricTensor => &[4, 5],
+            Self::FullTensor => &[2, 5, 6, 7],
+            _ => &[2],
+        }
+    }
+}
+
 impl Nature {
     pub fn is_strain(self) -> bool {
         matches!(self, Self::Strain | Self::EngineeringStrain)
@@ -90,9 +110,9 @@ impl Structure {
         let (count, slots): (usize, &[usize]) = match (form, listed.len()) {
             (Form::Scalars, count @ 1..) => (count, &[]),
             (Form::Vector, 2 | 3) => (3, &[]),
-            (Form::SymmetricTensor, 3) => (6, &[0, 1, 3]),
+            (Form::SymmetricTensor, 3) => (6, form.plane_slots()),
             (Form::SymmetricTensor, 4 | 6) | (Form::Beam, 6) => (6, &[]),
-            (Form::FullTensor, 4) => (9, &[0, 1, 3, 4]),
+            (Form::FullTensor, 4) => (9, form.plane_slots()),
             (Form::FullTensor, 9) => (9, &[]),
             (Form::Shell, 3 | 6 | 8) => (8, &[]),
             (_, found) => {
@@ -133,6 +153,15 @@ impl Structure {
         self.names().any(|name| name == component)
     }
 
+    /// The components of a tensor that are off its diagonal.
+    pub fn shears(&self) -> impl Iterator<Item = &str> {
+        let diagonal = if self.form == Form::FullTensor { [0, 4, 8] } else { [0, 1, 2] };
+        let slots = self.components.iter().enumerate();
+        slots
+            .filter(move |(slot, name)| !diagonal.contains(slot) && !name.is_empty())
+            .map(|(_, name)| name.as_str())
+    }
+
     /// What turns a stored shear into the tensor's own.
     pub fn shear_factor(&self) -> f64 {
         if self.nature == Nature::EngineeringStrain { 0.5 } else { 1.0 }
@@ -145,17 +174,33 @@ impl Structure {
     /// Whether it has all that a vector or a tensor has in the plane, and all or none of the rest.
     /// A tensor may lack ZZ, as in plane stress.
     pub fn is_whole(&self) -> bool {
-        let filled = |slots: &[usize]| {
-            slots.iter().filter(|&&slot| !self.components[slot].is_empty()).count()
-        };
-        let (plane, across): (&[usize], &[usize]) = match self.form {
+        let (plane, across) = match self.form {
             Form::Scalars => return false,
             Form::Shell | Form::Beam => return self.parts().iter().all(Self::is_whole),
-            Form::Vector => (&[0, 1], &[2]),
-            Form::SymmetricTensor => (&[0, 1, 3], &[4, 5]),
-            Form::FullTensor => (&[0, 1, 3, 4], &[2, 5, 6, 7]),
+            form => (form.plane_slots(), form.slots_across()),
         };
-        filled(plane) == plane.len() && [0, across.len()].contains(&filled(across))
+        self.filled(plane) == plane.len() && [0, across.len()].contains(&self.filled(across))
+    }
+
+    /// Whether it has nothing that ties Z to another axis.
+    pub fn lies_in_the_plane(&self) -> bool {
+        self.filled(self.form.slots_across()) == 0
+    }
+
+    fn filled(&self, slots: &[usize]) -> usize {
+        slots.iter().filter(|&&slot| !self.components[slot].is_empty()).count()
+    }
+
+    /// Fills its gaps from another structure of the same form that has its other slots alike.
+    pub fn complete_from(&mut self, other: &Self, is_free: impl Fn(&str) -> bool) {
+        let slots = || self.components.iter().zip(&other.components);
+        if self.form == other.form && slots().all(|(own, theirs)| own.is_empty() || own == theirs) {
+            for (own, theirs) in self.components.iter_mut().zip(&other.components) {
+                if own.is_empty() && is_free(theirs) {
+                    own.clone_from(theirs);
+                }
+            }
+        }
     }
 
     /// The vectors and tensors that a shell's or a beam's forces are made of. Others stay whole.

@@ -38,6 +38,11 @@ pub enum Axis {
 }
 
 impl Axis {
+    /// Whether a formula that reads this variable may mean an axis.
+    pub fn is_variable(name: &str) -> bool {
+        [Self::Instant, Self::Frequency].map(Self::variable).contains(&name)
+    }
+
     /// Its name in formulas and tables.
     pub fn variable(self) -> &'static str {
         match self {

@@ -8,7 +8,7 @@ use crate::compute::factor::Factor;
 use crate::compute::function_table::FunctionTable;
 use crate::compute::meanings;
 use crate::compute::target::Target;
-use crate::concept::meaning::Nature;
+use crate::concept::meaning::{Nature, Structure};
 use crate::concept::{Column, Concept, Entity, EntitySet, Field, Meaning, Region};
 use crate::context::Context;
 use crate::element::Location;
@@ -67,6 +67,8 @@ fn assemble_step(
         piece.write(field, &columns[rank], &target, &mut draft, context).map_err(within)?;
         if is_declared {
             meanings::join(&mut meaning, piece.meaning(field, context), context).map_err(within)?;
+        } else if !piece.rename_to.is_empty() {
+            field.structures().iter().for_each(|own| piece.warn_of_renamed_shears(own, context));
         }
     }
     Ok(Field { declared: Arc::new(meaning), ..draft.finish(functions, context)? })
@@ -87,16 +89,13 @@ impl Piece {
         let Meaning { structures, units } = field.meaning();
         let mut kept = Meaning::default();
         for structure in structures {
-            if structure.names().all(|name| self.new_name(name).is_none_or(|new| new == name)) {
-                kept.structures.extend(structure.renamed(|name| self.new_name(name)));
-            } else if structure.nature == Nature::EngineeringStrain
-                && self.factor == Factor::Real(1.0)
-            {
-                let message = format!(
-                    "{structure} have engineering shears, which their new names do not say: halve \
-                     the shears, or declare the new field (DeclareComponents)"
-                );
-                context.warn(Code::TensorAssumed, message);
+            let new_names =
+                || structure.names().filter_map(|name| Some((name, self.new_name(name)?)));
+            if new_names().any(|(old, new)| old != new) {
+                self.warn_of_renamed_shears(&structure, context);
+            } else if new_names().next().is_some() {
+                // Whole, since other pieces may bring the rest of it.
+                kept.structures.push(structure);
             }
         }
         if matches!(self.factor, Factor::Real(1.0 | -1.0)) {
@@ -105,6 +104,18 @@ impl Piece {
             }
         }
         kept
+    }
+
+    fn warn_of_renamed_shears(&self, tensor: &Structure, context: &dyn Context) {
+        let is_halved = matches!(self.factor, Factor::Real(0.5 | -0.5));
+        let takes_a_shear = || tensor.shears().any(|name| self.new_name(name).is_some());
+        if tensor.nature == Nature::EngineeringStrain && !is_halved && takes_a_shear() {
+            let message = format!(
+                "{tensor} have engineering shears, which their new names do not say: halve the \
+                 shears, or declare the new field (DeclareComponents)"
+            );
+            context.warn(Code::TensorAssumed, message);
+        }
     }
 
     fn write<'a>(

@@ -46,6 +46,14 @@ impl Declaration {
         {
             refuse!(InvalidArgument, "it says nothing: give a form, a nature, axes or a unit");
         }
+        let has_thin_cells =
+            || field.mesh().cell_counts().keys().any(|kind| matches!(kind.dimension(), 1 | 2));
+        if self.axes == Some(Axes::Element) && !has_thin_cells() {
+            refuse!(
+                InvalidArgument,
+                "only shells and beams have axes of their own, and the mesh has none"
+            );
+        }
         let listed: Vec<String> = match &self.components[..] {
             [] => field.component_names().map(str::to_owned).collect(),
             some => some.to_vec(),
@@ -72,12 +80,28 @@ impl Declaration {
         Meaning::new(structures, units)
     }
 
-    /// With no list, a structure that already has this form keeps its order.
+    /// A structure that gets another form keeps its axes and its nature, and with no list its order.
     fn with_form(&self, form: Form, listed: &[String], old: &[Structure]) -> Result<Structure> {
         match old {
             [only] if only.form == form && self.components.is_empty() => Ok(only.clone()),
-            [only] if only.form == form => {
-                Ok(Structure { components: Structure::new(form, listed)?.components, ..*only })
+            [only] if only.form != Form::Scalars => {
+                let new = Structure::new(form, listed)?;
+                let axes = if new.axes == Axes::Element && only.form != form {
+                    new.axes
+                } else {
+                    only.axes
+                };
+                let nature = if new.is_tensor() || form == Form::Shell {
+                    only.nature
+                } else {
+                    Nature::Unknown
+                };
+                Ok(Structure {
+                    axes,
+                    nature,
+                    is_guessed: only.is_guessed && nature.is_strain(),
+                    ..new
+                })
             }
             _ => Structure::new(form, listed),
         }

@@ -1,6 +1,7 @@
 //! code_aster: CREA_CHAMP, EVAL.
 
 use crate::compute::evaluator::Evaluator;
+use crate::concept::result::Axis;
 use crate::concept::{Concept, Field};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -15,7 +16,7 @@ pub fn evaluate(
     context: &dyn Context,
 ) -> Result<Concept> {
     let mut variables = functions.functions.iter().flat_map(|function| function.parameters());
-    let reads_moment = variables.any(|name| name == "INST" || name == "FREQ");
+    let reads_moment = variables.any(|name| Axis::is_variable(name));
     let blame = |rank: usize, error: Error| {
         parameters[rank].blame(format_args!("parameter field {}", rank + 1), error)
     };

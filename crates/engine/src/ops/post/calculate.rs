@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use crate::compute::evaluator::Evaluator;
 use crate::compute::positions::positions;
+use crate::concept::result::Axis;
 use crate::concept::{Column, Concept, EntitySet, Field, Layout, Places, Plane};
 use crate::context::Context;
 use crate::element::{Quantity, Scalar};
@@ -52,7 +53,7 @@ impl Calculation<'_> {
         let zip = Zip {
             subjects,
             blame: &blame,
-            reads_moment: words.any(|word| word == "INST" || word == "FREQ"),
+            reads_moment: words.any(Axis::is_variable),
             usual_name: &|_, _| self.formulas[0].0.to_owned(),
         };
         zip.run(to, context, &|fields, moment| {

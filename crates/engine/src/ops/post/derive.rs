@@ -112,7 +112,7 @@ fn direction_name(rank: usize, axis: usize) -> String {
 fn norm(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field> {
     field.check_scalar(&[Scalar::Real, Scalar::Complex], "a derived field")?;
     let inputs: Vec<&Column> = match listed {
-        [] => columns(field, &first_vector(field)?).into_iter().flatten().collect(),
+        [] => columns(field, &first_vector(field, context)?).into_iter().flatten().collect(),
         _ => pick(field, listed)?,
     };
     let present = support(&field.layout, &inputs[..inputs.len().min(2)], &inputs, context);
@@ -195,24 +195,18 @@ fn choose_tensor(
     if tensor.nature == Nature::Unknown && field.quantity.name() == "EPSI_R" {
         tensor.nature = Nature::Strain;
     }
-    components::warn_of_guess(&tensor, context);
-    if tensor.nature == Nature::Unknown
-        && matches!(derived, Derived::VonMises | Derived::Equivalents)
-    {
-        let message = format!(
-            "{tensor} are taken as a stress. Declare them (DeclareComponents) to say so, or otherwise"
-        );
-        context.warn(Code::TensorAssumed, message);
+    if derived != Derived::Trace {
+        components::warn_of_guess(&tensor, context);
     }
-    let (zz, xz) = if tensor.form == Form::FullTensor { (8, 2) } else { (2, 4) };
+    let zz = if tensor.form == Form::FullTensor { 8 } else { 2 };
     let has_solids = || field.mesh().cell_counts().keys().any(|kind| kind.dimension() == 3);
     if tensor.components[zz].is_empty() {
         let state = if tensor.nature.is_strain() { "plane strain" } else { "plane stress" };
         context.warn(
             Code::AbsentAsZero,
-            format!("{tensor} have no ZZ, which counts as 0, as in {state}"),
+            format!("{tensor} are read as XX, YY and shears: ZZ counts as 0, as in {state}"),
         );
-    } else if tensor.components[xz].is_empty() && listed.is_empty() && has_solids() {
+    } else if tensor.lies_in_the_plane() && listed.is_empty() && has_solids() {
         context.warn(
             Code::AbsentAsZero,
             format!("{tensor} have no XZ and YZ, which count as 0 in the solids too"),

@@ -151,10 +151,9 @@ impl FrameChange {
         let imaginary = radial.imaginary.as_ref().map(|_| Plane::Uniform(0.0));
         field.columns.push(Column { imaginary, ..zeros });
         let declared = &mut Arc::make_mut(&mut field.declared).structures;
-        if let Some(own) = declared.iter_mut().find(|own| own.components == part.components) {
-            own.components[2].clone_from(&name);
-        }
+        declared.retain(|own| !part.names().any(|name| own.holds(name)));
         part.components[2] = name;
+        declared.push(part.clone());
         Ok(part)
     }
 }
@@ -170,7 +169,9 @@ fn all_whole(field: &Field, context: &dyn Context) -> Result<Vec<Structure>> {
     }
     let is_left = |name: &&str| match others.iter().find(|own| own.holds(name)) {
         Some(own) => own.form != Form::Scalars,
-        None => spelling::is_directed(name) && !whole.iter().any(|own| own.holds(name)),
+        None => {
+            spelling::is_directed(field.quantity, name) && !whole.iter().any(|own| own.holds(name))
+        }
     };
     let left = first_few(field.component_names().filter(is_left));
     if !left.is_empty() {
