@@ -12,7 +12,7 @@ use prost::Message;
 use tonic::{Request, Response, Streaming};
 
 pub(super) use self::progress::Progress;
-use self::publish::Source;
+use self::publish::Arrival;
 pub(super) use self::publish::request_id;
 use super::access::{Caller, Right};
 use super::call::{Answer, Call, Reply};
@@ -49,7 +49,7 @@ impl Service {
         handler: fn(&R, &Job) -> Result<C>,
     ) -> Result<Response<A>> {
         let (_, extensions, call) = request.into_parts();
-        let (source, call) = (Source::Unary(call.encoded_len()), Arc::new(call));
+        let (source, call) = (Arrival::Unary(call.encoded_len()), Arc::new(call));
         let shared = call.clone();
         let work = Box::new(move |job: &Job| handler(&shared, job).map(Into::into));
         Ok(Response::new(self.publish(&extensions, call, source, work).await?.into()))
@@ -71,7 +71,7 @@ impl Service {
             handler(&shared, rest, job).map(Into::into)
         });
         Ok(Response::new(
-            self.publish(&extensions, call, Source::Stream(digest), work).await?.into(),
+            self.publish(&extensions, call, Arrival::Stream(digest), work).await?.into(),
         ))
     }
 

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use itertools::Itertools;
 
 use super::request::Files;
-use super::step::{Call, Setting, Step};
+use super::step::{Call, PipelineStep, Setting};
 use super::yaml::mistake;
 use crate::cli::client::{Client, check_readable, series_members, split_destination};
 use crate::v1;
@@ -15,7 +15,7 @@ use engine::error::suggest;
 
 const MOST_SHOWN: usize = 20;
 
-pub fn check(steps: &[Step], setting: &Setting, client: &Client) -> Result<()> {
+pub fn check(steps: &[PipelineStep], setting: &Setting, client: &Client) -> Result<()> {
     let mut files = PlannedFiles::default();
     let mut names = Names { steps, setting, client, known: HashMap::new(), emptied: Vec::new() };
     let mut mistakes = Vec::new();
@@ -83,7 +83,7 @@ enum Fate {
 }
 
 struct Names<'a> {
-    steps: &'a [Step<'a>],
+    steps: &'a [PipelineStep<'a>],
     setting: &'a Setting<'a>,
     client: &'a Client,
     /// By workspace and name.
@@ -101,7 +101,7 @@ impl Names<'_> {
         Ok(!self.emptied.contains(&it.workspace) && self.client.find(it.clone())?.is_some())
     }
 
-    fn check(&self, step: &Step, call: &Call) -> Result<()> {
+    fn check(&self, step: &PipelineStep, call: &Call) -> Result<()> {
         if !call.request.has_field_by_name("allow_missing") {
             call.inputs
                 .iter()
@@ -129,7 +129,7 @@ impl Names<'_> {
         }
     }
 
-    fn check_input(&self, step: &Step, input: &v1::Ref, line: usize) -> Result<()> {
+    fn check_input(&self, step: &PipelineStep, input: &v1::Ref, line: usize) -> Result<()> {
         let name = &input.name;
         match self.fate(input) {
             Some(Fate::Made(_)) => return Ok(()),
@@ -154,7 +154,7 @@ impl Names<'_> {
     }
 
     /// A step with a mistake still counts as making its name, or every later one would fail too.
-    fn record(&mut self, step: &Step, call: Option<&Call>) {
+    fn record(&mut self, step: &PipelineStep, call: Option<&Call>) {
         let made = Fate::Made(step.number);
         let Some(call) = call else {
             self.known.insert((self.setting.workspace.to_owned(), step.label().to_owned()), made);

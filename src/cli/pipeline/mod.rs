@@ -17,7 +17,7 @@ use prost_reflect::DynamicMessage;
 use serde_json::json;
 
 use self::request::Files;
-use self::step::{Call, Setting, Step, key_of};
+use self::step::{Call, PipelineStep, Setting, key_of};
 use super::client::{Client, Connection, PrivateServer, Uploads, schema, series_members};
 use super::commands::decode;
 use super::{Format, print};
@@ -101,7 +101,7 @@ struct Runner<'a> {
 }
 
 impl Runner<'_> {
-    fn run(&mut self, step: &Step) -> Result<()> {
+    fn run(&mut self, step: &PipelineStep) -> Result<()> {
         let started = Instant::now();
         let Call { method, request, destination, .. } =
             step.call(self.setting, &mut self.uploads)?;

@@ -25,12 +25,12 @@ impl Setting<'_> {
     }
 
     /// `pipeline.yaml:12: step 3 (peak): ...`. A mistake knows its own line.
-    pub fn locate(&self, step: Option<&Step>, error: anyhow::Error) -> anyhow::Error {
+    pub fn locate(&self, step: Option<&PipelineStep>, error: anyhow::Error) -> anyhow::Error {
         let line = error.downcast_ref::<Mistake>().map(|mistake| mistake.line);
         error.context(self.place(step, line))
     }
 
-    pub fn place(&self, step: Option<&Step>, line: Option<usize>) -> String {
+    pub fn place(&self, step: Option<&PipelineStep>, line: Option<usize>) -> String {
         let mut place = self.file.display().to_string();
         place.extend(line.or(step.map(|step| step.node.line)).map(|line| format!(":{line}")));
         place.extend(step.map(|step| format!(": step {} ({})", step.number, step.label())));
@@ -38,7 +38,7 @@ impl Setting<'_> {
     }
 }
 
-pub struct Step<'a> {
+pub struct PipelineStep<'a> {
     /// From 1.
     pub number: usize,
     pub node: &'a Node,
@@ -56,7 +56,7 @@ pub struct Call {
     pub destination: Option<PathBuf>,
 }
 
-pub fn steps(root: &Node) -> Result<Vec<Step<'_>>> {
+pub fn steps(root: &Node) -> Result<Vec<PipelineStep<'_>>> {
     let entries = match &root.data {
         Data::Mapping(entries) => entries.as_slice(),
         _ => &[],
@@ -66,14 +66,14 @@ pub fn steps(root: &Node) -> Result<Vec<Step<'_>>> {
     }
     match entries {
         [Entry { value: Node { data: Data::List(nodes), .. }, .. }] if !nodes.is_empty() => {
-            Ok(nodes.iter().zip(1..).map(|(node, number)| Step { number, node }).collect())
+            Ok(nodes.iter().zip(1..).map(|(node, number)| PipelineStep { number, node }).collect())
         }
         [_, second, ..] => Err(mistake!(second.line, "the key \"steps\" comes twice")),
         _ => Err(mistake!(root.line, "expected \"steps:\" and a list of steps under it")),
     }
 }
 
-impl Step<'_> {
+impl PipelineStep<'_> {
     /// Its `name` entries, and the others.
     fn entries(&self) -> (Vec<&Entry>, Vec<&Entry>) {
         match &self.node.data {

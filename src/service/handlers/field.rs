@@ -43,7 +43,7 @@ pub fn create_model(request: &v1::CreateModelRequest, job: &Job) -> Result<Model
             Modelisation::named(row.phenomenon().try_into()?, &row.modelisation)?,
         ))
     })?;
-    model::create_model(&job.input(&request.mesh)?, &assignments, job)
+    model::create_model(job, &job.input(&request.mesh)?, &assignments)
 }
 
 pub fn assign_field(request: &v1::AssignFieldRequest, job: &Job) -> Result<Field> {
@@ -58,7 +58,7 @@ pub fn assign_field(request: &v1::AssignFieldRequest, job: &Job) -> Result<Field
         }
         Ok(Assignment { region: region(&row.region)?, components: row.components.clone(), values })
     })?;
-    assign(&job.target(&request.target, None)?, &assignments, job)
+    assign(job, &job.target(&request.target, None)?, &assignments)
 }
 
 pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<Concept> {
@@ -79,10 +79,10 @@ pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<C
         })
     })?;
     assemble(
+        job,
         &pieces,
         &|first| job.target(&request.target, Some(first)),
         &destination!(request, job),
-        job,
     )
 }
 
@@ -95,7 +95,7 @@ pub fn combine_fields(request: &v1::CombineFieldsRequest, job: &Job) -> Result<C
         };
         Ok((job.subject(&term.field, &term.field_name)?, factor))
     })?;
-    combine(terms, &destination!(request, job), job)
+    combine(job, terms, &destination!(request, job))
 }
 
 pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<Concept> {
@@ -107,32 +107,32 @@ pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<C
     let parameters = each("parameter field", &request.parameters, |input| {
         job.subject(input, names.next().unwrap_or(""))
     })?;
-    evaluate(&*job.input(&request.functions)?, &parameters, &destination!(request, job), job)
+    evaluate(job, &*job.input(&request.functions)?, &parameters, &destination!(request, job))
 }
 
 pub fn convert_field(request: &v1::ConvertFieldRequest, job: &Job) -> Result<Concept> {
     // Unlike other targets, this one does not take its source's location.
     Location::try_from(request.target.as_ref().map(v1::Target::location).unwrap_or_default())?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.map_as(&name_at, &destination!(request, job), job, &|field| {
+    subject.map_as(job, &name_at, &destination!(request, job), &|field| {
         let target = job.target(&request.target, Some(field))?;
-        convert(&Target { at_folds: at_folds(request.across_folds), ..target }, field, job)
+        convert(job, &Target { at_folds: at_folds(request.across_folds), ..target }, field)
     })
 }
 
 pub fn compute_normals(request: &v1::ComputeNormalsRequest, job: &Job) -> Result<Field> {
-    normals::normals(&job.mesh_of(&request.mesh)?, &region(&request.region)?, job)
+    normals::normals(job, &job.mesh_of(&request.mesh)?, &region(&request.region)?)
 }
 
 pub fn make_complex(request: &v1::MakeComplexRequest, job: &Job) -> Result<Concept> {
     let subject = job.subject(&request.field, &request.field_name)?;
-    subject.map(&destination!(request, job), job, &complex::make_complex)
+    subject.map(job, &destination!(request, job), &complex::make_complex)
 }
 
 pub fn take_complex_part(request: &v1::TakeComplexPartRequest, job: &Job) -> Result<Concept> {
     let subject = job.subject(&request.field, &request.field_name)?;
     let part = request.part().try_into()?;
-    subject.map(&destination!(request, job), job, &|field| complex::take_part(field, part, job))
+    subject.map(job, &destination!(request, job), &|field| complex::take_part(job, field, part))
 }
 
 pub fn declare_components(request: &v1::DeclareComponentsRequest, job: &Job) -> Result<Concept> {
@@ -149,7 +149,7 @@ pub fn declare_components(request: &v1::DeclareComponentsRequest, job: &Job) -> 
         })
     })?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.map(&destination!(request, job), job, &|field| declare(field, &declarations, job))
+    subject.map(job, &destination!(request, job), &|field| declare(job, field, &declarations))
 }
 
 pub fn extract_geometry(request: &v1::ExtractGeometryRequest, job: &Job) -> Result<Field> {

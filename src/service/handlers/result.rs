@@ -41,7 +41,7 @@ pub fn assign_result(request: &v1::AssignResultRequest, job: &Job) -> Result<Res
         (Some(base), _) => Arc::unwrap_or_clone(base),
         (None, kind) => ResultSet::new(kind?, first.field.mesh().clone()),
     };
-    assign(result, &assignments, job)
+    assign(job, result, &assignments)
 }
 
 fn step_assignment(
@@ -137,7 +137,7 @@ pub fn concatenate_results(
     job: &Job,
 ) -> Result<ResultSet> {
     let parts = each("result", &request.parts, |part| Ok((job.input(&part.result)?, part.shift)))?;
-    concatenate::concatenate(&parts, job)
+    concatenate::concatenate(job, &parts)
 }
 
 pub fn filter_result(request: &v1::FilterResultRequest, job: &Job) -> Result<ResultSet> {
@@ -152,7 +152,7 @@ pub fn filter_result(request: &v1::FilterResultRequest, job: &Job) -> Result<Res
         fields: &request.field_names,
         dropped_fields: &request.dropped_field_names,
     };
-    filter::filter(&*job.input(&request.result)?, &kept, job)
+    filter::filter(job, &*job.input(&request.result)?, &kept)
 }
 
 pub fn attach_derivative(request: &v1::AttachDerivativeRequest, job: &Job) -> Result<ResultSet> {
@@ -169,11 +169,11 @@ pub fn extract_field(request: &v1::ExtractFieldRequest, job: &Job) -> Result<Con
     let (step, tolerance) = convert::selector(&request.step)?;
     let name = result.field_or_only(&request.field_name)?;
     let field = match request.interpolate {
-        true => extract::interpolate(&result, name, &step, tolerance, job)?,
+        true => extract::interpolate(job, &result, name, &step, tolerance)?,
         false => extract::extract(&result, name, &step, tolerance)?,
     };
     Ok(Concept::Field(match job.like(&request.like)? {
-        Some(like) => extract::renumber(field, like, request.fill_with_zero, job)?,
+        Some(like) => extract::renumber(job, field, like, request.fill_with_zero)?,
         None if request.fill_with_zero => {
             refuse!(InvalidArgument, "fill_with_zero (PROL_ZERO) needs `like` (CHAM_NO, NUME_DDL)")
         }
@@ -185,7 +185,7 @@ pub fn compute_envelope(request: &v1::ComputeEnvelopeRequest, job: &Job) -> Resu
     let result = derivative::derived(job.input(&request.result)?, text(&request.sensitivity))?;
     let what =
         (request.extreme().try_into()?, request.report().try_into().unwrap_or(Report::Value));
-    envelope(&History::new(result, &request.field_name)?, &job.filter(&request.steps)?, what, job)
+    envelope(job, &History::new(result, &request.field_name)?, &job.filter(&request.steps)?, what)
 }
 
 pub fn list_steps(request: &v1::ListStepsRequest, job: &Job) -> Result<v1::ListStepsResponse> {
@@ -198,7 +198,7 @@ pub fn list_steps(request: &v1::ListStepsRequest, job: &Job) -> Result<v1::ListS
     } else {
         LARGEST_PAGE.min(request.page_size as usize)
     };
-    let chosen = job.filter(&request.steps)?.apply(&result, job)?;
+    let chosen = job.filter(&request.steps)?.apply(job, &result)?;
     let mut rest = chosen.into_iter().skip_while(|step| step.index < from);
     // A page also ends well below the 4 MiB that stock clients accept.
     let (mut steps, mut bytes) = (Vec::new(), 0);

@@ -141,7 +141,7 @@ pub fn field_to_table(request: &v1::FieldToTableRequest, job: &Job) -> Result<Ta
         mesh_names: request.mesh_names,
     };
     let subject = job.subject(&request.field, &request.field_name)?;
-    let table = from_field::list(&subject, &job.filter(&request.steps)?, &listing, job)?;
+    let table = from_field::list(job, &subject, &job.filter(&request.steps)?, &listing)?;
     Ok(titled(table, &request.output))
 }
 

@@ -23,13 +23,13 @@ use engine::limits::Limits;
 const LONGEST_TITLE: usize = 2048;
 
 /// How a request came.
-pub enum Source {
+pub enum Arrival {
     /// In one message of this length.
     Unary(usize),
     Stream(Digest),
 }
 
-impl Source {
+impl Arrival {
     /// A stream is read to its end for this, once its handler has let go of it.
     async fn request_id(&mut self, call: &dyn Call, limits: &Limits) -> Result<Option<RequestId>> {
         match self {
@@ -54,7 +54,7 @@ impl Service {
         &self,
         extensions: &Extensions,
         call: Arc<dyn Call>,
-        mut source: Source,
+        mut source: Arrival,
         work: Work<Concept>,
     ) -> Result<Answer> {
         let caller = Caller::of(extensions)?;
@@ -66,7 +66,7 @@ impl Service {
             drop(work);
             Err(refusal!(Unavailable, "the request_id {id:?} has just expired"))
         } else {
-            let length = if let Source::Unary(length) = source { length } else { STREAM };
+            let length = if let Arrival::Unary(length) = source { length } else { STREAM };
             self.make(&caller, &workspace, &call, length, work).await
         };
         // A duplicate that ran beside the first request may fail on what that one has changed.

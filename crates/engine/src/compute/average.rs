@@ -12,12 +12,12 @@ use crate::warning::Code;
 
 /// No weights, and cells of every dimension count alike. Nodes that no such cell touches get
 /// nothing. To average over some cells only, narrow the columns' presence first.
-pub fn average(field: &Field, at_folds: AtFolds, context: &dyn Context) -> Result<Field> {
+pub fn average(context: &dyn Context, field: &Field, at_folds: AtFolds) -> Result<Field> {
     let quantity = Target::quantity_at(Location::Nodes, field.quantity)?;
     if field.places().has_sub_points() {
         refuse!(Unsupported, "a field with sub-points has no single value at a node");
     }
-    warn_of_filled_zeros(field, context);
+    warn_of_filled_zeros(context, field);
     let layout = Layout::nodes(field.mesh());
     let mut alike: Vec<Vec<&Column>> = Vec::new();
     for column in &field.columns {
@@ -37,7 +37,7 @@ pub fn average(field: &Field, at_folds: AtFolds, context: &dyn Context) -> Resul
             }
         }
         let inputs: Vec<&[f64]> = inputs.iter().map(|input| &input[..]).collect();
-        let (means, are_finite) = node_means(field, &group[0].present, &inputs, context)?;
+        let (means, are_finite) = node_means(context, field, &group[0].present, &inputs)?;
         if !are_finite {
             for (name, values) in names.iter().zip(&means) {
                 kernel::check_column(&layout, (name, &nodes), values)?;
@@ -57,10 +57,10 @@ pub fn average(field: &Field, at_folds: AtFolds, context: &dyn Context) -> Resul
         columns.sort_by_key(|column| field.component_names().position(|name| name == column.name));
     }
     let nodal = Field::new(quantity, layout, columns)?.meaning_as(field);
-    mind_folds(field, nodal, at_folds, context)
+    mind_folds(context, field, nodal, at_folds)
 }
 
-fn warn_of_filled_zeros(field: &Field, context: &dyn Context) {
+fn warn_of_filled_zeros(context: &dyn Context, field: &Field) {
     let topology = field.mesh().topology();
     let meeting = |column: &Column| {
         let given = column.present.difference(&column.filled);

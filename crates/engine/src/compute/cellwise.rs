@@ -10,7 +10,7 @@ use crate::element::Location;
 use crate::error::Result;
 
 /// The field on the places of `room`, before holes are looked at. It may hold no column.
-pub fn convert_cellwise(field: &Field, room: &Room, context: &dyn Context) -> Result<Field> {
+pub fn convert_cellwise(context: &dyn Context, field: &Field, room: &Room) -> Result<Field> {
     let mut layout = room.layout.clone();
     if field.places().has_sub_points() {
         let count = |cell| field.places().block_of(cell).map_or(1, |block| block.shape.sub_points);

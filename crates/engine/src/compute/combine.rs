@@ -6,7 +6,7 @@ use super::compose::{Recipe, Value, Write, complex_product, compose};
 use super::factor::Factor;
 use super::kernel;
 use super::meanings;
-use super::source::Source;
+use super::plane_view::PlaneView;
 use crate::concept::numbering::Numbered;
 use crate::concept::{Buffer, Field};
 use crate::context::Context;
@@ -16,9 +16,9 @@ use crate::error::{Error, Result, refuse};
 /// Sums multiples of fields that have the same places and components, Lagrange terms included.
 /// `blame` says in a refusal which term it is about, from its rank.
 pub fn combine(
+    context: &dyn Context,
     terms: &[(Arc<Field>, Factor)],
     blame: &dyn Fn(usize, Error) -> Error,
-    context: &dyn Context,
 ) -> Result<Field> {
     let Some((first, _)) = terms.first() else {
         refuse!(InvalidArgument, "a combination needs at least one term");
@@ -26,7 +26,7 @@ pub fn combine(
     first.check_scalar(&[Scalar::Real, Scalar::Complex, Scalar::Integer], "a combination")?;
     let mut factors = Vec::new();
     for (rank, (field, factor)) in terms.iter().enumerate() {
-        let checked = check_alike(first, field).and_then(|()| factor.parts(field, context));
+        let checked = check_alike(first, field).and_then(|()| factor.parts(context, field));
         factors.push(checked.map_err(|error| blame(rank, error))?);
     }
 
@@ -36,7 +36,7 @@ pub fn combine(
         for ((field, _), &factor) in terms.iter().zip(&factors) {
             let own = field.column(&column.name)?;
             let value =
-                |plane| Value::Whole(Source { layout: &field.layout, plane, aligned: true });
+                |plane| Value::Whole(PlaneView { layout: &field.layout, plane, aligned: true });
             let values =
                 [value(&own.values), own.imaginary.as_ref().map_or(Value::Constant(0.0), value)];
             let write = Write {
@@ -59,7 +59,7 @@ pub fn combine(
     let mut columns = compose(context, &first.layout, first.scalar(), recipes)?;
     columns.iter_mut().zip(filled).for_each(|(column, filled)| column.filled = filled);
     let numbered = combine_lagrange_terms(terms, &factors)?;
-    let mut declared = meanings::of_sum(terms.iter().map(|(field, _)| &**field), context)?;
+    let mut declared = meanings::of_sum(context, terms.iter().map(|(field, _)| &**field))?;
     // A multiple of one field may be that field in another unit.
     if terms.len() == 1 && factors[0].map(f64::abs) != [1.0, 0.0] && !declared.units.is_empty() {
         Arc::make_mut(&mut declared).units.clear();

@@ -31,7 +31,7 @@ pub fn make_complex(field: &Field) -> Result<Field> {
     Ok(complex)
 }
 
-pub fn take_part(field: &Field, part: Part, context: &dyn Context) -> Result<Field> {
+pub fn take_part(context: &dyn Context, field: &Field, part: Part) -> Result<Field> {
     field.check_scalar(&[Scalar::Complex], "taking a part (C2R)")?;
     let pairs: Vec<(&Column, &Plane)> = field
         .columns

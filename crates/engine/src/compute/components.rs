@@ -33,7 +33,7 @@ pub fn columns<'a>(field: &'a Field, structure: &Structure) -> Vec<Option<&'a Co
 
 /// The field's first vector, such as DX DY DZ before DRX DRY DRZ. A beam's forces have none, and
 /// one whose axes are numbered comes last.
-pub fn first_vector(field: &Field, context: &dyn Context) -> Result<Structure> {
+pub fn first_vector(context: &dyn Context, field: &Field) -> Result<Structure> {
     let structures = field.structures();
     let parts = structures.iter().filter(|own| own.form != Form::Beam).flat_map(Structure::parts);
     let mut vectors: Vec<Structure> =
@@ -41,21 +41,21 @@ pub fn first_vector(field: &Field, context: &dyn Context) -> Result<Structure> {
     vectors.sort_by_key(|own| own.components[0].ends_with(|letter: char| letter.is_ascii_digit()));
     // The catalogue's order puts the main one first.
     vectors.truncate(if field.quantity.is_open() { 2 } else { 1 });
-    first(field, vectors, "vector", context)
+    first(context, field, vectors, "vector")
 }
 
 /// The field's first tensor, which must be whole.
-pub fn first_tensor(field: &Field, context: &dyn Context) -> Result<Structure> {
+pub fn first_tensor(context: &dyn Context, field: &Field) -> Result<Structure> {
     let mut tensors = field.structures();
     tensors.retain(|own| own.is_tensor() && own.is_whole());
-    first(field, tensors, "tensor", context)
+    first(context, field, tensors, "tensor")
 }
 
 fn first(
+    context: &dyn Context,
     field: &Field,
     found: Vec<Structure>,
     what: &str,
-    context: &dyn Context,
 ) -> Result<Structure> {
     if let [first, second, ..] = &found[..] {
         let message =
@@ -76,10 +76,10 @@ pub fn lacks(field: &Field, wanted: &str) -> Error {
 
 /// The vector or tensor that a caller lists. The list gives the slots, and the field tells the rest.
 pub fn listed(
+    context: &dyn Context,
     field: &Field,
     form: Form,
     names: &[String],
-    context: &dyn Context,
 ) -> Result<Structure> {
     pick(field, names)?;
     let listed = Structure::new(form, names)?;
@@ -112,7 +112,7 @@ pub fn tensor_form(count: usize) -> Result<Form> {
 }
 
 /// Says what a tensor is taken for, unless that is known.
-pub fn warn_of_guess(tensor: &Structure, context: &dyn Context) {
+pub fn warn_of_guess(context: &dyn Context, tensor: &Structure) {
     let taken = match tensor.nature {
         Nature::Unknown if tensor.is_tensor() => "a stress, whose shears are the tensor's own",
         Nature::Strain if tensor.is_guessed => "a strain whose shears are the tensor's own",

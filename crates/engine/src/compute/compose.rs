@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::kernel;
-use super::source::Source;
+use super::plane_view::PlaneView;
 use crate::concept::field::LARGEST_INTEGER;
 use crate::concept::{Column, EntitySet, Layout, Plane, Tile};
 use crate::context::Context;
@@ -28,8 +28,8 @@ pub struct Write<'a> {
 pub enum Value<'a> {
     Constant(f64),
     /// One that has all the points of the entities that it is written to.
-    Whole(Source<'a>),
-    Partial(Source<'a>),
+    Whole(PlaneView<'a>),
+    Partial(PlaneView<'a>),
 }
 
 /// One plane to compute. It is zero wherever nothing is written.

@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 
 /// Carries a field to another location, each component alone. The layout comes from the target,
 /// never from the field's own option.
-pub fn convert(target: &Target, field: &Field, context: &dyn Context) -> Result<Field> {
+pub fn convert(context: &dyn Context, target: &Target, field: &Field) -> Result<Field> {
     use Location::*;
     let (from, to) = (field.field_type(), target.field_type);
     target.mesh.check_same(field.mesh(), "the field")?;
@@ -24,17 +24,17 @@ pub fn convert(target: &Target, field: &Field, context: &dyn Context) -> Result<
     let check_numbers = || field.check_scalar(&[Scalar::Real, Scalar::Complex], "this conversion");
     match (from.location, to.location) {
         (Regions | Cells, CellNodes | GaussPoints | Cells) | (Cells, Regions) => {
-            pour(target, field, context)
+            pour(context, target, field)
         }
         (Regions | Cells | CellNodes | GaussPoints, Nodes) => {
             check_numbers()?;
-            pour(target, &average(field, target.at_folds, context)?, context)
+            pour(context, target, &average(context, field, target.at_folds)?)
         }
         (Nodes, CellNodes | GaussPoints | Cells)
         | (CellNodes, GaussPoints)
         | (GaussPoints, CellNodes) => {
             check_numbers()?;
-            pour(target, &convert_cellwise(field, &target.room()?, context)?, context)
+            pour(context, target, &convert_cellwise(context, field, &target.room()?)?)
         }
         _ => refuse!(Unsupported, "there is no conversion from {from} to {to}"),
     }

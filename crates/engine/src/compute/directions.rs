@@ -26,10 +26,10 @@ pub struct Directions<'a> {
 
 impl<'a> Directions<'a> {
     pub fn new(
+        context: &dyn Context,
         mesh: &'a Mesh,
         cells: &EntitySet,
         direction: fn(&Jacobian) -> Vector,
-        context: &dyn Context,
     ) -> Result<Self> {
         let places = Places::of_cell_nodes(mesh.topology(), cells);
         let own =

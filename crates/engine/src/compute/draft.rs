@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::compose::{Recipe, Value, Write, complex_product, compose};
 use super::function_table::FunctionTable;
-use super::source::Source;
+use super::plane_view::PlaneView;
 use super::target::{Room, Target};
 use crate::concept::numbering::Numbered;
 use crate::concept::{Column, Entity, EntitySet, Field, Layout};
@@ -47,15 +47,15 @@ impl<'a> Stroke<'a> {
 
 /// Gives a field the target's layout, as the last step of every operation does: values that have
 /// no room are dropped, and holes are refused or filled with zeros.
-pub fn pour(target: &Target, field: &Field, context: &dyn Context) -> Result<Field> {
+pub fn pour(context: &dyn Context, target: &Target, field: &Field) -> Result<Field> {
     let mut draft = Draft::new(target);
     let mut functions = FunctionTable::new()?;
-    let columns = functions.adopt(field, context)?;
+    let columns = functions.adopt(context, field)?;
     for column in columns.iter() {
         let ink = Ink::Column(&field.layout, column);
         draft.write(&column.name, Stroke::new(column.present.clone(), ink))?;
     }
-    Ok(draft.finish(functions, context)?.meaning_as(field))
+    Ok(draft.finish(context, functions)?.meaning_as(field))
 }
 
 impl<'a> Draft<'a> {
@@ -80,17 +80,17 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    pub fn finish(self, functions: FunctionTable, context: &dyn Context) -> Result<Field> {
+    pub fn finish(self, context: &dyn Context, functions: FunctionTable) -> Result<Field> {
         let (target, quantity) = (self.target, self.target.field_type.quantity);
         let mut room = target.room()?;
         self.add_sub_points(&mut room.layout)?;
         let held = self.held(&room);
-        self.warn_of_dropped_values(&room, &held, context);
+        self.warn_of_dropped_values(context, &room, &held);
 
         let (mut recipes, mut holes, mut filled) = (Vec::new(), Vec::new(), Vec::new());
         for (name, present) in &held {
             let strokes = self.strokes.get(name).map_or(&[][..], Vec::as_slice);
-            let (writes, complete) = self.plan(&room.layout, present, strokes, context)?;
+            let (writes, complete) = self.plan(context, &room.layout, present, strokes)?;
             let hole = present.difference(&complete);
             filled.push(still_filled(strokes, present).union(&hole));
             if !hole.is_empty() {
@@ -206,9 +206,9 @@ impl<'a> Draft<'a> {
     /// assigned everywhere, unless they were all that a value was meant for.
     fn warn_of_dropped_values(
         &self,
+        context: &dyn Context,
         room: &Room,
         held: &IndexMap<String, EntitySet>,
-        context: &dyn Context,
     ) {
         let (nowhere, target) = (EntitySet::default(), self.target);
         let is_plane_z = |name: &str| {
@@ -247,10 +247,10 @@ impl<'a> Draft<'a> {
     /// One component's real and imaginary writes, and the entities that get all their points.
     fn plan(
         &self,
+        context: &dyn Context,
         layout: &Layout,
         present: &EntitySet,
         strokes: &[Stroke<'a>],
-        context: &dyn Context,
     ) -> Result<([Vec<Write<'a>>; 2], EntitySet)> {
         let (mut all, mut complete) = ([Vec::new(), Vec::new()], Vec::new());
         for stroke in strokes {
@@ -258,7 +258,7 @@ impl<'a> Draft<'a> {
             let (values, whole) = match stroke.ink {
                 Ink::Constant(parts) => (parts.map(Value::Constant), entities.clone()),
                 Ink::Column(from, column) => {
-                    let source = Source::new(from, &column.values, layout);
+                    let source = PlaneView::new(from, &column.values, layout);
                     let misfit = source.misfit(layout, &entities)?;
                     let some = |cells| layout.mesh.name_some(Entity::Cell, cells);
                     if !misfit.more.is_empty() {
@@ -270,7 +270,7 @@ impl<'a> Draft<'a> {
                             "a piece has more points than the new field on cells {cells}"
                         );
                     }
-                    let mut value: fn(Source<'a>) -> Value<'a> = Value::Whole;
+                    let mut value: fn(PlaneView<'a>) -> Value<'a> = Value::Whole;
                     if !misfit.fewer.is_empty() {
                         value = Value::Partial;
                         let message = format!(
@@ -282,7 +282,7 @@ impl<'a> Draft<'a> {
                     }
                     let imaginary = column.imaginary.as_ref();
                     let imaginary = imaginary
-                        .map_or(Value::Constant(0.0), |plane| value(Source { plane, ..source }));
+                        .map_or(Value::Constant(0.0), |plane| value(PlaneView { plane, ..source }));
                     ([value(source), imaginary], entities.difference(&misfit.fewer))
                 }
             };

@@ -100,10 +100,10 @@ fn off(mesh: &Mesh, cells: &EntitySet, body: &EntitySet) -> Result<EntitySet> {
 
 /// Mends `nodal`, which was made from the values that the cells of `field` have at each node.
 pub fn mind_folds(
+    context: &dyn Context,
     field: &Field,
     nodal: Field,
     rule: AtFolds,
-    context: &dyn Context,
 ) -> Result<Field> {
     let mesh = field.mesh();
     if faces_and_lines(mesh).intersection(field.places().covered()).is_empty() {
@@ -116,7 +116,7 @@ pub fn mind_folds(
             format!("{} nodes ({})", nodes.len(), mesh.name_some(Entity::Node, nodes))
         };
         let held = holders(field, &structure);
-        let folds = fold_nodes(mesh, &known, &held, context)?;
+        let folds = fold_nodes(context, mesh, &known, &held)?;
         if !folds.is_empty() {
             let outcome = match rule {
                 AtFolds::LeaveOut => {
@@ -135,7 +135,7 @@ pub fn mind_folds(
                 column.present = column.present.difference(&folds);
             }
         }
-        let doubtful = fold_nodes(mesh, &suspected, &held, context)?;
+        let doubtful = fold_nodes(context, mesh, &suspected, &held)?;
         if !doubtful.is_empty() {
             let message = format!(
                 "{structure} are taken to be in the global axes, and are averaged across the folds \
@@ -150,10 +150,10 @@ pub fn mind_folds(
 
 /// The nodes where `own` cells meet at an angle, or meet those of `held` that are of another kind.
 fn fold_nodes(
+    context: &dyn Context,
     mesh: &Mesh,
     own: &EntitySet,
     held: &EntitySet,
-    context: &dyn Context,
 ) -> Result<EntitySet> {
     struct Folds(EntitySet);
     let topology = mesh.topology();
@@ -165,7 +165,7 @@ fn fold_nodes(
             continue;
         }
         let folds = recent::for_cells(mesh, &cells, || {
-            Ok(Folds(Directions::new(mesh, &cells, direction, context)?.wider_than(FOLD_DEGREES)))
+            Ok(Folds(Directions::new(context, mesh, &cells, direction)?.wider_than(FOLD_DEGREES)))
         })?;
         found.push(folds.0.clone());
         let others = held.difference(&cells);

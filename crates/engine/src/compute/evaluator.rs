@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::kernel;
-use super::source::Source;
+use super::plane_view::PlaneView;
 use super::zone::{Variable, Zone};
 use crate::concept::{Column, Entity, EntitySet, Field, Plane};
 use crate::context::Context;
@@ -106,13 +106,13 @@ impl<'a> Evaluator<'a> {
         (OPERATIONS_A_SWEEP / cost.max(1)).clamp(1, MOST_STEPS_TOGETHER)
     }
 
-    pub fn run(&self, swept: f64, context: &dyn Context) -> Result<Field> {
-        Ok(self.sweep(&[swept], context)?.remove(0))
+    pub fn run(&self, context: &dyn Context, swept: f64) -> Result<Field> {
+        Ok(self.sweep(context, &[swept])?.remove(0))
     }
 
     /// One field for each value, of which there is at least one. What they share is computed once.
     /// An error may be about any of them.
-    pub fn sweep(&self, swept: &[f64], context: &dyn Context) -> Result<Vec<Field>> {
+    pub fn sweep(&self, context: &dyn Context, swept: &[f64]) -> Result<Vec<Field>> {
         let field = self.field;
         let names: Vec<&str> = field
             .component_names()
@@ -210,7 +210,7 @@ fn split_by_holder<'a>(
 ) -> Result<Vec<(EntitySet, Variable<'a>)>> {
     let mut parts = Vec::new();
     for (parameter, column) in holders {
-        let source = Source::new(&parameter.layout, &column.values, &field.layout);
+        let source = PlaneView::new(&parameter.layout, &column.values, &field.layout);
         let held = entities.intersection(&column.present);
         let fewer = source.misfit(&field.layout, &held)?.fewer;
         if !fewer.is_empty() {

@@ -14,7 +14,7 @@ pub enum Factor {
 
 impl Factor {
     /// Its real and imaginary parts, as they apply to a field. On integers it is rounded.
-    pub fn parts(self, field: &Field, context: &dyn Context) -> Result<[f64; 2]> {
+    pub fn parts(self, context: &dyn Context, field: &Field) -> Result<[f64; 2]> {
         match (self, field.scalar()) {
             (Self::Complex(parts), Scalar::Complex) => Ok(parts),
             (Self::Complex(_), _) => refuse!(

@@ -29,8 +29,8 @@ impl FunctionTable {
     /// A field's columns, which refer to this table if they hold functions.
     pub fn adopt<'f>(
         &mut self,
-        field: &'f Field,
         context: &dyn Context,
+        field: &'f Field,
     ) -> Result<Cow<'f, [Column]>> {
         let positions: Vec<f64> = field.functions.iter().map(|f| self.position(f)).collect();
         if positions.iter().enumerate().all(|(old, &new)| old as f64 == new) {

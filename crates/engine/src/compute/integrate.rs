@@ -10,7 +10,7 @@ use crate::geometry::cell_map::CellMap;
 
 /// For each place of the layout, the measure that its value stands for within `cells`.
 /// A field on Gauss points is integrated by its own family, and any other by its shape functions.
-pub fn weights(layout: &Layout, cells: &EntitySet, context: &dyn Context) -> Result<Buffer<f64>> {
+pub fn weights(context: &dyn Context, layout: &Layout, cells: &EntitySet) -> Result<Buffer<f64>> {
     if layout.places.has_sub_points() {
         refuse!(
             Unsupported,

@@ -10,20 +10,20 @@ use crate::warning::Code;
 
 /// The meaning of values that are added up from these fields, component by component.
 pub fn of_sum<'a>(
-    fields: impl Iterator<Item = &'a Field> + Clone,
     context: &dyn Context,
+    fields: impl Iterator<Item = &'a Field> + Clone,
 ) -> Result<Arc<Meaning>> {
     let mut all = Meaning::default();
     if fields.clone().any(|field| !field.declared.is_empty()) {
         for field in fields {
-            join(&mut all, field.meaning(), context)?;
+            join(context, &mut all, field.meaning())?;
         }
     }
     Ok(Arc::new(all))
 }
 
 /// Refuses components that mean one thing in `all` and another in `more`.
-pub fn join(all: &mut Meaning, more: Meaning, context: &dyn Context) -> Result<()> {
+pub fn join(context: &dyn Context, all: &mut Meaning, more: Meaning) -> Result<()> {
     for (name, unit) in more.units {
         let known = all.units.entry(name.clone()).or_insert_with(|| unit.clone());
         if *known != unit {

@@ -22,10 +22,10 @@ const FEWEST_NODES: usize = 4096;
 /// For each input, which has a value at each of the field's places, its mean over `cells` at each
 /// node, or 0 if none is there. Also whether all means are finite.
 pub fn node_means(
+    context: &dyn Context,
     field: &Field,
     cells: &EntitySet,
     inputs: &[&[f64]],
-    context: &dyn Context,
 ) -> Result<(Vec<Buffer<f64>>, bool)> {
     if inputs.is_empty() {
         return Ok((Vec::new(), true));
@@ -52,9 +52,9 @@ pub fn node_means(
     let at_once = tasks.len().min(rayon::current_num_threads());
     context.reserve((at_once * size * size_of::<[f64; TOGETHER + 1]>()) as u64)?;
     let run = |task: Task| match *task.inputs {
-        [only] => task.run::<1, 2>([only], size, context),
-        [first, second] => task.run::<3, 4>([first, second, second], size, context),
-        ref all => task.run::<3, 4>([all[0], all[1], all[2]], size, context),
+        [only] => task.run::<1, 2>(context, [only], size),
+        [first, second] => task.run::<3, 4>(context, [first, second, second], size),
+        ref all => task.run::<3, 4>(context, [all[0], all[1], all[2]], size),
     };
     let finite = match count <= FEWEST_NODES {
         true => tasks.into_iter().map(run).collect::<Result<_>>()?,
@@ -86,9 +86,9 @@ impl Task<'_> {
     /// All tasks ask for room for `size` nodes, so that they reuse each other's memory.
     fn run<const COLUMNS: usize, const LANES: usize>(
         mut self,
+        context: &dyn Context,
         inputs: [&[f64]; COLUMNS],
         size: usize,
-        context: &dyn Context,
     ) -> Result<bool> {
         let (topology, places) = (self.field.mesh().topology(), self.field.places());
         let mut room = BufferMut::<f64>::unfilled((size + SPARE) * LANES)?;

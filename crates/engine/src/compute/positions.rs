@@ -11,7 +11,7 @@ use crate::error::Result;
 
 /// X, Y and Z of every place. A value a cell is at the mean of the cell's nodes, and a sub-point
 /// is at its point.
-pub fn positions(layout: &Layout, context: &dyn Context) -> Result<[Plane; 3]> {
+pub fn positions(context: &dyn Context, layout: &Layout) -> Result<[Plane; 3]> {
     if layout.location == Location::Nodes {
         return Ok(layout.mesh.coordinates().clone().map(Plane::Dense));
     }

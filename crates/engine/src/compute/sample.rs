@@ -21,11 +21,11 @@ pub enum Rule {
 /// One column for each of `columns`, on `places`, which has one spot a point. An entity holds a
 /// component if all its points get it, and the values at the others are NaN for a probe.
 pub fn sample(
+    context: &dyn Context,
     field: &Field,
     columns: &[&Column],
     (places, spots): (&Places, &[Option<Spot>]),
     rule: Rule,
-    context: &dyn Context,
 ) -> Result<Vec<Column>> {
     if field.places().has_sub_points() {
         refuse!(Unsupported, "a field with sub-points has no single value at a point");

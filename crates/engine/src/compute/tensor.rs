@@ -32,12 +32,12 @@ pub struct Scratch {
 
 impl<'a> Tensor<'a> {
     /// The structure is a whole tensor.
-    pub fn new(field: &'a Field, structure: &'a Structure, context: &dyn Context) -> Self {
+    pub fn new(context: &dyn Context, field: &'a Field, structure: &'a Structure) -> Self {
         let columns = columns(field, structure);
         let needed: Vec<&Column> =
             structure.form.plane_slots().iter().filter_map(|&slot| columns[slot]).collect();
         let all: Vec<&Column> = columns.iter().flatten().copied().collect();
-        let present = support(&field.layout, &needed, &all, context);
+        let present = support(context, &field.layout, &needed, &all);
         Self { layout: &field.layout, structure, columns, present, asymmetric: usize::MAX.into() }
     }
 
@@ -113,10 +113,10 @@ impl<'a> Tensor<'a> {
 /// The entities that have the `needed` columns. Warnings name those among them that lack another
 /// of `all`, which counts as 0 there, and those that are left out though they hold a part.
 pub fn support(
+    context: &dyn Context,
     layout: &Layout,
     needed: &[&Column],
     all: &[&Column],
-    context: &dyn Context,
 ) -> EntitySet {
     let held = EntitySet::union_of(all.iter().map(|column| &column.present));
     let present = needed.iter().fold(held.clone(), |all, column| all.intersection(&column.present));

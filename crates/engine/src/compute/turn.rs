@@ -35,7 +35,7 @@ struct Entry<'a> {
 
 impl Turn<'_> {
     /// The turned columns of a whole vector or tensor.
-    pub fn apply(&self, structure: &Structure, context: &dyn Context) -> Result<Vec<Column>> {
+    pub fn apply(&self, context: &dyn Context, structure: &Structure) -> Result<Vec<Column>> {
         let entries = self.entries(structure)?;
         let turned = self.entities(structure, &entries)?;
         let on_axis = AtomicUsize::new(usize::MAX);

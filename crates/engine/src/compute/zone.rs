@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::source::Source;
+use super::plane_view::PlaneView;
 use crate::concept::{EntitySet, Plane, Tile};
 use crate::error::Error;
 use crate::formula::{Input, Program, Scratch};
@@ -18,7 +18,7 @@ pub struct Zone<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Variable<'a> {
-    Column(Source<'a>),
+    Column(PlaneView<'a>),
     /// No column holds it. If it is the swept one, the program gives it its values.
     Missing,
 }
@@ -52,7 +52,7 @@ impl Zone<'_> {
             self.variables.iter().zip(&mut buffers.inputs).map(
                 |(variable, packed)| match variable {
                     Variable::Missing => Input::Missing,
-                    Variable::Column(Source { plane: Plane::Uniform(value), .. }) => {
+                    Variable::Column(PlaneView { plane: Plane::Uniform(value), .. }) => {
                         Input::Scalar(*value)
                     }
                     Variable::Column(source) => {

@@ -40,12 +40,12 @@ pub struct Fault {
 #[derive(Default)]
 pub struct Scratch {
     registers: Vec<f64>,
-    steps: Vec<Step>,
+    steps: Vec<StepPlan>,
 }
 
 /// What is known of a step before any position is looked at.
 #[derive(Default)]
-struct Step {
+struct StepPlan {
     /// For each node, its value if that is the same at all positions.
     uniform: Vec<Option<f64>>,
     /// The operations to run on each batch.
@@ -125,7 +125,7 @@ impl Program {
         assert_eq!(inputs.len(), self.variables.len(), "one input a variable");
         assert_eq!(outputs.len(), values.len() * self.functions.len(), "one output a function");
         let length = outputs.first().map_or(0, |output| output.len());
-        scratch.steps.resize_with(scratch.steps.len().max(values.len()), Step::default);
+        scratch.steps.resize_with(scratch.steps.len().max(values.len()), StepPlan::default);
         for (rank, (step, &value)) in scratch.steps.iter_mut().zip(values).enumerate() {
             self.compute_uniform(inputs, value, step);
             let repeats = &self.schedule.repeats;
@@ -160,8 +160,8 @@ impl Program {
         if self.swept == Some(index) { Input::Scalar(swept) } else { inputs[index] }
     }
 
-    fn compute_uniform(&self, inputs: &[Input], swept: f64, step: &mut Step) {
-        let Step { uniform, varying } = step;
+    fn compute_uniform(&self, inputs: &[Input], swept: f64, step: &mut StepPlan) {
+        let StepPlan { uniform, varying } = step;
         uniform.clear();
         varying.clear();
         for (id, node) in self.body.nodes.iter().enumerate() {
@@ -229,7 +229,7 @@ impl Program {
             Input::Missing => Input::Missing,
         };
         let inputs: Vec<Input> = (0..inputs.len()).map(here).collect();
-        let mut step = Step::default();
+        let mut step = StepPlan::default();
         self.compute_uniform(&inputs, swept, &mut step);
         let values: Vec<f64> = step.uniform.into_iter().flatten().collect();
         let trace = diagnose::Trace {

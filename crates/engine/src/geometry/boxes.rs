@@ -137,9 +137,9 @@ impl BoxTree {
     /// There is at least one cell. The boxes are made in the cells' own order and then moved,
     /// which misses the cache far less than making them along the curve would.
     pub fn new(
+        context: &dyn Context,
         cells: &[u32],
         bounds_of: impl Fn(usize) -> Bounds + Sync,
-        context: &dyn Context,
     ) -> Result<Self> {
         let boxes = table(context, cells.len(), |position| {
             let Bounds { low, high } = bounds_of(cells[position] as usize);

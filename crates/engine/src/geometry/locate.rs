@@ -73,7 +73,7 @@ impl Precision {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(mesh: &'a Mesh, cells: &EntitySet, context: &dyn Context) -> Result<Self> {
+    pub fn new(context: &dyn Context, mesh: &'a Mesh, cells: &EntitySet) -> Result<Self> {
         let tree = recent::for_cells(mesh, cells, || {
             if cells.is_empty() {
                 refuse!(FailedPrecondition, "there is no cell to search");
@@ -81,7 +81,7 @@ impl<'a> Locator<'a> {
             let mut listed = context.allocate::<u32>(cells.len())?;
             listed.iter_mut().zip(cells.iter()).for_each(|(slot, cell)| *slot = cell as u32);
             let (topology, axes) = (&**mesh.topology(), mesh.axes());
-            BoxTree::new(&listed, |cell| bounds(topology, axes, cell), context)
+            BoxTree::new(context, &listed, |cell| bounds(topology, axes, cell))
         })?;
         Ok(Self { mesh, tree, precision: *mesh.cached(|| Ok(Precision::of(mesh)))? })
     }
@@ -89,9 +89,9 @@ impl<'a> Locator<'a> {
     /// For each point, its cell, or the nearest one.
     pub fn locate_all(
         &self,
+        context: &dyn Context,
         points: &[Vector],
         outside: Outside,
-        context: &dyn Context,
     ) -> Result<Vec<Option<Spot>>> {
         context.reserve((points.len() * size_of::<Option<Spot>>()) as u64)?;
         let mut spots = Vec::new();

@@ -38,12 +38,12 @@ struct Face {
 
 /// The faces that only one of the solids has, the plane cells that are no such face, and the
 /// lines that are off those.
-pub fn surface(mesh: &Mesh, cells: &EntitySet, context: &dyn Context) -> Result<Arc<Surface>> {
+pub fn surface(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<Arc<Surface>> {
     recent::for_cells(mesh, cells, || {
         let topology = mesh.topology();
         let [lines, planes, solids] =
             [1, 2, 3].map(|dimension| of_dimension(mesh, cells, Some(dimension)));
-        let mut faces = outer_faces(topology, &solids, context)?;
+        let mut faces = outer_faces(context, topology, &solids)?;
         let outer = faces.len();
         for cell in planes.iter() {
             let face =
@@ -104,9 +104,9 @@ impl Face {
 /// Each face leaves a hash of its corners at its lowest one, by exclusive or. Shared faces cancel,
 /// so only the few nodes that keep a hash can have an outer face, and only theirs are compared.
 fn outer_faces(
+    context: &dyn Context,
     topology: &Topology,
     solids: &EntitySet,
-    context: &dyn Context,
 ) -> Result<Vec<Face>> {
     let share =
         topology.cell_count().div_ceil(rayon::current_num_threads().min(MOST_PARTS)).max(1 << 14);

@@ -21,10 +21,10 @@ pub enum Pace {
 
 /// One field for each item, in order. Items with the same key share theirs, which is made once.
 pub fn emit_each<T: Sync, K: Hash + Eq>(
+    context: &dyn Context,
     items: &[T],
     key: impl Fn(&T) -> K,
     pace: Pace,
-    context: &dyn Context,
     make: &(dyn Fn(&T) -> Result<Field> + Sync),
 ) -> Result<Vec<StoredField>> {
     let mut distinct: IndexMap<K, &T> = IndexMap::new();
@@ -35,7 +35,7 @@ pub fn emit_each<T: Sync, K: Hash + Eq>(
         entry.or_insert(item);
     }
     let distinct: Vec<&T> = distinct.into_values().collect();
-    let made = emit_groups(&distinct, 1, pace, context, |group| {
+    let made = emit_groups(context, &distinct, 1, pace, |group| {
         group.iter().map(|item| make(item)).collect()
     })?;
     Ok(ranks.into_iter().map(|rank| made[rank].clone()).collect())
@@ -43,10 +43,10 @@ pub fn emit_each<T: Sync, K: Hash + Eq>(
 
 /// One field for each item, in order. `make` gets up to `together` items at a time.
 pub fn emit_groups<T: Sync>(
+    context: &dyn Context,
     items: &[T],
     together: usize,
     pace: Pace,
-    context: &dyn Context,
     make: impl Fn(&[T]) -> Result<Vec<Field>> + Sync,
 ) -> Result<Vec<StoredField>> {
     let size = match pace {

@@ -13,8 +13,8 @@ impl Subject {
     /// Visits the field, or the result's field at each chosen step.
     pub fn fold(
         &self,
-        filter: &Filter,
         context: &dyn Context,
+        filter: &Filter,
         mut visit: impl FnMut(Option<&Step>, &Field) -> Result<()>,
     ) -> Result<()> {
         let history = match &self.content {
@@ -22,7 +22,7 @@ impl Subject {
             Content::Field(_) => refuse!(InvalidArgument, "steps are for a result, not a field"),
             Content::History(history) => history,
         };
-        fold_in_batches(history, &history.steps(filter, context)?, 0, context, |batch| {
+        fold_in_batches(context, history, &history.steps(context, filter)?, 0, |batch| {
             batch.iter().try_for_each(|(step, field)| {
                 visit(Some(step), field)
                     .map_err(|error| error.within(history.result.name_step(step)))
@@ -33,10 +33,10 @@ impl Subject {
 
 /// Visits the steps in order, a batch at a time. A batch ends once it holds `bytes`.
 pub fn fold_in_batches<'a>(
+    context: &dyn Context,
     history: &History,
     steps: &[&'a Step],
     bytes: u64,
-    context: &dyn Context,
     mut visit: impl FnMut(&[(&'a Step, Arc<Field>)]) -> Result<()>,
 ) -> Result<()> {
     /// What a field that is in memory anyway counts for, so that a batch still ends.

@@ -16,20 +16,20 @@ type Make<'a> = dyn Fn(&Field) -> Result<Field> + Sync + 'a;
 
 impl Subject {
     /// A field for a field, and for a result one with the new field under the same name.
-    pub fn map(&self, to: &Destination, context: &dyn Context, make: &Make) -> Result<Concept> {
-        self.map_as(&|name, _| name.to_owned(), to, context, make)
+    pub fn map(&self, context: &dyn Context, to: &Destination, make: &Make) -> Result<Concept> {
+        self.map_as(context, &|name, _| name.to_owned(), to, make)
     }
 
     /// Likewise, with the new field's usual name from the old name and from what was made.
     pub fn map_as(
         &self,
+        context: &dyn Context,
         usual_name: &dyn Fn(&str, &StoredField) -> String,
         to: &Destination,
-        context: &dyn Context,
         make: &Make,
     ) -> Result<Concept> {
         let zip = Zip { usual_name, ..Zip::new(std::slice::from_ref(self), &|_, error| error) };
-        zip.run(to, context, &|fields, _| make(&fields[0])).map_err(|error| self.named_in(error))
+        zip.run(context, to, &|fields, _| make(&fields[0])).map_err(|error| self.named_in(error))
     }
 }
 
@@ -46,15 +46,15 @@ impl Carried<'_> {
     /// the fields is left out.
     pub fn onto(
         &self,
+        context: &dyn Context,
         mesh: &Arc<Mesh>,
         pace: Pace,
-        context: &dyn Context,
         make: &Make,
     ) -> Result<ResultSet> {
         let Self { result, names, steps } = self;
         names.iter().try_for_each(|name| result.check_field_name(name))?;
         let mut held: Vec<(&Step, &str)> = Vec::new();
-        for step in steps.apply(result, context)? {
+        for step in steps.apply(context, result)? {
             let own = step.fields.keys().map(String::as_str);
             held.extend(
                 own.filter(|name| names.is_empty() || names.contains(name))
@@ -66,7 +66,7 @@ impl Carried<'_> {
             refuse!(UnknownStep, "none of the chosen steps has {wanted}");
         }
         let identity = |&(step, name): &(&Step, &str)| step.fields[name].identity();
-        let made = emit_each(&held, identity, pace, context, &|&(step, name)| {
+        let made = emit_each(context, &held, identity, pace, &|&(step, name)| {
             let field = make(&*result.load(step, name)?);
             field
                 .map_err(|error| error.within(format_args!("{name} at {}", result.name_step(step))))

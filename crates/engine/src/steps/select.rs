@@ -205,8 +205,8 @@ impl fmt::Display for Selector {
 
 impl Filter {
     /// The chosen steps by ascending index, whatever the order asked.
-    pub fn apply<'a>(&self, result: &'a ResultSet, context: &dyn Context) -> Result<Vec<&'a Step>> {
-        Ok(match self.indices(result, context)? {
+    pub fn apply<'a>(&self, context: &dyn Context, result: &'a ResultSet) -> Result<Vec<&'a Step>> {
+        Ok(match self.indices(context, result)? {
             Some(indices) => {
                 indices.into_iter().filter_map(|index| result.find_step(index)).collect()
             }
@@ -218,8 +218,8 @@ impl Filter {
     /// skipped with a warning. No step at all is refused.
     pub fn indices<S: Steps>(
         &self,
-        steps: &S,
         context: &dyn Context,
+        steps: &S,
     ) -> Result<Option<BTreeSet<i64>>> {
         let Some(selectors) = &self.only else { return Ok(None) };
         let (mut chosen, mut unmatched) = (BTreeSet::new(), Vec::new());

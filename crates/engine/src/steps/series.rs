@@ -33,17 +33,17 @@ impl Series<'_> {
     /// `inputs` tells what the field at a position is made from: steps that agree share it.
     pub fn build(
         mut self,
-        inputs: &dyn Fn(usize) -> Vec<usize>,
         context: &dyn Context,
+        inputs: &dyn Fn(usize) -> Vec<usize>,
         make: &(dyn Fn(usize, f64) -> Result<Field> + Sync),
     ) -> Result<ResultSet> {
         context.limits().check_instants(self.steps.len() as u64)?;
         let instants: Vec<_> = self.steps.iter().map(|&(_, instant)| instant).enumerate().collect();
         let fields = emit_each(
+            context,
             &instants,
             |&(position, _)| inputs(position),
             Pace::SideBySide(8 * self.size as u64),
-            context,
             &|&(position, instant)| {
                 make(position, instant).map_err(|e| e.within(format_args!("instant {instant}")))
             },

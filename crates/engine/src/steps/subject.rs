@@ -105,8 +105,8 @@ impl History {
     }
 
     /// The chosen steps that hold the field: at least one. A step that is listed must hold it.
-    pub fn steps(&self, filter: &Filter, context: &dyn Context) -> Result<Vec<&Step>> {
-        let mut steps = filter.apply(&self.result, context)?;
+    pub fn steps(&self, context: &dyn Context, filter: &Filter) -> Result<Vec<&Step>> {
+        let mut steps = filter.apply(context, &self.result)?;
         if filter.only.is_some() {
             steps.iter().try_for_each(|step| self.result.stored(step, &self.name).map(drop))?;
         }

@@ -50,8 +50,8 @@ impl<'a> Zip<'a> {
     /// A field if all subjects are fields, and else a result. `make` gets one field a subject.
     pub fn run(
         &self,
-        to: &Destination,
         context: &dyn Context,
+        to: &Destination,
         make: &(dyn Fn(&[Arc<Field>], Moment) -> Result<Field> + Sync),
     ) -> Result<Concept> {
         let (subjects, blame) = (self.subjects, self.blame);
@@ -74,7 +74,7 @@ impl<'a> Zip<'a> {
             return Ok(make(&load(&[])?, None)?.into());
         };
         let result = &*leader.result;
-        let rows = self.rows(leader, to, context)?;
+        let rows = self.rows(context, leader, to)?;
         let steps: Vec<Step> =
             rows.iter().map(|row| to.step_like(result, row.step)).collect::<Result<_>>()?;
         let moment = |step: &Step| result.kind.axis().zip(result.value(step));
@@ -87,7 +87,7 @@ impl<'a> Zip<'a> {
             let moment = moment(row.step).filter(|_| self.reads_moment);
             (inputs.collect::<Vec<_>>(), moment.map(|(_, value)| value.to_bits()))
         };
-        let made = emit_each(&rows, key, Pace::OneByOne, context, &|row| {
+        let made = emit_each(context, &rows, key, Pace::OneByOne, &|row| {
             let field = load(&row.twins).and_then(|fields| make(&fields, moment(row.step)));
             field.map_err(|error| error.within(result.name_step(row.step)))
         })?;
@@ -113,11 +113,11 @@ impl<'a> Zip<'a> {
 
     fn rows(
         &self,
+        context: &dyn Context,
         leader: &'a History,
         to: &Destination,
-        context: &dyn Context,
     ) -> Result<Vec<Row<'a>>> {
-        let steps = leader.steps(&to.steps, context)?;
+        let steps = leader.steps(context, &to.steps)?;
         let mut rows: Vec<Row> =
             steps.into_iter().map(|step| Row { step, twins: Vec::new() }).collect();
         for (rank, subject) in self.subjects.iter().enumerate() {
@@ -131,9 +131,9 @@ impl<'a> Zip<'a> {
             }
             if let Some(own) = subject.history().filter(|_| to.steps.only.is_none()) {
                 warn_of_unused_steps(
+                    context,
                     own,
                     rows.iter().filter_map(|row| Some(row.twins[rank]?.1)),
-                    context,
                 );
             }
         }
@@ -164,9 +164,9 @@ fn twin<'a>(own: &'a History, leader: &ResultSet, step: &Step) -> Result<&'a Ste
 }
 
 fn warn_of_unused_steps<'a>(
+    context: &dyn Context,
     own: &History,
     used: impl Iterator<Item = &'a Step>,
-    context: &dyn Context,
 ) {
     let used: HashSet<i64> = used.map(|step| step.index).collect();
     let is_unused =

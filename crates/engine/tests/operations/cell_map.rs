@@ -52,7 +52,7 @@ fn an_integral_does_not_need_its_cells_to_come_first() {
     for layout in [Layout::regions(&tetrahedron()), Layout::nodes(&tetrahedron())] {
         let field = uniform(layout, "FREE_R", "RHO", &[12.0]);
         let mut survey = Survey::new(&region, true, 0).unwrap();
-        let found = survey.measure(&field, &field.columns[0], &context).unwrap().unwrap();
+        let found = survey.measure(&context, &field, &field.columns[0]).unwrap().unwrap();
         assert_near(&<[f64; 2]>::from(found.integral.unwrap()), &[2.0, 1.0 / 6.0], "the integral");
     }
 }
@@ -70,7 +70,7 @@ fn a_probe_allows_for_32_bit_coordinates_and_for_no_more() {
                 .unwrap();
         let (points, region) = ([[0.25, 0.25, z]], Region::all());
         let mut probe = Probe::new(&points, &region, 0.0).unwrap();
-        probe.values(&field, &[&field.columns[0]], &Standalone::default()).unwrap()[0]
+        probe.values(&Standalone::default(), &field, &[&field.columns[0]]).unwrap()[0]
             .values
             .at(0, 0)
     };

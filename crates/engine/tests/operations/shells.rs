@@ -34,14 +34,14 @@ fn nodes(field: &Field) -> Vec<usize> {
 fn a_shells_forces_are_averaged_on_a_curve_but_not_across_a_fold() {
     let context = Standalone::default();
     assert_eq!(
-        nodes(&average(&forces(&hinge(25.0)), AtFolds::LeaveOut, &context).unwrap()).len(),
+        nodes(&average(&context, &forces(&hinge(25.0)), AtFolds::LeaveOut).unwrap()).len(),
         6
     );
     assert_eq!(codes(&context), []);
     for degrees in [60.0, 90.0, 180.0] {
         let field = forces(&hinge(degrees));
-        assert_eq!(nodes(&average(&field, AtFolds::LeaveOut, &context).unwrap()), [0, 2, 3, 5]);
-        assert_eq!(nodes(&average(&field, AtFolds::Average, &context).unwrap()).len(), 6);
+        assert_eq!(nodes(&average(&context, &field, AtFolds::LeaveOut).unwrap()), [0, 2, 3, 5]);
+        assert_eq!(nodes(&average(&context, &field, AtFolds::Average).unwrap()).len(), 6);
         assert_eq!(codes(&context), [Code::Folds; 2]);
     }
 }
@@ -52,7 +52,7 @@ fn beams_that_meet_at_an_angle_have_no_common_force() {
     let frame = mesh(&points, &[(Seg2, &[0, 1]), (Seg2, &[1, 2]), (Seg2, &[2, 3])]);
     let field = uniform(cell_nodes(&frame), "SIEF_R", "N VY VZ MT MFY MFZ", &[1.0; 6]);
     assert_eq!(
-        nodes(&average(&field, AtFolds::LeaveOut, &Standalone::default()).unwrap()),
+        nodes(&average(&Standalone::default(), &field, AtFolds::LeaveOut).unwrap()),
         [0, 1, 3]
     );
 }
@@ -61,7 +61,7 @@ fn beams_that_meet_at_an_angle_have_no_common_force() {
 fn a_part_of_a_shells_forces_is_still_in_its_own_axes() {
     for names in ["QX QY", "NXX NXY", "MYY"] {
         let field = uniform(cell_nodes(&hinge(90.0)), "SIEF_R", names, &[1.0; 2]);
-        let averaged = average(&field, AtFolds::LeaveOut, &Standalone::default()).unwrap();
+        let averaged = average(&Standalone::default(), &field, AtFolds::LeaveOut).unwrap();
         assert_eq!(nodes(&averaged), [0, 2, 3, 5], "{names}");
     }
 }
@@ -70,7 +70,7 @@ fn a_part_of_a_shells_forces_is_still_in_its_own_axes() {
 fn a_stress_on_faces_with_no_model_is_averaged_with_a_warning() {
     let context = Standalone::default();
     let field = uniform(cell_nodes(&hinge(90.0)), "SIEF_R", "SIXX SIYY SIZZ SIXY", &[1.0; 4]);
-    assert_eq!(nodes(&average(&field, AtFolds::LeaveOut, &context).unwrap()).len(), 6);
+    assert_eq!(nodes(&average(&context, &field, AtFolds::LeaveOut).unwrap()).len(), 6);
     assert_eq!(codes(&context), [Code::AxesAssumed]);
 }
 
@@ -82,13 +82,13 @@ fn a_plates_forces_turn_whole_and_those_of_a_folded_shell_do_not() {
         FrameChange { frame, sets: Vec::new(), region: Region::all(), as_global: false };
     let expected = [-30.0, 100.0, -20.0, 2.0, 1.0, -3.0, 7.0, -5.0];
     assert_near(
-        &first_values(&change.run(&forces(&hinge(0.0)), &context).unwrap()),
+        &first_values(&change.run(&context, &forces(&hinge(0.0))).unwrap()),
         &expected,
         "flat",
     );
     let folded = forces(&hinge(90.0));
-    assert_eq!(change.run(&folded, &context).unwrap_err().reason, Reason::FailedPrecondition);
+    assert_eq!(change.run(&context, &folded).unwrap_err().reason, Reason::FailedPrecondition);
     change.as_global = true;
-    assert_near(&first_values(&change.run(&folded, &context).unwrap()), &expected, "as global");
+    assert_near(&first_values(&change.run(&context, &folded).unwrap()), &expected, "as global");
     assert_eq!(codes(&context), [Code::AxesAssumed; 2]);
 }

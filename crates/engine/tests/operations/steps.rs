@@ -40,7 +40,7 @@ fn steps_that_share_their_inputs_share_what_is_made_unless_it_reads_their_instan
         };
         outline(
             calculation
-                .run(&["t"], &subjects, &Destination::default(), &Standalone::default())
+                .run(&Standalone::default(), &["t"], &subjects, &Destination::default())
                 .unwrap(),
         )
     };
@@ -53,9 +53,9 @@ fn results_pair_up_by_instant_and_a_field_serves_at_every_step() {
     let (context, [a, b, c, d]) = (Standalone::default(), fields([1.0, 2.0, 100.0, 200.0]));
     let sum = |terms: [&Subject; 3]| {
         combine(
+            &context,
             terms.map(|term| (term.clone(), Factor::Real(1.0))).into(),
             &Destination::default(),
-            &context,
         )
     };
     let short = history(&[(0.5, &a), (1.0, &b)]);

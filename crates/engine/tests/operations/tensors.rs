@@ -47,14 +47,14 @@ fn at(matrix: [Vector; 3], slots: &str, shear: f64) -> Vec<f64> {
     slots.split(' ').map(value).collect()
 }
 
-fn derived(field: &Field, what: Derived, context: &Standalone) -> Result<Vec<f64>> {
-    let made = derive(&field.clone().into(), what, &[], &Destination::default(), context)?;
+fn derived(context: &Standalone, field: &Field, what: Derived) -> Result<Vec<f64>> {
+    let made = derive(context, &field.clone().into(), what, &[], &Destination::default())?;
     Ok(first_values(&field_of(made)))
 }
 
-fn turned(field: &Field, frame: Frame, context: &Standalone) -> Result<Vec<f64>> {
+fn turned(context: &Standalone, field: &Field, frame: Frame) -> Result<Vec<f64>> {
     let change = FrameChange { frame, sets: Vec::new(), region: Region::all(), as_global: false };
-    Ok(first_values(&change.run(field, context)?))
+    Ok(first_values(&change.run(context, field)?))
 }
 
 fn von_mises([a, b, c]: Vector) -> f64 {
@@ -68,17 +68,17 @@ fn a_stress_has_the_same_invariants_and_axes_however_it_is_spelt() {
     for (names, slots) in STRESSES {
         let field = nodal(names, &at(TENSOR, slots, 1.0));
         assert_near(
-            &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+            &derived(&context, &field, Derived::PrincipalValues).unwrap(),
             &PRINCIPAL,
             names,
         );
         assert_near(
-            &derived(&field, Derived::VonMises, &context).unwrap(),
+            &derived(&context, &field, Derived::VonMises).unwrap(),
             &[von_mises(PRINCIPAL)],
             names,
         );
         let frame = Frame::from_axes(AXES[0], AXES[1]).unwrap();
-        assert_near(&turned(&field, frame, &context).unwrap(), &at(diagonal, slots, 1.0), names);
+        assert_near(&turned(&context, &field, frame).unwrap(), &at(diagonal, slots, 1.0), names);
         assert_eq!(codes(&context), [], "{names}");
     }
 }
@@ -95,17 +95,17 @@ fn a_strain_gets_a_strains_formulas_and_a_guess_is_told() {
         ("eps_xx eps_yy eps_zz gamma_xy gamma_xz gamma_yz", 2.0, false),
     ] {
         let field = nodal(names, &at(TENSOR, slots, shear));
-        let equivalent = derived(&field, Derived::VonMises, &context).unwrap();
+        let equivalent = derived(&context, &field, Derived::VonMises).unwrap();
         assert_near(&equivalent, &[2.0 / 3.0 * von_mises(PRINCIPAL)], names);
         assert_eq!(
             codes(&context),
             Vec::from_iter(is_guessed.then_some(Code::TensorAssumed)),
             "{names}"
         );
-        let found = turned(&field, Frame::from_angles(&[90.0]).unwrap(), &context).unwrap();
+        let found = turned(&context, &field, Frame::from_angles(&[90.0]).unwrap()).unwrap();
         assert_near(&found, &at(quarter_turn, slots, shear), names);
         let principal =
-            turned(&field, Frame::from_axes(AXES[0], AXES[1]).unwrap(), &context).unwrap();
+            turned(&context, &field, Frame::from_axes(AXES[0], AXES[1]).unwrap()).unwrap();
         assert_near(&principal, &[9.0, 18.0, 45.0, 0.0, 0.0, 0.0], names);
         codes(&context);
     }
@@ -116,7 +116,7 @@ fn a_declaration_settles_what_names_do_not() {
     let (context, slots) = (Standalone::default(), "01 00 12 11 02 22");
     let field = nodal("a b c d e f", &at(TENSOR, slots, 2.0));
     assert_eq!(
-        derived(&field, Derived::Tresca, &context).unwrap_err().reason,
+        derived(&context, &field, Derived::Tresca).unwrap_err().reason,
         Reason::TypeMismatch
     );
     let declaration = Declaration {
@@ -125,9 +125,9 @@ fn a_declaration_settles_what_names_do_not() {
         nature: Some(Nature::EngineeringStrain),
         ..Declaration::default()
     };
-    let field = declare(&field, &[declaration], &context).unwrap();
+    let field = declare(&context, &field, &[declaration]).unwrap();
     assert_near(
-        &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+        &derived(&context, &field, Derived::PrincipalValues).unwrap(),
         &PRINCIPAL,
         "declared",
     );
@@ -139,15 +139,15 @@ fn plane_stress_has_a_zero_that_is_told() {
     let context = Standalone::default();
     let field = nodal("SXX SYY SXY", &[4.0, -2.0, 4.0]);
     assert_near(
-        &derived(&field, Derived::PrincipalValues, &context).unwrap(),
+        &derived(&context, &field, Derived::PrincipalValues).unwrap(),
         &[-4.0, 0.0, 6.0],
         "plane",
     );
     assert_eq!(codes(&context), [Code::AbsentAsZero]);
     let found =
-        turned(&field, Frame::from_axes([2.0, 1.0, 0.0], [-1.0, 2.0, 0.0]).unwrap(), &context);
+        turned(&context, &field, Frame::from_axes([2.0, 1.0, 0.0], [-1.0, 2.0, 0.0]).unwrap());
     assert_near(&found.unwrap(), &[6.0, -4.0, 0.0], "turned");
-    assert!(turned(&field, Frame::from_angles(&[0.0, 10.0]).unwrap(), &context).is_err());
+    assert!(turned(&context, &field, Frame::from_angles(&[0.0, 10.0]).unwrap()).is_err());
 }
 
 #[test]
@@ -157,9 +157,9 @@ fn a_full_tensor_turns_whole_and_its_invariants_are_those_of_its_symmetric_part(
     skewed[0][1] += 3.0;
     skewed[1][0] -= 3.0;
     let field = nodal(names, &at(skewed, slots, 1.0));
-    assert_near(&derived(&field, Derived::PrincipalValues, &context).unwrap(), &PRINCIPAL, names);
+    assert_near(&derived(&context, &field, Derived::PrincipalValues).unwrap(), &PRINCIPAL, names);
     assert_eq!(codes(&context), [Code::NotSymmetric]);
-    let found = turned(&field, Frame::from_angles(&[90.0]).unwrap(), &context).unwrap();
+    let found = turned(&context, &field, Frame::from_angles(&[90.0]).unwrap()).unwrap();
     assert_near(&found, &[26.0, 17.0, -10.0, 11.0, 29.0, -4.0, -10.0, -4.0, 17.0], names);
 }
 
@@ -172,7 +172,7 @@ fn what_is_no_whole_tensor_is_refused() {
         "X10 X11 X12 X22",
         "VELOCITYX VELOCITYY VELOCITYZ",
     ] {
-        let found = derived(&nodal(names, &[1.0; 9]), Derived::VonMises, &Standalone::default());
+        let found = derived(&Standalone::default(), &nodal(names, &[1.0; 9]), Derived::VonMises);
         assert_eq!(found.unwrap_err().reason, Reason::TypeMismatch, "{names}");
     }
 }
@@ -180,7 +180,7 @@ fn what_is_no_whole_tensor_is_refused() {
 #[test]
 fn vectors_are_told_from_numbered_scalars() {
     let norm =
-        |names| derived(&nodal(names, &[2.0, 3.0, 6.0]), Derived::Norm, &Standalone::default());
+        |names| derived(&Standalone::default(), &nodal(names, &[2.0, 3.0, 6.0]), Derived::Norm);
     for names in [
         "ux uy uz",
         "U1 U2 U3",
@@ -215,5 +215,5 @@ fn shears_go_with_the_normal_components_beside_them() {
     );
     // Ex and Ey may be moduli: with two candidates, neither is chosen.
     let doubtful = nodal("Ex Ey eps_x eps_y gamma_xy", &[1.0; 5]);
-    assert!(derived(&doubtful, Derived::Tresca, &Standalone::default()).is_err());
+    assert!(derived(&Standalone::default(), &doubtful, Derived::Tresca).is_err());
 }

@@ -62,7 +62,7 @@ impl Frame {
             return Ok(Vec::new());
         }
         if let Some(part) = self.part {
-            field = take_part(&field, part, context)?;
+            field = take_part(context, &field, part)?;
         }
         if !field.places().has_sub_points() {
             return Ok(vec![(String::new(), field)]);

@@ -18,7 +18,7 @@ pub fn prefix(name: &str) -> String {
 
 /// The items of one name and kind, which add to the same fields of the file.
 #[derive(Default)]
-struct Source {
+struct Namesakes {
     /// Positions among the items.
     items: Vec<usize>,
     /// What follows its name, in the names of its fields.
@@ -49,7 +49,7 @@ impl Label {
         format!("{}{ending}", &wish[..wish.floor_char_boundary(room)])
     }
 
-    fn fields(&self, name: &str, source: &Source) -> Vec<String> {
+    fn fields(&self, name: &str, source: &Namesakes) -> Vec<String> {
         let start = if self.is_result { prefix(name) } else { name.to_owned() };
         source.endings.iter().map(|ending| format!("{start}{ending}")).collect()
     }
@@ -58,7 +58,7 @@ impl Label {
 /// Sets the name of each item whose own cannot serve. `prefixes_results` is whether a result's
 /// fields start with its name, though the caller gave none.
 pub fn settle(context: &dyn Context, items: &mut [Item], prefixes_results: bool) {
-    let (mut sources, mut taken) = (IndexMap::<Label, Source>::new(), HashSet::new());
+    let (mut sources, mut taken) = (IndexMap::<Label, Namesakes>::new(), HashSet::new());
     for (rank, item) in items.iter_mut().enumerate() {
         let is_made_up = item.name.is_none() && item.has_made_up_name;
         let name = item.name.as_ref().unwrap_or(&item.stored_name).clone();
@@ -89,7 +89,7 @@ pub fn settle(context: &dyn Context, items: &mut [Item], prefixes_results: bool)
         source.endings.extend(endings);
     }
 
-    let mut claim = |label: &Label, name: &str, source: &Source| {
+    let mut claim = |label: &Label, name: &str, source: &Namesakes| {
         let fields = label.fields(name, source);
         let is_free = fields.iter().all(|field| !taken.contains(field));
         if is_free {

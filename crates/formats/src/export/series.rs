@@ -252,7 +252,7 @@ impl Item {
         }
         let prefix = self.name.as_deref().map(item_names::prefix).unwrap_or_default();
         let mut fields = Vec::new();
-        for step in self.steps.apply(result, context)? {
+        for step in self.steps.apply(context, result)? {
             let time = result.value(step).unwrap_or(step.index as f64);
             for (rank, name) in names.iter().enumerate() {
                 let in_file = self

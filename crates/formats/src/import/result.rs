@@ -144,7 +144,7 @@ impl Importer<'_> {
         let filter = Filter { only: (!others.is_empty()).then_some(others), tolerance };
         let timeline =
             Timeline::new(plan.iter().map(|(&index, (time, _))| (index, *time)).collect());
-        if let Some(wanted) = filter.indices(&timeline, self.context)? {
+        if let Some(wanted) = filter.indices(self.context, &timeline)? {
             plan.retain(|index, _| wanted.contains(index));
         }
         let window = request.earliest.unwrap_or(f64::MIN)..=request.latest.unwrap_or(f64::MAX);

@@ -26,7 +26,7 @@ use engine::error::{Result, refuse};
 /// Places read at a time.
 const TILE: usize = 2048;
 
-type Step<'a> = (Option<f64>, Vec<(usize, &'a Frame)>);
+type Snapshot<'a> = (Option<f64>, Vec<(usize, &'a Frame)>);
 
 /// One array to write.
 struct Named {
@@ -139,7 +139,7 @@ fn write(context: &dyn Context, plan: &Plan, output: &Output, always_lists: bool
 }
 
 /// By ascending time, and at least one. A field outside a result is in all of them.
-fn steps(all: &[Series]) -> Vec<Step<'_>> {
+fn steps(all: &[Series]) -> Vec<Snapshot<'_>> {
     let frames = all.iter().enumerate().flat_map(|(rank, series)| {
         series.frames.iter().map(move |(index, frame)| (*index, (rank, frame)))
     });
@@ -150,7 +150,7 @@ fn steps(all: &[Series]) -> Vec<Step<'_>> {
         .map(|(_, member)| member)
         .sorted_by(|a, b| a.1.time.total_cmp(&b.1.time))
         .collect_vec();
-    let mut steps: Vec<Step> = Vec::new();
+    let mut steps: Vec<Snapshot> = Vec::new();
     for at_one_time in timed.chunk_by(|a, b| a.1.time == b.1.time) {
         let (first, mut seen) = (steps.len(), HashMap::new());
         for &(series, frame) in at_one_time {

@@ -20,7 +20,7 @@ fn given<'a>(
     if !names_model {
         target.model = None;
     }
-    Given::new(target, template.as_deref(), job.context())
+    Given::new(job.context(), target, template.as_deref())
 }
 
 pub fn create_field(request: &v1::CreateFieldRequest, job: &Job) -> Result<Field> {

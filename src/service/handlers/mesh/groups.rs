@@ -8,7 +8,7 @@ use engine::concept::{Entity, Mesh};
 use engine::context::Context;
 use engine::error::{Result, refuse};
 use engine::geometry::vector::{Vector, sin_cos, unit};
-use engine::ops::mesh::groups::{self, Role, Slice, Source};
+use engine::ops::mesh::groups::{self, Members, Role, Slice};
 use engine::ops::mesh::line::NodesAlong;
 use engine::ops::mesh::locus::{Locus, Origin, Quorum, Shape};
 
@@ -38,19 +38,19 @@ fn cell_group(context: &dyn Context, mesh: &mut Mesh, row: &v1::CellGroupDefinit
     use v1::cell_group_definition::Source as Wire;
     let source = match &row.source {
         None => refuse!(InvalidArgument, "say which cells it holds"),
-        Some(Wire::Region(cells)) => Source::Region(region(&Some(cells.clone()))?),
-        Some(Wire::Intersection(names)) => Source::Intersection(names.groups.clone()),
-        Some(Wire::Difference(names)) => Source::Difference(names.groups.clone()),
+        Some(Wire::Region(cells)) => Members::Region(region(&Some(cells.clone()))?),
+        Some(Wire::Intersection(names)) => Members::Intersection(names.groups.clone()),
+        Some(Wire::Difference(names)) => Members::Difference(names.groups.clone()),
         Some(Wire::Slice(wire)) => slice(wire)?,
-        Some(Wire::Near(near)) => Source::CellsNear {
+        Some(Wire::Near(near)) => Members::CellsNear {
             locus: locus(mesh, &near.locus)?,
             distance: near.distance,
             quorum: near.quorum().try_into().unwrap_or_default(),
         },
         Some(Wire::OnNodes(on)) => {
-            Source::CellsOnNodes(region(&on.nodes)?, on.quorum().try_into().unwrap_or_default())
+            Members::CellsOnNodes(region(&on.nodes)?, on.quorum().try_into().unwrap_or_default())
         }
-        Some(Wire::Facing(facing)) => Source::CellsFacing {
+        Some(Wire::Facing(facing)) => Members::CellsFacing {
             direction: direction(mesh, &facing.direction, &facing.angles)?,
             degrees: facing.tolerance.unwrap_or(DEFAULT_FACING_TOLERANCE),
             either_way: facing.either_way,
@@ -64,16 +64,16 @@ fn node_group(context: &dyn Context, mesh: &mut Mesh, row: &v1::NodeGroupDefinit
     let source = match &row.source {
         None => refuse!(InvalidArgument, "say which nodes it holds"),
         Some(Wire::OfCells(of)) => return nodes_of_cells(context, mesh, text(&row.name), of),
-        Some(Wire::Region(nodes)) => Source::Region(region(&Some(nodes.clone()))?),
-        Some(Wire::Intersection(names)) => Source::Intersection(names.groups.clone()),
-        Some(Wire::Difference(names)) => Source::Difference(names.groups.clone()),
+        Some(Wire::Region(nodes)) => Members::Region(region(&Some(nodes.clone()))?),
+        Some(Wire::Intersection(names)) => Members::Intersection(names.groups.clone()),
+        Some(Wire::Difference(names)) => Members::Difference(names.groups.clone()),
         Some(Wire::Slice(wire)) => slice(wire)?,
-        Some(Wire::Near(near)) => Source::NodesNear {
+        Some(Wire::Near(near)) => Members::NodesNear {
             locus: locus(mesh, &near.locus)?,
             distance: near.distance,
             tolerance: near.tolerance,
         },
-        Some(Wire::Along(along)) => Source::NodesAlong(Box::new(NodesAlong {
+        Some(Wire::Along(along)) => Members::NodesAlong(Box::new(NodesAlong {
             segments: region(&along.segments)?,
             origin: optional_region(&along.origin)?,
             end: optional_region(&along.end)?,
@@ -104,7 +104,7 @@ fn nodes_of_cells(
     })
 }
 
-fn slice(wire: &v1::GroupSlice) -> Result<Source> {
+fn slice(wire: &v1::GroupSlice) -> Result<Members> {
     let slice = match (wire.position(), wire.first, wire.last) {
         (v1::GroupPosition::Unspecified, first, last) => Slice::Range(first.unwrap_or(1), last),
         (v1::GroupPosition::First, None, None) => Slice::Range(1, Some(1)),
@@ -112,7 +112,7 @@ fn slice(wire: &v1::GroupSlice) -> Result<Source> {
         (v1::GroupPosition::Last, None, None) => Slice::Last,
         _ => refuse!(InvalidArgument, "give a position or a range of members, not both"),
     };
-    Ok(Source::Slice(wire.group.clone(), slice))
+    Ok(Members::Slice(wire.group.clone(), slice))
 }
 
 fn locus(mesh: &Mesh, wire: &Option<v1::Locus>) -> Result<Locus> {

@@ -25,7 +25,7 @@ same_variants!(v1::Derived, Derived, "what to derive":
 pub fn derive_field(request: &v1::DeriveFieldRequest, job: &Job) -> Result<Concept> {
     let derived = request.derived().try_into()?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    derive(&subject, derived, &request.components, &destination!(request, job), job)
+    derive(job, &subject, derived, &request.components, &destination!(request, job))
 }
 
 pub fn change_frame(request: &v1::ChangeFrameRequest, job: &Job) -> Result<Concept> {
@@ -55,7 +55,7 @@ pub fn change_frame(request: &v1::ChangeFrameRequest, job: &Job) -> Result<Conce
         as_global: request.as_global,
     };
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.map(&destination!(request, job), job, &|field| change.run(field, job))
+    subject.map(job, &destination!(request, job), &|field| change.run(job, field))
 }
 
 pub fn average_field(request: &v1::AverageFieldRequest, job: &Job) -> Result<Concept> {
@@ -67,9 +67,9 @@ pub fn average_field(request: &v1::AverageFieldRequest, job: &Job) -> Result<Con
         at_folds: at_folds(request.across_folds),
     };
     averaging.run(
+        job,
         &job.subject(&request.source, &request.field_name)?,
         &destination!(request, job),
-        job,
     )
 }
 
@@ -121,12 +121,12 @@ pub fn project_field(request: &v1::ProjectFieldRequest, job: &Job) -> Result<Con
     if let Concept::Result(result) = job.field_or_result(&request.source)? {
         let names = request.field_names.iter().map(String::as_str).collect();
         let carried = Carried { result: &result, names, steps: &job.filter(&request.steps)? };
-        return Ok(projector.project_result(&carried, job)?.into());
+        return Ok(projector.project_result(job, &carried)?.into());
     }
     if !request.field_names.is_empty() || request.steps.is_some() {
         refuse!(InvalidArgument, "field_names and steps are for a result, not a field");
     }
-    Ok(projector.project(&*job.input(&request.source)?, job)?.into())
+    Ok(projector.project(job, &*job.input(&request.source)?)?.into())
 }
 
 pub fn calculate(request: &v1::CalculateRequest, job: &Job) -> Result<Concept> {
@@ -142,5 +142,5 @@ pub fn calculate(request: &v1::CalculateRequest, job: &Job) -> Result<Concept> {
         subjects.push(subject.map_err(|error| error.within(format_args!("input {alias:?}")))?);
         aliases.push(alias.as_str());
     }
-    calculation.run(&aliases, &subjects, &destination!(request, job), job)
+    calculation.run(job, &aliases, &subjects, &destination!(request, job))
 }

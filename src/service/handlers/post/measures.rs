@@ -31,7 +31,7 @@ pub fn compute_statistics(
     let region = region(&request.region)?;
     let mut survey = Survey::new(&region, request.integrate, request.bins as usize)?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.fold(&job.filter(&request.steps)?, job, |step, field| {
+    subject.fold(job, &job.filter(&request.steps)?, |step, field| {
         let step = label(step);
         let placed = |(value, place)| {
             let (entity, point, sub_point) = field.places().locate(place);
@@ -46,7 +46,7 @@ pub fn compute_statistics(
         };
         let mut components = Vec::new();
         for column in pick(field, &request.components)? {
-            components.extend(survey.measure(field, column, job)?.map(|found| {
+            components.extend(survey.measure(job, field, column)?.map(|found| {
                 v1::ComponentStatistics {
                     name: column.name.clone(),
                     count: found.count,
@@ -80,9 +80,9 @@ pub fn probe(
     let (points, region) = (probed_points(request, job)?, region(&request.region)?);
     let mut probe = Probe::new(&points, &region, request.reach)?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.fold(&job.filter(&request.steps)?, job, |step, field| {
+    subject.fold(job, &job.filter(&request.steps)?, |step, field| {
         let step = label(step);
-        let columns = probe.values(field, &pick(field, &request.components)?, job)?;
+        let columns = probe.values(job, field, &pick(field, &request.components)?)?;
         let real: Vec<&Plane> = columns.iter().map(|column| &column.values).collect();
         let imaginary: Vec<&Plane> = columns.iter().flat_map(|column| &column.imaginary).collect();
         let count = (VALUES_A_MESSAGE / (real.len() + imaginary.len() + 5)).max(1);

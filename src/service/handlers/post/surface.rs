@@ -31,7 +31,7 @@ pub fn download_surface(
     job: &Job,
 ) -> Result<()> {
     let mesh = job.mesh_of(&request.mesh)?;
-    let surface = surface(&mesh, &region(&request.region)?.cells(&mesh)?, job)?;
+    let surface = surface(job, &mesh, &region(&request.region)?.cells(&mesh)?)?;
     replies.send(Part {
         vertex_count: surface.nodes.len() as u64,
         triangle_count: surface.triangles.len() as u64 / 3,
@@ -61,13 +61,13 @@ pub fn download_surface_values(
 ) -> Result<()> {
     let field = job.field_at(&request.source, &request.field_name, &request.step)?;
     let cells = region(&request.region)?.cells(field.mesh())?;
-    let surface = surface(field.mesh(), &cells, job)?;
+    let surface = surface(job, field.mesh(), &cells)?;
     let drawn = surface_values(
+        job,
         &field,
         &pick(&field, &request.components)?,
         (&surface, &cells),
         request.with_norm,
-        job,
     )?;
     for (component, values) in &drawn.components {
         let (minimum, maximum) =

@@ -49,7 +49,7 @@ pub fn assemble(
             terms.push(Placed { load_number, term, planes });
         }
     }
-    transient.build(&all_different, context, &|_, instant| {
+    transient.build(context, &all_different, &|_, instant| {
         let mut sums: Vec<Option<BufferMut<f64>>> =
             numbering.physical.iter().map(|_| None).collect();
         let mut buffers = Buffers::default();

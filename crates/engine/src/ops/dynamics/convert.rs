@@ -47,7 +47,7 @@ pub fn convert(
         Ok(plane)
     };
     let inputs = |position: usize| vec![steps[position].fields[field_name].identity()];
-    transient.build(&inputs, context, &|position, _| {
+    transient.build(context, &inputs, &|position, _| {
         let planes = transient.read(context, (source, steps[position]), field_name)?;
         transient
             .field(numbering.physical.iter().zip(planes).map(scale).collect::<Result<_>>()?, None)

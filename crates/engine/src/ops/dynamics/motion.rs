@@ -36,7 +36,7 @@ pub fn forces(
     let inputs = |position: usize| {
         names.iter().map(|&name| steps[position].fields[name].identity()).collect()
     };
-    transient.build(&inputs, context, &|position, _| {
+    transient.build(context, &inputs, &|position, _| {
         let mut products = Vec::new();
         for (name, &matrix) in names.iter().zip(&matrices) {
             let planes = transient.read(context, (motion, steps[position]), name)?;

@@ -55,14 +55,14 @@ impl Transient {
     /// As [`Series::build`].
     pub(super) fn build(
         &self,
-        inputs: &dyn Fn(usize) -> Vec<usize>,
         context: &dyn Context,
+        inputs: &dyn Fn(usize) -> Vec<usize>,
         make: &(dyn Fn(usize, f64) -> Result<Field> + Sync),
     ) -> Result<ResultSet> {
         let result = ResultSet::new(self.kind, self.layout.mesh.clone());
         let size = self.layout.places.len() * self.numbering.physical.len();
         let steps = numbered(&self.instants);
-        Series { result, field_name: self.field_name, steps, size }.build(inputs, context, make)
+        Series { result, field_name: self.field_name, steps, size }.build(context, inputs, make)
     }
 
     /// One plane for each physical component. Without Lagrange terms, they are 0.

@@ -34,7 +34,7 @@ pub fn result(
     let widest = fields.map(|field| field.components.len()).max().unwrap_or(0);
     let pace = Pace::SideBySide((plan.node_count() * widest * size_of::<f64>()) as u64);
     let carried = Carried { result: source, names, steps: filter };
-    carried.onto(mesh, pace, context, &|own| field(context, plan, mesh, own))
+    carried.onto(context, mesh, pace, &|own| field(context, plan, mesh, own))
 }
 
 /// Shrinking and stretching leave a piece's centre in place, so the centres tell whether the mesh

@@ -30,10 +30,10 @@ pub struct Piece {
 /// accumulate. Without an option, the first piece's serves if it has the same type.
 /// `target` gets the first piece's field.
 pub fn assemble(
+    context: &dyn Context,
     pieces: &[Piece],
     target: &(dyn Fn(&Field) -> Result<Target> + Sync),
     to: &Destination,
-    context: &dyn Context,
 ) -> Result<Concept> {
     if pieces.is_empty() {
         refuse!(InvalidArgument, "a field needs at least one piece");
@@ -41,7 +41,7 @@ pub fn assemble(
     let subjects: Vec<Subject> = pieces.iter().map(|piece| piece.source.clone()).collect();
     let blame = |rank, error| blame(pieces, rank, error);
     Zip::new(&subjects, &blame)
-        .run(to, context, &|fields, _| assemble_step(target(&fields[0])?, pieces, fields, context))
+        .run(context, to, &|fields, _| assemble_step(context, target(&fields[0])?, pieces, fields))
 }
 
 fn blame(pieces: &[Piece], rank: usize, error: Error) -> Error {
@@ -49,29 +49,29 @@ fn blame(pieces: &[Piece], rank: usize, error: Error) -> Error {
 }
 
 fn assemble_step(
+    context: &dyn Context,
     mut target: Target,
     pieces: &[Piece],
     fields: &[Arc<Field>],
-    context: &dyn Context,
 ) -> Result<Field> {
     if target.option.is_none() && fields[0].field_type() == target.field_type {
         target.option.clone_from(&fields[0].layout.option);
     }
     let mut functions = FunctionTable::new()?;
     let columns: Vec<_> =
-        fields.iter().map(|field| functions.adopt(field, context)).collect::<Result<_>>()?;
+        fields.iter().map(|field| functions.adopt(context, field)).collect::<Result<_>>()?;
     let (mut draft, mut meaning) = (Draft::new(&target), Meaning::default());
     let is_declared = fields.iter().any(|field| !field.declared.is_empty());
     for (rank, (piece, field)) in pieces.iter().zip(fields).enumerate() {
         let within = |error| blame(pieces, rank, error);
-        piece.write(field, &columns[rank], &target, &mut draft, context).map_err(within)?;
+        piece.write(context, field, &columns[rank], &target, &mut draft).map_err(within)?;
         if is_declared {
-            meanings::join(&mut meaning, piece.meaning(field, context), context).map_err(within)?;
+            meanings::join(context, &mut meaning, piece.meaning(context, field)).map_err(within)?;
         } else if !piece.rename_to.is_empty() {
-            field.structures().iter().for_each(|own| piece.warn_of_renamed_shears(own, context));
+            field.structures().iter().for_each(|own| piece.warn_of_renamed_shears(context, own));
         }
     }
-    Ok(Field { declared: Arc::new(meaning), ..draft.finish(functions, context)? })
+    Ok(Field { declared: Arc::new(meaning), ..draft.finish(context, functions)? })
 }
 
 impl Piece {
@@ -85,14 +85,14 @@ impl Piece {
     }
 
     /// A component that is renamed means what its new name says. A factor may change a unit.
-    fn meaning(&self, field: &Field, context: &dyn Context) -> Meaning {
+    fn meaning(&self, context: &dyn Context, field: &Field) -> Meaning {
         let Meaning { structures, units } = field.meaning();
         let mut kept = Meaning::default();
         for structure in structures {
             let new_names =
                 || structure.names().filter_map(|name| Some((name, self.new_name(name)?)));
             if new_names().any(|(old, new)| old != new) {
-                self.warn_of_renamed_shears(&structure, context);
+                self.warn_of_renamed_shears(context, &structure);
             } else if new_names().next().is_some() {
                 // Whole, since other pieces may bring the rest of it.
                 kept.structures.push(structure);
@@ -106,7 +106,7 @@ impl Piece {
         kept
     }
 
-    fn warn_of_renamed_shears(&self, tensor: &Structure, context: &dyn Context) {
+    fn warn_of_renamed_shears(&self, context: &dyn Context, tensor: &Structure) {
         let is_halved = matches!(self.factor, Factor::Real(0.5 | -0.5));
         let takes_a_shear = || tensor.shears().any(|name| self.new_name(name).is_some());
         if tensor.nature == Nature::EngineeringStrain && !is_halved && takes_a_shear() {
@@ -120,15 +120,15 @@ impl Piece {
 
     fn write<'a>(
         &self,
+        context: &dyn Context,
         field: &'a Field,
         columns: &'a [Column],
         target: &Target,
         draft: &mut Draft<'a>,
-        context: &dyn Context,
     ) -> Result<()> {
         self.check(field, target)?;
         let selected = self.selection(field, target)?;
-        let factor = self.factor.parts(field, context)?;
+        let factor = self.factor.parts(context, field)?;
         let names: Vec<&str> = match self.components.is_empty() {
             true => field.component_names().collect(),
             false => self.components.iter().map(String::as_str).collect(),

@@ -26,7 +26,7 @@ pub enum Given {
 
 /// Builds a field from constants or functions. A later assignment replaces only the components
 /// that it names.
-pub fn assign(target: &Target, assignments: &[Assignment], context: &dyn Context) -> Result<Field> {
+pub fn assign(context: &dyn Context, target: &Target, assignments: &[Assignment]) -> Result<Field> {
     if assignments.is_empty() {
         refuse!(InvalidArgument, "a field needs at least one assignment");
     }
@@ -35,7 +35,7 @@ pub fn assign(target: &Target, assignments: &[Assignment], context: &dyn Context
         (assignment.write(target, &mut draft, &mut functions))
             .map_err(|error| error.within(format_args!("assignment {}", rank + 1)))?;
     }
-    draft.finish(functions, context)
+    draft.finish(context, functions)
 }
 
 impl Assignment {

@@ -9,15 +9,15 @@ use crate::steps::{Destination, Subject, Zip};
 
 /// Sums multiples of fields, or of results step by step.
 pub fn combine(
+    context: &dyn Context,
     terms: Vec<(Subject, Factor)>,
     to: &Destination,
-    context: &dyn Context,
 ) -> Result<Concept> {
     let (subjects, factors): (Vec<Subject>, Vec<Factor>) = terms.into_iter().unzip();
     let blame =
         |rank: usize, error: Error| subjects[rank].blame(format_args!("term {}", rank + 1), error);
-    Zip::new(&subjects, &blame).run(to, context, &|fields, _| {
+    Zip::new(&subjects, &blame).run(context, to, &|fields, _| {
         let terms: Vec<_> = fields.iter().cloned().zip(factors.iter().copied()).collect();
-        combine::combine(&terms, &blame, context)
+        combine::combine(context, &terms, &blame)
     })
 }

@@ -20,16 +20,16 @@ pub struct Declaration {
 
 /// The same values. A later declaration overrides an earlier one.
 pub fn declare(
+    context: &dyn Context,
     field: &Field,
     declarations: &[Declaration],
-    context: &dyn Context,
 ) -> Result<Field> {
     if declarations.is_empty() {
         refuse!(InvalidArgument, "give at least one declaration");
     }
     let mut field = field.clone();
     for (rank, declaration) in declarations.iter().enumerate() {
-        let meaning = declaration.apply(&field, context);
+        let meaning = declaration.apply(context, &field);
         field.declared = Arc::new(
             meaning.map_err(|error| error.within(format_args!("declaration {}", rank + 1)))?,
         );
@@ -38,7 +38,7 @@ pub fn declare(
 }
 
 impl Declaration {
-    fn apply(&self, field: &Field, context: &dyn Context) -> Result<Meaning> {
+    fn apply(&self, context: &dyn Context, field: &Field) -> Result<Meaning> {
         if self.form.is_none()
             && self.nature.is_none()
             && self.axes.is_none()

@@ -74,7 +74,7 @@ pub struct Given<'a> {
 }
 
 impl<'a> Given<'a> {
-    pub fn new(target: Target, template: Option<&Field>, context: &'a dyn Context) -> Result<Self> {
+    pub fn new(context: &'a dyn Context, target: Target, template: Option<&Field>) -> Result<Self> {
         let (field_type, location) = (target.field_type, target.field_type.location);
         if field_type.quantity.scalar() == Scalar::Function {
             refuse!(TypeMismatch, "{field_type} holds functions: make it with AssignField");
@@ -268,7 +268,7 @@ impl<'a> Given<'a> {
         self.target.model = self.target.model.or_else(|| field.layout.model());
         self.target.option = self.target.option.or_else(|| field.layout.option.clone());
         self.target.source_layout = Some(field.layout.clone());
-        pour(&self.target, &field, self.context)
+        pour(self.context, &self.target, &field)
     }
 }
 

@@ -14,9 +14,9 @@ use crate::warning::Code;
 /// Each assignment gives an element to the cells whose type its modelisation lists, and leaves
 /// the others as they were.
 pub fn create_model(
+    context: &dyn Context,
     mesh: &Arc<Mesh>,
     assignments: &[(Region, &'static Modelisation)],
-    context: &dyn Context,
 ) -> Result<Model> {
     let Some((_, first)) = assignments.first() else {
         refuse!(InvalidArgument, "a model needs at least one assignment");

@@ -14,7 +14,7 @@ const WIDEST_QUIET_DEGREES: f64 = 10.0;
 
 /// At each node, the plain mean of the unit normals that the selected cells have there, made a
 /// unit vector again. Normals follow the connectivity and are never turned.
-pub fn normals(mesh: &Arc<Mesh>, region: &Region, context: &dyn Context) -> Result<Field> {
+pub fn normals(context: &dyn Context, mesh: &Arc<Mesh>, region: &Region) -> Result<Field> {
     let (topology, cells) = (mesh.topology(), region.cells(mesh)?);
     let wrong =
         cells.intersection(&topology.cells_where(|kind| kind.dimension() + 1 != mesh.dimension()));
@@ -30,7 +30,7 @@ pub fn normals(mesh: &Arc<Mesh>, region: &Region, context: &dyn Context) -> Resu
             mesh.name_some(Entity::Cell, &wrong)
         );
     }
-    let normals = Directions::new(mesh, &cells, Jacobian::normal, context)?;
+    let normals = Directions::new(context, mesh, &cells, Jacobian::normal)?;
     normals.check_no_flat_cell()?;
     if let Some(node) = normals.cancelled.iter().next() {
         let name = mesh.name(Entity::Node, node);

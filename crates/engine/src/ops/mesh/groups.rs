@@ -12,7 +12,7 @@ use crate::geometry::vector::Vector;
 use crate::warning::Code;
 
 /// Where a new group's members come from.
-pub enum Source {
+pub enum Members {
     Region(Region),
     Intersection(Vec<String>),
     Difference(Vec<String>),
@@ -51,7 +51,7 @@ pub fn define(
     context: &dyn Context,
     mesh: &mut Mesh,
     (entity, name): (Entity, &str),
-    source: &Source,
+    source: &Members,
     cell_type: Option<&str>,
 ) -> Result<()> {
     let mut members = source.members(context, mesh, entity)?;
@@ -103,7 +103,7 @@ impl Role {
     }
 }
 
-impl Source {
+impl Members {
     fn members(&self, context: &dyn Context, mesh: &Mesh, entity: Entity) -> Result<Vec<u32>> {
         let set = match self {
             Self::Region(region) => return select::in_order(mesh, region, entity),

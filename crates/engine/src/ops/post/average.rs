@@ -28,17 +28,17 @@ pub struct Averaging<'a> {
 impl Averaging<'_> {
     pub fn run(
         &self,
+        context: &dyn Context,
         subject: &Subject,
         to: &Destination,
-        context: &dyn Context,
     ) -> Result<Concept> {
         let ending = if self.jump { "_JUMP" } else { "" };
         let usual_name = |name: &str, made: &StoredField| name_at(name, made) + ending;
-        subject.map_as(&usual_name, to, context, &|field| self.average(field, context))
+        subject.map_as(context, &usual_name, to, &|field| self.average(context, field))
     }
 
     /// On cell nodes if groups are kept apart, else on nodes.
-    fn average(&self, field: &Field, context: &dyn Context) -> Result<Field> {
+    fn average(&self, context: &dyn Context, field: &Field) -> Result<Field> {
         let allowed: &[Scalar] =
             if self.jump { &[Scalar::Real] } else { &[Scalar::Real, Scalar::Complex] };
         field.check_scalar(allowed, "this average")?;
@@ -57,9 +57,9 @@ impl Averaging<'_> {
         let at_nodes = |cells: &EntitySet| {
             let part = field.restricted_to(cells)?;
             if self.jump {
-                mind_folds(&part, jumps(&part, context)?, self.at_folds, context)
+                mind_folds(context, &part, jumps(context, &part)?, self.at_folds)
             } else {
-                average(&part, self.at_folds, context)
+                average(context, &part, self.at_folds)
             }
         };
         if self.separate_groups.is_empty() {
@@ -68,7 +68,7 @@ impl Averaging<'_> {
 
         let (target, mut parts) = (on_cell_nodes(field, &cells)?, Vec::new());
         for cells in self.parts(field, cells)?.into_iter().filter(|cells| !cells.is_empty()) {
-            parts.push((convert(&target, &at_nodes(&cells)?, context)?, cells));
+            parts.push((convert(context, &target, &at_nodes(&cells)?)?, cells));
         }
         let mut draft = Draft::new(&target);
         for (part, cells) in &parts {
@@ -81,7 +81,7 @@ impl Averaging<'_> {
                 )?;
             }
         }
-        let mut joined = draft.finish(FunctionTable::new()?, context)?;
+        let mut joined = draft.finish(context, FunctionTable::new()?)?;
         joined.layout.elements.clone_from(&field.layout.elements);
         Ok(joined.meaning_as(field))
     }
@@ -117,10 +117,10 @@ fn on_cell_nodes(field: &Field, cells: &EntitySet) -> Result<Target> {
 }
 
 /// At each node, the largest value that its cells have there less the smallest.
-fn jumps(field: &Field, context: &dyn Context) -> Result<Field> {
+fn jumps(context: &dyn Context, field: &Field) -> Result<Field> {
     let field = match field.location() {
         Location::CellNodes => field.clone(),
-        _ => convert(&on_cell_nodes(field, &field.present())?, field, context)?,
+        _ => convert(context, &on_cell_nodes(field, &field.present())?, field)?,
     };
     let (layout, topology) = (Layout::nodes(field.mesh()), field.mesh().topology());
     let mut tasks = Vec::new();

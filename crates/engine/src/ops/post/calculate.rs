@@ -31,10 +31,10 @@ impl Calculation<'_> {
     /// `aliases` are the names that formulas give to the subjects.
     pub fn run(
         &self,
+        context: &dyn Context,
         aliases: &[&str],
         subjects: &[Subject],
         to: &Destination,
-        context: &dyn Context,
     ) -> Result<Concept> {
         if subjects.is_empty() {
             refuse!(InvalidArgument, "the calculator needs at least one input field");
@@ -56,22 +56,22 @@ impl Calculation<'_> {
             reads_moment: words.any(Axis::is_variable),
             usual_name: &|_, _| self.formulas[0].0.to_owned(),
         };
-        zip.run(to, context, &|fields, moment| {
+        zip.run(context, to, &|fields, moment| {
             let inputs: Vec<Input> = aliases.iter().copied().zip(fields.iter().cloned()).collect();
             let number =
                 moment.map(|(axis, value)| (axis.variable().to_owned(), Binding::Number(value)));
             let layout = self.layout(&inputs, &blame)?;
-            self.calculate(&inputs, layout, &number.into_iter().collect(), context)
+            self.calculate(context, &inputs, layout, &number.into_iter().collect())
         })
     }
 
     /// A component is present wherever all that its formula reads is.
     fn calculate(
         &self,
+        context: &dyn Context,
         inputs: &[Input],
         layout: Layout,
         numbers: &BTreeMap<String, Binding>,
-        context: &dyn Context,
     ) -> Result<Field> {
         let held: Vec<EntitySet> = inputs.iter().map(|(_, field)| field.present()).collect();
         let mut variables =
@@ -85,7 +85,7 @@ impl Calculation<'_> {
                 rewrite(expression, inputs).map_err(|error| error.within(name))?;
             let mut present = EntitySet::union_of(&held);
             for (variable, &origin) in &origins {
-                present = present.intersection(variables.read(variable, origin, context)?);
+                present = present.intersection(variables.read(context, variable, origin)?);
             }
             if present.is_empty() {
                 refuse!(
@@ -119,7 +119,7 @@ impl Calculation<'_> {
             numbered: None,
             declared: Arc::default(),
         };
-        Evaluator::new(&field, &parameters, None)?.giving(self.quantity).run(0.0, context)
+        Evaluator::new(&field, &parameters, None)?.giving(self.quantity).run(context, 0.0)
     }
 
     /// The places of all inputs together. They may hold different cells, but where two hold one,
@@ -231,9 +231,9 @@ impl Variables<'_> {
     /// Returns the entities that have it.
     fn read(
         &mut self,
+        context: &dyn Context,
         variable: &str,
         origin: Origin,
-        context: &dyn Context,
     ) -> Result<&EntitySet> {
         if !self.read.contains_key(variable) {
             let (layout, column) = match origin {
@@ -245,7 +245,7 @@ impl Variables<'_> {
                 None => {
                     let axis = AXES.iter().position(|&axis| axis == variable).unwrap_or(0);
                     let known =
-                        self.axes.take().map_or_else(|| positions(self.layout, context), Ok)?;
+                        self.axes.take().map_or_else(|| positions(context, self.layout), Ok)?;
                     let values = self.axes.insert(known)[axis].clone();
                     (
                         self.layout,

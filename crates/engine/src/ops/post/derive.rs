@@ -30,20 +30,20 @@ pub enum Derived {
 
 /// Without `listed` components, it reads the field's first vector or tensor.
 pub fn derive(
+    context: &dyn Context,
     subject: &Subject,
     derived: Derived,
     listed: &[String],
     to: &Destination,
-    context: &dyn Context,
 ) -> Result<Concept> {
     let usual_name = |_: &str, made: &StoredField| {
         let is_strain = made.components.iter().any(|name| name == EQUIVALENT_STRAIN);
         format!("{}_{}", derived.stem(is_strain), made.field_type.location)
     };
-    subject.map_as(&usual_name, to, context, &|field| match (derived, field.scalar()) {
-        (Derived::Norm, _) => norm(field, listed, context),
-        (Derived::Trace, Scalar::Complex) => complex_trace(field, listed, context),
-        _ => of_tensor(field, derived, listed, context),
+    subject.map_as(context, &usual_name, to, &|field| match (derived, field.scalar()) {
+        (Derived::Norm, _) => norm(context, field, listed),
+        (Derived::Trace, Scalar::Complex) => complex_trace(context, field, listed),
+        _ => of_tensor(context, field, derived, listed),
     })
 }
 
@@ -109,13 +109,13 @@ fn direction_name(rank: usize, axis: usize) -> String {
 }
 
 /// Of complex components, it is the root of the sum of their squared moduli.
-fn norm(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field> {
+fn norm(context: &dyn Context, field: &Field, listed: &[String]) -> Result<Field> {
     field.check_scalar(&[Scalar::Real, Scalar::Complex], "a derived field")?;
     let inputs: Vec<&Column> = match listed {
-        [] => columns(field, &first_vector(field, context)?).into_iter().flatten().collect(),
+        [] => columns(field, &first_vector(context, field)?).into_iter().flatten().collect(),
         _ => pick(field, listed)?,
     };
-    let present = support(&field.layout, &inputs[..inputs.len().min(2)], &inputs, context);
+    let present = support(context, &field.layout, &inputs[..inputs.len().min(2)], &inputs);
     let mut norms = kernel::fill(context, field.places(), 1, |buffer, tile, outs| {
         let sums = &mut *outs[0];
         sums.fill(0.0);
@@ -136,9 +136,9 @@ fn norm(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field
     Ok(Field { declared: Arc::new(Meaning { units, ..Meaning::default() }), ..norm })
 }
 
-fn complex_trace(field: &Field, listed: &[String], context: &dyn Context) -> Result<Field> {
+fn complex_trace(context: &dyn Context, field: &Field, listed: &[String]) -> Result<Field> {
     let trace =
-        |part| of_tensor(&take_part(field, part, context)?, Derived::Trace, listed, context);
+        |part| of_tensor(context, &take_part(context, field, part)?, Derived::Trace, listed);
     let mut complex = make_complex(&trace(Part::Real)?)?;
     complex.columns[0].imaginary = Some(trace(Part::Imaginary)?.columns.remove(0).values);
     Ok(complex)
@@ -146,17 +146,17 @@ fn complex_trace(field: &Field, listed: &[String], context: &dyn Context) -> Res
 
 /// The new field keeps the quantity if that has its components, and is FREE_R otherwise.
 fn of_tensor(
+    context: &dyn Context,
     field: &Field,
     derived: Derived,
     listed: &[String],
-    context: &dyn Context,
 ) -> Result<Field> {
     field.check_scalar(&[Scalar::Real], "a derived field")?;
-    let structure = choose_tensor(field, derived, listed, context)?;
+    let structure = choose_tensor(context, field, derived, listed)?;
     let is_strain = structure.nature.is_strain();
     let measures = derived.measures(is_strain, field.quantity);
     let kinds: Vec<Measure> = measures.iter().map(|(_, measure)| *measure).collect();
-    let tensor = Tensor::new(field, &structure, context);
+    let tensor = Tensor::new(context, field, &structure);
     let computed =
         kernel::fill(context, field.places(), kinds.len(), |scratch: &mut Scratch, tile, outs| {
             measure_all(&tensor.read(tile, scratch)?, &kinds, outs);
@@ -183,20 +183,20 @@ fn of_tensor(
 
 /// The tensor to read, with a warning for all that is assumed of it.
 fn choose_tensor(
+    context: &dyn Context,
     field: &Field,
     derived: Derived,
     listed: &[String],
-    context: &dyn Context,
 ) -> Result<Structure> {
     let mut tensor = match listed {
-        [] => first_tensor(field, context)?,
-        _ => components::listed(field, components::tensor_form(listed.len())?, listed, context)?,
+        [] => first_tensor(context, field)?,
+        _ => components::listed(context, field, components::tensor_form(listed.len())?, listed)?,
     };
     if tensor.nature == Nature::Unknown && field.quantity.name() == "EPSI_R" {
         tensor.nature = Nature::Strain;
     }
     if derived != Derived::Trace {
-        components::warn_of_guess(&tensor, context);
+        components::warn_of_guess(context, &tensor);
     }
     let zz = if tensor.form == Form::FullTensor { 8 } else { 2 };
     let has_solids = || field.mesh().cell_counts().keys().any(|kind| kind.dimension() == 3);

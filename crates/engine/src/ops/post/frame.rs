@@ -27,31 +27,31 @@ pub struct FrameChange {
 }
 
 impl FrameChange {
-    pub fn run(&self, field: &Field, context: &dyn Context) -> Result<Field> {
+    pub fn run(&self, context: &dyn Context, field: &Field) -> Result<Field> {
         field.check_scalar(&[Scalar::Real, Scalar::Complex], "a change of frame")?;
         let chosen = if self.sets.is_empty() {
-            all_whole(field, context)?
+            all_whole(context, field)?
         } else {
-            self.listed(field, context)?
+            self.listed(context, field)?
         };
         let selected = self.region.select(field.mesh(), field.layout.entity())?;
         let mut field = field.clone();
         let mut parts = Vec::new();
         for structure in &chosen {
-            self.check_axes(&field, structure, &selected, context)?;
-            components::warn_of_guess(structure, context);
+            self.check_axes(context, &field, structure, &selected)?;
+            components::warn_of_guess(context, structure);
             for part in structure.parts() {
                 parts.push(self.with_room_for_tangential(&mut field, part, &selected)?);
             }
         }
         let points = match self.frame {
             Frame::Rotated(_) => [(); 3].map(|()| Plane::Uniform(0.0)),
-            Frame::Cylindrical { .. } => positions(&field.layout, context)?,
+            Frame::Cylindrical { .. } => positions(context, &field.layout)?,
         };
         let turn = Turn { field: &field, frame: &self.frame, points, selected };
         let mut columns = field.columns.clone();
         for part in &parts {
-            for turned in turn.apply(part, context)? {
+            for turned in turn.apply(context, part)? {
                 if let Some(old) = columns.iter_mut().find(|old| old.name == turned.name) {
                     *old = turned;
                 }
@@ -60,7 +60,7 @@ impl FrameChange {
         Ok(Field::new(field.quantity, field.layout.clone(), columns)?.meaning_as(&field))
     }
 
-    fn listed(&self, field: &Field, context: &dyn Context) -> Result<Vec<Structure>> {
+    fn listed(&self, context: &dyn Context, field: &Field) -> Result<Vec<Structure>> {
         pick(field, &self.sets.concat())?;
         let known: Vec<Structure> = field.structures().iter().flat_map(Structure::parts).collect();
         let structure = |names: &Vec<String>| {
@@ -75,7 +75,7 @@ impl FrameChange {
                     first_few(names)
                 ),
             };
-            components::listed(field, form, names, context)
+            components::listed(context, field, form, names)
         };
         self.sets.iter().map(structure).collect()
     }
@@ -84,10 +84,10 @@ impl FrameChange {
     /// and a turn about it needs no other.
     fn check_axes(
         &self,
+        context: &dyn Context,
         field: &Field,
         structure: &Structure,
         selected: &EntitySet,
-        context: &dyn Context,
     ) -> Result<()> {
         if structure.axes == Axes::Global || selected.intersection(&field.present()).is_empty() {
             return Ok(());
@@ -108,7 +108,7 @@ impl FrameChange {
         }
         if !self.as_global {
             let faces = of_dimension(mesh, &known, Some(2));
-            let upright = Directions::new(mesh, &faces, Jacobian::normal, context)?
+            let upright = Directions::new(context, mesh, &faces, Jacobian::normal)?
                 .cells_along([0.0, 0.0, 1.0]);
             let others =
                 if self.frame.turns_about_z() { known.difference(&upright) } else { known.clone() };
@@ -159,7 +159,7 @@ impl FrameChange {
 }
 
 /// All that can turn. A beam's forces cannot, unless they are declared to be in the global axes.
-fn all_whole(field: &Field, context: &dyn Context) -> Result<Vec<Structure>> {
+fn all_whole(context: &dyn Context, field: &Field) -> Result<Vec<Structure>> {
     let can_turn =
         |own: &Structure| own.is_whole() && (own.form != Form::Beam || own.axes == Axes::Global);
     let (whole, others): (Vec<Structure>, Vec<Structure>) =

@@ -33,9 +33,9 @@ impl<'a> Probe<'a> {
     /// One value a point for each column: NaN outside, and where the cell lacks the component.
     pub fn values(
         &mut self,
+        context: &dyn Context,
         field: &Field,
         columns: &[&Column],
-        context: &dyn Context,
     ) -> Result<Vec<Column>> {
         field.check_scalar(&[Scalar::Real, Scalar::Complex], "a probe")?;
         let mesh = field.mesh();
@@ -52,10 +52,10 @@ impl<'a> Probe<'a> {
             );
         }
         if cells != self.searched {
-            self.spots = Locator::new(mesh, &cells, context)?.locate_all(
+            self.spots = Locator::new(context, mesh, &cells)?.locate_all(
+                context,
                 self.points,
                 Outside { reach: self.reach, extrapolated: 0.0 },
-                context,
             )?;
             self.searched = cells;
             if let Some(first) = self.spots.iter().position(Option::is_none) {
@@ -69,7 +69,7 @@ impl<'a> Probe<'a> {
             }
         }
         let places = Places::one_each(&EntitySet::full(self.points.len()));
-        sample(field, columns, (&places, &self.spots), Rule::Probe, context)
+        sample(context, field, columns, (&places, &self.spots), Rule::Probe)
     }
 }
 

@@ -70,14 +70,14 @@ impl Projector {
         Ok(Self { settings, located: Mutex::default() })
     }
 
-    pub fn project_result(&self, carried: &Carried, context: &dyn Context) -> Result<ResultSet> {
-        carried.onto(&self.settings.mesh, Pace::OneByOne, context, &|field| {
-            self.project(field, context)
+    pub fn project_result(&self, context: &dyn Context, carried: &Carried) -> Result<ResultSet> {
+        carried.onto(context, &self.settings.mesh, Pace::OneByOne, &|field| {
+            self.project(context, field)
         })
     }
 
-    pub fn project(&self, field: &Field, context: &dyn Context) -> Result<Field> {
-        warn_of_own_axes(field, context)?;
+    pub fn project(&self, context: &dyn Context, field: &Field) -> Result<Field> {
+        warn_of_own_axes(context, field)?;
         field.check_scalar(&[Scalar::Real, Scalar::Complex], "a projection")?;
         let (location, Settings { mesh, model, fill_value, .. }) =
             (field.location(), &self.settings);
@@ -104,9 +104,9 @@ impl Projector {
             zeros: target.fill_with_zero
                 && matches!(location, Location::CellNodes | Location::GaussPoints),
         };
-        let spots = self.spots(field, &layout, context)?;
+        let spots = self.spots(context, field, &layout)?;
         let columns: Vec<&Column> = field.columns.iter().collect();
-        let mut columns = sample(field, &columns, (&layout.places, &spots), rule, context)?;
+        let mut columns = sample(context, field, &columns, (&layout.places, &spots), rule)?;
         // A cell with no located point is a hole, so that it does not get every internal variable.
         let reached = |entity| spots[layout.places.of(entity)].iter().any(Option::is_some);
         if location == Location::GaussPoints {
@@ -119,19 +119,19 @@ impl Projector {
             let nodes = layout.places.covered();
             columns
                 .iter_mut()
-                .try_for_each(|column| fill(column, nodes, value, &layout, context))?;
+                .try_for_each(|column| fill(context, column, nodes, value, &layout))?;
         }
         let sampled =
             Field::new(Target::quantity_at(layout.location, field.quantity)?, layout, columns)?
                 .meaning_as(field);
         match location {
             Location::Nodes => Ok(sampled),
-            Location::GaussPoints => pour(&target, &sampled, context),
-            _ => convert(&target, &sampled, context),
+            Location::GaussPoints => pour(context, &target, &sampled),
+            _ => convert(context, &target, &sampled),
         }
     }
 
-    fn spots(&self, field: &Field, layout: &Layout, context: &dyn Context) -> Result<Arc<Spots>> {
+    fn spots(&self, context: &dyn Context, field: &Field, layout: &Layout) -> Result<Arc<Spots>> {
         let mut searched = self.settings.source_cells.clone();
         if field.location() != Location::Nodes {
             searched = searched.intersection(field.places().covered());
@@ -144,7 +144,7 @@ impl Projector {
         if let Some(known) = self.located.lock().iter().find(same) {
             return Ok(known.spots.clone());
         }
-        let spots = Arc::new(self.settings.locate(field.mesh(), &searched, layout, context)?);
+        let spots = Arc::new(self.settings.locate(context, field.mesh(), &searched, layout)?);
         self.located.lock().push(Located {
             layout: layout.clone(),
             searched,
@@ -154,7 +154,7 @@ impl Projector {
     }
 }
 
-fn warn_of_own_axes(field: &Field, context: &dyn Context) -> Result<()> {
+fn warn_of_own_axes(context: &dyn Context, field: &Field) -> Result<()> {
     for structure in field.structures() {
         if !OwnAxes::of(field, &structure)?.known.is_empty() {
             let message = format!(
@@ -181,13 +181,13 @@ impl Settings {
 
     fn locate(
         &self,
+        context: &dyn Context,
         source: &Mesh,
         searched: &EntitySet,
         layout: &Layout,
-        context: &dyn Context,
     ) -> Result<Spots> {
         let [x, y, z] =
-            positions(layout, context)?.map(|axis| kernel::dense(context, &layout.places, &axis));
+            positions(context, layout)?.map(|axis| kernel::dense(context, &layout.places, &axis));
         let ([x, y, z], entity) = ([x?, y?, z?], layout.entity());
         let [x, y, z] = [&x[..], &y[..], &z[..]];
         let (all, mut asked) = (self.targets(entity), EntitySet::default());
@@ -200,7 +200,7 @@ impl Settings {
             };
             let cells = pair.source.cells(source).map_err(within)?.intersection(searched);
             let locator =
-                Locator::new(source, &of_dimension(source, &cells, pair.dimension), context)
+                Locator::new(context, source, &of_dimension(source, &cells, pair.dimension))
                     .map_err(within)?;
             let targets =
                 pair.target.select(&self.mesh, entity).map_err(within)?.intersection(&all);
@@ -214,7 +214,7 @@ impl Settings {
                 reach: self.max_distance.unwrap_or(f64::INFINITY),
                 extrapolated: EXTRAPOLATED,
             };
-            let found = locator.locate_all(&points, outside, context)?;
+            let found = locator.locate_all(context, &points, outside)?;
             if spots.is_empty() && found.len() == layout.places.len() {
                 spots = found;
             } else {
@@ -227,16 +227,16 @@ impl Settings {
             }
             asked = asked.union(&targets);
         }
-        self.report(layout, &asked, &spots, context);
+        self.report(context, layout, &asked, &spots);
         Ok(spots)
     }
 
     fn report(
         &self,
+        context: &dyn Context,
         layout: &Layout,
         asked: &EntitySet,
         spots: &[Option<Spot>],
-        context: &dyn Context,
     ) {
         let (mut missed, mut far, mut furthest) = (Vec::new(), Vec::new(), 0.0_f64);
         for place in layout.places.tiles_of(asked).flat_map(|tile| tile.places) {
@@ -274,11 +274,11 @@ impl Settings {
 
 /// Gives `value` to those of `nodes` that lack the component.
 fn fill(
+    context: &dyn Context,
     column: &mut Column,
     nodes: &EntitySet,
     value: f64,
     layout: &Layout,
-    context: &dyn Context,
 ) -> Result<()> {
     let holes = nodes.difference(&column.present);
     if value != 0.0 && !holes.is_empty() {

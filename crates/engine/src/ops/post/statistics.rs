@@ -44,14 +44,14 @@ impl<'a> Survey<'a> {
     /// `None` if the column has no value in the region.
     pub fn measure(
         &mut self,
+        context: &dyn Context,
         field: &Field,
         column: &Column,
-        context: &dyn Context,
     ) -> Result<Option<Statistics>> {
         field.check_scalar(&[Scalar::Real, Scalar::Integer], "taking statistics")?;
         let held =
             self.region.select(field.mesh(), field.layout.entity())?.intersection(&column.present);
-        let weights = if self.integrate { self.weights(field, &held, context)? } else { None };
+        let weights = if self.integrate { self.weights(context, field, &held)? } else { None };
         let tiles: Vec<Tile> = field.places().tiles(kernel::TILE).collect();
         let tasks = || {
             tiles
@@ -102,9 +102,9 @@ impl<'a> Survey<'a> {
 
     fn weights(
         &mut self,
+        context: &dyn Context,
         field: &Field,
         held: &EntitySet,
-        context: &dyn Context,
     ) -> Result<Option<Buffer<f64>>> {
         let mesh = field.mesh();
         let mut cells = held.clone();
@@ -133,7 +133,7 @@ impl<'a> Survey<'a> {
             self.weighed = Some((
                 field.layout.clone(),
                 cells.clone(),
-                weights(&field.layout, &cells, context)?,
+                weights(context, &field.layout, &cells)?,
             ));
         }
         Ok(self.weighed.as_ref().map(|(_, _, weights)| weights.clone()))

@@ -17,11 +17,11 @@ pub struct SurfaceValues {
 
 /// Gauss points and cell nodes are averaged at the vertices, over `cells`.
 pub fn surface_values(
+    context: &dyn Context,
     field: &Field,
     columns: &[&Column],
     (surface, cells): (&Surface, &EntitySet),
     with_norm: bool,
-    context: &dyn Context,
 ) -> Result<SurfaceValues> {
     field.check_scalar(&[Scalar::Real, Scalar::Integer], "a surface")?;
     if field.places().has_sub_points() {
@@ -31,7 +31,7 @@ pub fn surface_values(
     let mut drawn =
         Field { columns: columns.iter().map(|&column| column.clone()).collect(), ..field.clone() };
     if !per_cell && field.location() != Location::Nodes {
-        drawn = average(&drawn.restricted_to(cells)?, AtFolds::LeaveOut, context)?;
+        drawn = average(context, &drawn.restricted_to(cells)?, AtFolds::LeaveOut)?;
     }
     let entities = if per_cell { &surface.cells } else { &surface.nodes };
     let gather = |name: &str| -> Vec<f64> {

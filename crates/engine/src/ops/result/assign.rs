@@ -33,12 +33,12 @@ pub struct StepAssignment {
 /// Stores fields in a result. Assignments apply in order, and the values of each are matched
 /// against the result as it was before it, not against each other.
 pub fn assign(
+    context: &dyn Context,
     mut result: ResultSet,
     assignments: &[StepAssignment],
-    context: &dyn Context,
 ) -> Result<ResultSet> {
     for (rank, assignment) in assignments.iter().enumerate() {
-        (assignment.apply(&mut result, context))
+        (assignment.apply(context, &mut result))
             .map_err(|error| error.within(format_args!("assignment {}", rank + 1)))?;
     }
     Ok(result)
@@ -65,15 +65,15 @@ pub fn check_no_repeat(axis: Axis, values: &[f64]) -> Result<()> {
 }
 
 impl StepAssignment {
-    fn apply(&self, result: &mut ResultSet, context: &dyn Context) -> Result<()> {
+    fn apply(&self, context: &dyn Context, result: &mut ResultSet) -> Result<()> {
         context.limits().check_name(&self.name)?;
         self.check_field(result)?;
         self.check_access(result.kind)?;
         self.check_attachments(result)?;
-        let targets = self.targets(result, context)?;
+        let targets = self.targets(context, result)?;
         let added = targets.iter().filter(|(index, _)| index.is_none()).count();
         context.limits().check_instants((result.len() + added) as u64)?;
-        let fields = self.fields(result, &targets, context)?;
+        let fields = self.fields(context, result, &targets)?;
 
         let roles: BTreeSet<u8> = self.attachments.iter().map(|new| new.role as u8).collect();
         let fresh: Arc<[Attachment]> = self.attachments.clone().into();
@@ -181,8 +181,8 @@ impl StepAssignment {
     /// For each step to write: the existing index if there is one, and its instant or frequency.
     fn targets(
         &self,
-        result: &ResultSet,
         context: &dyn Context,
+        result: &ResultSet,
     ) -> Result<Vec<(Option<i64>, Option<f64>)>> {
         let kind = result.kind;
         let existing = |selector: Selector| match selector.matches(result, self.tolerance)?[..] {
@@ -250,9 +250,9 @@ impl StepAssignment {
     /// One field for each target. A field that is the same at all of them is stored once.
     fn fields(
         &self,
+        context: &dyn Context,
         result: &ResultSet,
         targets: &[(Option<i64>, Option<f64>)],
-        context: &dyn Context,
     ) -> Result<Vec<StoredField>> {
         let everywhere = |field| Ok(vec![context.emit(field)?; targets.len()]);
         if self.field.scalar() != Scalar::Function {
@@ -268,16 +268,16 @@ impl StepAssignment {
                 let bytes = 8 * self.field.places().len() * self.field.columns.len();
                 let alone = |&value: &f64| {
                     evaluator
-                        .run(value, context)
+                        .run(context, value)
                         .map_err(|error| error.within(Selector::at(axis, value)))
                 };
                 emit_groups(
+                    context,
                     &values,
                     evaluator.steps_together(),
                     Pace::SideBySide(bytes as u64),
-                    context,
                     |group| {
-                        match evaluator.sweep(group, context) {
+                        match evaluator.sweep(context, group) {
                             Err(error) if error.reason == Reason::ResourceExhausted => Err(error),
                             // One by one, the first step that fails is found and named.
                             Err(_) => group.iter().map(alone).collect(),
@@ -286,7 +286,7 @@ impl StepAssignment {
                     },
                 )
             }
-            None => everywhere(Arc::new(evaluator.run(0.0, context)?)),
+            None => everywhere(Arc::new(evaluator.run(context, 0.0)?)),
         }
     }
 }

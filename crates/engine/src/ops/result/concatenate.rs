@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 
 /// Appends every step of each result, shifted in time, and numbers them from 1. Time never goes
 /// back. Exactly equal instants share a step, whose later fields win.
-pub fn concatenate(parts: &[(Arc<ResultSet>, f64)], context: &dyn Context) -> Result<ResultSet> {
+pub fn concatenate(context: &dyn Context, parts: &[(Arc<ResultSet>, f64)]) -> Result<ResultSet> {
     let Some((first, _)) = parts.first() else {
         refuse!(InvalidArgument, "give at least one result to concatenate");
     };

@@ -28,17 +28,17 @@ pub enum Report {
 /// places, and of equal values the one at the lowest index wins.
 /// Of a complex field, the extremes of magnitude are those of its moduli.
 pub fn envelope(
+    context: &dyn Context,
     history: &History,
     steps: &Filter,
     (extreme, report): (Extreme, Report),
-    context: &dyn Context,
 ) -> Result<Field> {
     let History { result, name } = history;
-    let steps = steps.apply(result, context)?;
+    let steps = steps.apply(context, result)?;
     steps.iter().try_for_each(|step| result.stored(step, name).map(drop))?;
     let as_reals = |field: &Arc<Field>| match field.scalar() {
         Scalar::Complex if extreme.is_of_magnitude() => {
-            take_part(field, Part::Modulus, context).map(Arc::new)
+            take_part(context, field, Part::Modulus).map(Arc::new)
         }
         _ => Ok(field.clone()),
     };
@@ -49,17 +49,17 @@ pub fn envelope(
     let mut search = Search { first: &first, extreme, stamped, found: Vec::new() };
     // Moduli are new columns, so they are not gathered by the batch.
     let bytes = if stored.scalar() == Scalar::Complex { 0 } else { context.batch_bytes() };
-    fold_in_batches(history, &steps, bytes, context, |batch| {
+    fold_in_batches(context, history, &steps, bytes, |batch| {
         let mut visits = Vec::new();
         for (step, field) in batch {
             let field = as_reals(field)?;
             let within =
                 |error: Error| error.within(format_args!("{name} at {}", result.name_step(step)));
-            check_places(&first, &field, context).map_err(within)?;
+            check_places(context, &first, &field).map_err(within)?;
             let instant = step.access.instant.filter(|_| report == Report::Instant);
             visits.push(Visit { field, step, stamp: instant.unwrap_or(step.index as f64) });
         }
-        search.advance(result, &visits, context)
+        search.advance(context, result, &visits)
     })?;
     let reported = search.found.iter().skip(if search.stamped { first.columns.len() } else { 0 });
     let columns = first.columns.iter().zip(reported).map(|(column, values)| {
@@ -100,7 +100,7 @@ fn check(result: &ResultSet, first: &Field, extreme: Extreme, report: Report) ->
 }
 
 /// A later nodal field may lack nodes, but the nodes that it has hold the same components.
-fn check_places(first: &Field, field: &Field, context: &dyn Context) -> Result<()> {
+fn check_places(context: &dyn Context, first: &Field, field: &Field) -> Result<()> {
     if field.field_type() != first.field_type()
         || field.places().blocks() != first.places().blocks()
     {
@@ -162,9 +162,9 @@ impl Search<'_> {
     /// Each tile goes through the whole batch while its extremes stay in the cache.
     fn advance(
         &mut self,
+        context: &dyn Context,
         result: &ResultSet,
         batch: &[Visit],
-        context: &dyn Context,
     ) -> Result<()> {
         let (first, count) = (self.first, self.first.columns.len());
         let total = if self.stamped { 2 * count } else { count };

@@ -28,11 +28,11 @@ pub fn extract(
 /// The field at an instant: as it is stored if one matches, else a blend of the nearest instants
 /// below and above. Steps that lack the field are passed over.
 pub fn interpolate(
+    context: &dyn Context,
     result: &ResultSet,
     name: &str,
     step: &Selector,
     tolerance: Tolerance,
-    context: &dyn Context,
 ) -> Result<Arc<Field>> {
     let &Selector::Instant(instant) = step else {
         refuse!(InvalidArgument, "interpolation (INTERPOL) needs an instant, not {step}");
@@ -94,16 +94,16 @@ pub fn interpolate(
             result.name_step(above)
         ))
     };
-    Ok(Arc::new(combine(&terms, &blame, context)?))
+    Ok(Arc::new(combine(context, &terms, &blame)?))
 }
 
 /// A nodal field on the places of another, or of a numbering. In its own numbering it stays as
 /// it is, with its Lagrange values.
 pub fn renumber(
+    context: &dyn Context,
     field: Arc<Field>,
     like: Like,
     fill_with_zero: bool,
-    context: &dyn Context,
 ) -> Result<Arc<Field>> {
     let own = field.numbered.as_ref().map(|numbered| &numbered.numbering);
     let unchanged = own.zip(like.numbering()).is_some_and(|(own, asked)| own.same_equations(asked));
@@ -113,5 +113,5 @@ pub fn renumber(
         ..Target::new(field.location(), field.quantity, field.mesh())
     };
     target.check(context)?;
-    Ok(if unchanged { field } else { Arc::new(pour(&target, &field, context)?) })
+    Ok(if unchanged { field } else { Arc::new(pour(context, &target, &field)?) })
 }

@@ -18,13 +18,13 @@ pub struct Kept<'a> {
 }
 
 /// Some steps and fields of a result, which it shares. Steps keep their indices.
-pub fn filter(result: &ResultSet, kept: &Kept, context: &dyn Context) -> Result<ResultSet> {
+pub fn filter(context: &dyn Context, result: &ResultSet, kept: &Kept) -> Result<ResultSet> {
     kept.fields
         .iter()
         .chain(kept.dropped_fields)
         .try_for_each(|name| result.check_field_name(name))?;
     let dropped =
-        kept.dropped_steps.as_ref().map(|steps| steps.apply(result, context)).transpose()?;
+        kept.dropped_steps.as_ref().map(|steps| steps.apply(context, result)).transpose()?;
     let dropped: HashSet<i64> = dropped.iter().flatten().map(|step| step.index).collect();
     let wanted = |name: &String| {
         (kept.fields.is_empty() || kept.fields.contains(name))
@@ -32,7 +32,7 @@ pub fn filter(result: &ResultSet, kept: &Kept, context: &dyn Context) -> Result<
     };
     let every = kept.every.max(1);
     let mut part = ResultSet::new(result.kind, result.mesh.clone());
-    let steps = kept.steps.apply(result, context)?.into_iter().skip(every - 1).step_by(every);
+    let steps = kept.steps.apply(context, result)?.into_iter().skip(every - 1).step_by(every);
     for step in steps.filter(|step| !dropped.contains(&step.index)) {
         let mut step = Step::clone(step);
         step.fields.retain(|name, _| wanted(name));

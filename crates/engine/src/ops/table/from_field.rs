@@ -22,15 +22,15 @@ pub struct Listing<'a> {
 
 /// One row a place. A result's steps follow each other, and the first columns tell them apart.
 pub fn list(
+    context: &dyn Context,
     subject: &Subject,
     steps: &Filter,
     listing: &Listing,
-    context: &dyn Context,
 ) -> Result<Table> {
     let (mut title, mut rows) = (String::new(), 0);
     let mut all: IndexMap<String, Cells> = IndexMap::new();
-    subject.fold(steps, context, |step, field| {
-        let table = list_field(field, listing, context)?;
+    subject.fold(context, steps, |step, field| {
+        let table = list_field(context, field, listing)?;
         let count = table.row_count();
         let labels = step.map(|step| labels(step, count)).unwrap_or_default();
         let columns =
@@ -67,7 +67,7 @@ fn labels(step: &Step, rows: usize) -> Vec<TableColumn> {
         .collect()
 }
 
-fn list_field(field: &Field, listing: &Listing, context: &dyn Context) -> Result<Table> {
+fn list_field(context: &dyn Context, field: &Field, listing: &Listing) -> Result<Table> {
     let &Listing { ref region, components, mesh_names } = listing;
     field.check_scalar(&[Scalar::Real, Scalar::Integer], "a table")?;
     let (mesh, entity, places) = (field.mesh(), field.layout.entity(), field.places());

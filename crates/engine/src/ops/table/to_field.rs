@@ -47,7 +47,7 @@ pub fn extract(context: &dyn Context, table: &Table, target: &Target) -> Result<
         check_complete(target, &room, &name, &partial)?;
         columns.push(column);
     }
-    pour(target, &Field::new(quantity, layout, columns)?, context)
+    pour(context, target, &Field::new(quantity, layout, columns)?)
 }
 
 fn split<'a>(table: &'a Table, target: &Target) -> Result<(Keys<'a>, Vec<(String, &'a Cells)>)> {

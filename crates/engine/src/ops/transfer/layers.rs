@@ -88,7 +88,7 @@ impl<'a> Layers<'a> {
         let evaluator = Evaluator::new(&spread, &parameters, Some("INST"))?;
         let inputs = |position| Vec::from_iter(evaluator.uses_swept_variable().then_some(position));
         self.series(numbered(instants))
-            .build(&inputs, context, &|_, instant| evaluator.run(instant, context))
+            .build(context, &inputs, &|_, instant| evaluator.run(context, instant))
     }
 
     /// Lays a parabola through the means, over each cell, of the temperatures of a shell's bottom,
@@ -120,7 +120,7 @@ impl<'a> Layers<'a> {
         let inputs = |position: usize| {
             Vec::from_iter(steps[position].0.fields.get(TEMPERATURE).map(StoredField::identity))
         };
-        series.build(&inputs, context, &|position, _| {
+        series.build(context, &inputs, &|position, _| {
             let nodal = source.load(steps[position].0, TEMPERATURE)?;
             let values = self.parabolas(context, &nodal, &nodes)?;
             self.field(quantity, vec![(TEMPERATURE, Plane::Dense(values))])

@@ -62,7 +62,7 @@ pub fn revolve(context: &dyn Context, request: &Revolution) -> Result<ResultSet>
     let result = ResultSet::new(ResultKind::Thermal, mesh.clone());
     let series =
         Series { result, field_name: "TEMP", steps: numbered(&instants), size: depths.len() };
-    series.build(&all_different, context, &|position, _| {
+    series.build(context, &all_different, &|position, _| {
         let profile = chosen[position];
         let program = profile.compile(request.interpolation)?;
         let mut values =

@@ -9,7 +9,7 @@ use crate::error::{Result, refuse};
 /// Points are matched by their number, with no interpolation. A value a cell goes to all of the
 /// cell's points, and a value a point to all of its sub-points.
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct PlaneView<'a> {
     pub layout: &'a Layout,
     pub plane: &'a Plane,
     /// Whether its places are those that it is read at.
@@ -23,7 +23,7 @@ pub struct Misfit {
     pub more: EntitySet,
 }
 
-impl<'a> Source<'a> {
+impl<'a> PlaneView<'a> {
     pub fn new(layout: &'a Layout, plane: &'a Plane, reader: &Layout) -> Self {
         Self { layout, plane, aligned: layout.places.matches(&reader.places) }
     }
