@@ -5,15 +5,15 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 use engine::concept::{Mesh, Numbering, Topology};
+use engine::context::Standalone;
 use engine::element::{CellType, Quantity};
 use engine::error::{Reason, Result};
+use engine::formula::{Binding, Function, Input, Program, Scratch};
+use engine::limits::Limits;
 use formats::export::{Content, Export, Item};
 use formats::import::{Destination, Importer, ResultRequest};
 use formats::table::{Format, Options};
 use formats::{Source, text};
-use engine::formula::{Binding, Function, Input, Program, Scratch};
-use engine::limits::Limits;
-use engine::context::Standalone;
 
 /// Three nodes in a row.
 static MESH: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
@@ -90,8 +90,12 @@ pub fn formula(data: &[u8]) {
         let callee =
             Function::formula("X / Y", parameters.clone(), BTreeMap::new(), &context.limits)?;
         bindings.insert("f".to_owned(), Binding::Function(callee));
-        let function =
-            Function::formula(&text::Decoder::new(context, "", None).text(data)?, parameters, bindings, &context.limits)?;
+        let function = Function::formula(
+            &text::Decoder::new(context, "", None).text(data)?,
+            parameters,
+            bindings,
+            &context.limits,
+        )?;
         let program = Program::compile(&[function])?;
         let inputs = [Input::Values(&[1.5, 0.0, -1e300]), Input::Scalar(0.5)];
         let inputs = &inputs[..program.variables().len()];
@@ -106,13 +110,24 @@ pub fn table(data: &[u8]) {
         [None, Some(Format::Csv), Some(Format::Aster), Some(Format::Plain), Some(Format::Free)]
     {
         let options = Options { format, ..Options::default() };
-        run(|context| formats::table::read(context, &text::Decoder::new(context, "", None).text(data)?, &options));
+        run(|context| {
+            formats::table::read(
+                context,
+                &text::Decoder::new(context, "", None).text(data)?,
+                &options,
+            )
+        });
     }
 }
 
 pub fn matrix_market(data: &[u8]) {
     run(|context| {
-        formats::matrix_market::read(context, &text::Decoder::new(context, "", None).text(data)?, NUMBERING.clone(), None)
+        formats::matrix_market::read(
+            context,
+            &text::Decoder::new(context, "", None).text(data)?,
+            NUMBERING.clone(),
+            None,
+        )
     });
 }
 

@@ -673,7 +673,8 @@ class AssembleFieldRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., target: Target | None = ..., pieces: _abc.Iterable[Piece] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ...) -> None: ...
 
 class AssembleFieldResponse(_message.Message):
     handle: Handle
@@ -688,8 +689,7 @@ class Piece(_message.Message):
     accumulate: _b.bool
     coefficient: _b.float
     complex_coefficient: Complex
-    field_name: _b.str
-    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ..., field_name: _b.str | None = ...) -> None: ...
+    def __init__(self, *, field: Ref | None = ..., region: Region | None = ..., components: _abc.Iterable[_b.str] | None = ..., rename_to: _abc.Iterable[_b.str] | None = ..., accumulate: _b.bool | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
 
 class CombineFieldsRequest(_message.Message):
     workspace: _b.str
@@ -699,7 +699,8 @@ class CombineFieldsRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    field_names: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ...) -> None: ...
 
 class CombineFieldsResponse(_message.Message):
     handle: Handle
@@ -710,8 +711,7 @@ class Term(_message.Message):
     field: Ref
     coefficient: _b.float
     complex_coefficient: Complex
-    field_name: _b.str
-    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ..., field_name: _b.str | None = ...) -> None: ...
+    def __init__(self, *, field: Ref | None = ..., coefficient: _b.float | None = ..., complex_coefficient: Complex | None = ...) -> None: ...
 
 class EvaluateFieldRequest(_message.Message):
     workspace: _b.str

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use engine::concept::{Concept, Field, ResultSet};
-use engine::error::Result;
+use engine::error::{Result, refuse};
 use engine::steps::{Destination, Subject};
 
 use super::Job;
-use super::convert::{selector, text};
+use super::convert::{each, selector, text};
 use crate::v1;
 
 /// From the three fields that every request which maps or zips over steps has.
@@ -39,6 +39,33 @@ impl Job {
             self.field_or_result(input)?,
             field_name,
         )
+    }
+
+    /// `what` is an input's role in the request. One field name serves all results among them.
+    pub fn subjects(
+        &self,
+        what: &str,
+        inputs: &[Option<&v1::Ref>],
+        field_names: &[String],
+    ) -> Result<Vec<Subject>> {
+        let is_result =
+            |input: Option<&v1::Ref>| matches!(self.concept(input), Ok(Concept::Result(_)));
+        let mut names: Vec<&str> = field_names.iter().map(String::as_str).collect();
+        if let [shared] = names[..]
+            && inputs.iter().copied().any(is_result)
+        {
+            names =
+                inputs.iter().map(|&input| if is_result(input) { shared } else { "" }).collect();
+        }
+        if names.len() > 1 && names.len() != inputs.len() {
+            let (named, count) = (names.len(), inputs.len());
+            refuse!(
+                InvalidArgument,
+                "{named} field_names for {count} {what}s: give one, or one for each"
+            );
+        }
+        let mut names = names.into_iter();
+        each(what, inputs, |&input| self.subject(input, names.next().unwrap_or("")))
     }
 
     /// The field that an input is, or the one at a step of the result that it is.

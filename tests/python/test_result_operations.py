@@ -88,8 +88,10 @@ def test_results_are_combined_assembled_and_evaluated_step_by_step(client, mesh)
     result = distorted.history(client, "TEMP", {1.0: field, 4.0: -2 * field}, kind="thermal")
     terms = [{"field": result, "coefficient": 1.5}, {"field": field, "coefficient": -1}]
     np.testing.assert_allclose(stack(client.combine_fields(terms)), [0.5 * values, -4 * values])
-    pieces = [{"field": field}, {"field": result, "field_name": "TEMP", "accumulate": True}]
-    late = client.assemble_field({}, pieces=pieces, steps={"instants": [4.0]}, new_field_name="SUM")
+    pieces = [{"field": field}, {"field": result, "accumulate": True}]
+    late = client.assemble_field(
+        {}, pieces=pieces, field_names="TEMP", steps={"instants": [4.0]}, new_field_name="SUM"
+    )
     np.testing.assert_allclose(late.to_numpy("SUM", index=2).values, -values)
     rate = client.create_formula("TEMP / INST", parameters=["TEMP", "INST"])
     target = {"location": "nodes", "quantity": "NEUT_F", "mesh": mesh}

@@ -570,6 +570,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
         base: HandleLike | str | Fields | messages.Ref | None = None,
+        field_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -585,13 +586,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             target: Without a mesh or a model, it takes those of the first piece. Keys: location,
                 quantity, mesh, model, option, fill_with_zero, like, sub_points.
             pieces: Keys: field, region, components, rename_to, accumulate, coefficient,
-                complex_coefficient, field_name.
+                complex_coefficient.
             new_field_name: For a result: the name of the new field. By default, that of the first
                 result's field.
             steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            field_names: For results: the field to take of all, or of each piece in turn, with an
+                empty name for a field.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -609,6 +612,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "field_names": field_names,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -620,6 +624,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_field_name: str | None = None,
         steps: Fields | messages.StepFilter | None = None,
         base: HandleLike | str | Fields | messages.Ref | None = None,
+        field_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -632,13 +637,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         Lagrange terms are combined too.
 
         Args:
-            terms: Keys: field, coefficient, complex_coefficient, field_name.
+            terms: Keys: field, coefficient, complex_coefficient.
             new_field_name: For a result: the name of the new field. By default, that of the first
                 result's field.
             steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            field_names: For results: the field to take of all, or of each term in turn, with an
+                empty name for a field.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -655,6 +662,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "field_names": field_names,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
@@ -684,8 +692,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 so on.
             parameters: Real fields of the same location (CHAM_PARA). With results among them the
                 output is a result, and functions may read each step's INST or FREQ.
-            field_names: For results: the field to take of each parameter in turn. It is empty for a
-                field.
+            field_names: For results: the field to take of all, or of each parameter in turn, with
+                an empty name for a field.
             new_field_name: For a result: the name of the new field. By default, that of the first
                 result's field.
             steps: For a result: the steps to take. Keys: indices, instants, frequencies, modes,

@@ -10,7 +10,7 @@ use engine::compute::target::Target;
 use engine::concept::meaning::{Axes, Form, Nature};
 use engine::concept::{Concept, Field, Model};
 use engine::element::{Location, Modelisation};
-use engine::error::{Result, refuse};
+use engine::error::Result;
 use engine::formula::Function;
 use engine::ops::field::assemble::{Piece, assemble};
 use engine::ops::field::assign::{Assignment, Given, assign};
@@ -62,9 +62,10 @@ pub fn assign_field(request: &v1::AssignFieldRequest, job: &Job) -> Result<Field
 }
 
 pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<Concept> {
+    let inputs: Vec<_> = request.pieces.iter().map(|piece| piece.field.as_ref()).collect();
+    let sources = job.subjects("piece", &inputs, &request.field_names)?;
     let pieces = each("piece", &request.pieces, |piece| {
         Ok(Piece {
-            source: job.subject(&piece.field, &piece.field_name)?,
             region: region(&piece.region)?,
             components: piece.components.clone(),
             rename_to: piece.rename_to.clone(),
@@ -78,35 +79,24 @@ pub fn assemble_field(request: &v1::AssembleFieldRequest, job: &Job) -> Result<C
             },
         })
     })?;
-    assemble(
-        job,
-        &pieces,
-        &|first| job.target(&request.target, Some(first)),
-        &destination!(request, job),
-    )
+    let target = |first: &Field| job.target(&request.target, Some(first));
+    assemble(job, &sources, &pieces, &target, &destination!(request, job))
 }
 
 pub fn combine_fields(request: &v1::CombineFieldsRequest, job: &Job) -> Result<Concept> {
-    let terms = each("term", &request.terms, |term| {
-        let factor = match term.factor {
-            None => Factor::Real(1.0),
-            Some(v1::term::Factor::Coefficient(real)) => Factor::Real(real),
-            Some(v1::term::Factor::ComplexCoefficient(z)) => Factor::Complex([z.real, z.imaginary]),
-        };
-        Ok((job.subject(&term.field, &term.field_name)?, factor))
-    })?;
-    combine(job, terms, &destination!(request, job))
+    let inputs: Vec<_> = request.terms.iter().map(|term| term.field.as_ref()).collect();
+    let sources = job.subjects("term", &inputs, &request.field_names)?;
+    let factors = request.terms.iter().map(|term| match term.factor {
+        None => Factor::Real(1.0),
+        Some(v1::term::Factor::Coefficient(real)) => Factor::Real(real),
+        Some(v1::term::Factor::ComplexCoefficient(z)) => Factor::Complex([z.real, z.imaginary]),
+    });
+    combine(job, sources.into_iter().zip(factors).collect(), &destination!(request, job))
 }
 
 pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<Concept> {
-    let (count, named) = (request.parameters.len(), request.field_names.len());
-    if named != 0 && named != count {
-        refuse!(InvalidArgument, "{named} field_names for {count} parameters: give one for each");
-    }
-    let mut names = request.field_names.iter().map(String::as_str);
-    let parameters = each("parameter field", &request.parameters, |input| {
-        job.subject(input, names.next().unwrap_or(""))
-    })?;
+    let inputs: Vec<_> = request.parameters.iter().map(Some).collect();
+    let parameters = job.subjects("parameter field", &inputs, &request.field_names)?;
     evaluate(job, &*job.input(&request.functions)?, &parameters, &destination!(request, job))
 }
 

@@ -28,7 +28,7 @@ def assemble(client, scene):
         target = scene.filled(location, quantity)
         for label, source, field_name in scene.subjects(name):
             pieces = [
-                {"field": source, "field_name": field_name, "region": scene.name("LEFT")},
+                {"field": source, "region": scene.name("LEFT")},
                 {
                     "field": scene.field(name, "second"),
                     "region": scene.name("PART"),
@@ -38,15 +38,16 @@ def assemble(client, scene):
                     "coefficient": -2,
                 },
             ]
-            yield label, client.assemble_field(target, pieces=pieces)
+            yield label, client.assemble_field(target, pieces=pieces, field_names=field_name)
 
 
 @case("CombineFields")
 def combine(client, scene):
     for name in FIELDS:
         for label, source, field_name in scene.subjects(name):
-            first = {"field": source, "field_name": field_name, "coefficient": 3}
-            yield label, client.combine_fields([first, {"field": scene.field(name, "third")}])
+            first = {"field": source, "coefficient": 3}
+            terms = [first, {"field": scene.field(name, "third")}]
+            yield label, client.combine_fields(terms, field_names=field_name)
 
 
 @case("EvaluateField", "ExtractGeometry")

@@ -163,6 +163,10 @@ impl Places {
         self.blocks.last().map_or(0, |last| last.places(last.entities.clone()).end)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn has_sub_points(&self) -> bool {
         self.blocks.iter().any(|block| block.shape.sub_points > 1)
     }

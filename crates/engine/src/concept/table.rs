@@ -40,6 +40,10 @@ impl Cells {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
     pub fn is_filled(&self, row: usize) -> bool {
         self.number(row).is_some() || self.text(row).is_some()
     }

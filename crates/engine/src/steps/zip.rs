@@ -24,6 +24,8 @@ pub struct Destination {
 /// A step's instant or frequency.
 pub type Moment = Option<(Axis, f64)>;
 
+type MakeFromSeveral<'a> = dyn Fn(&[Arc<Field>], Moment) -> Result<Field> + Sync + 'a;
+
 pub struct Zip<'a> {
     /// The first result among them gives the steps. A field serves at every step.
     pub subjects: &'a [Subject],
@@ -52,7 +54,7 @@ impl<'a> Zip<'a> {
         &self,
         context: &dyn Context,
         to: &Destination,
-        make: &(dyn Fn(&[Arc<Field>], Moment) -> Result<Field> + Sync),
+        make: &MakeFromSeveral,
     ) -> Result<Concept> {
         let (subjects, blame) = (self.subjects, self.blame);
         let load = |twins: &[Option<(&History, &Step)>]| -> Result<Vec<Arc<Field>>> {

@@ -1,6 +1,7 @@
 //! Carries values from a file's mesh to one that lists its nodes and cells in another order.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use itertools::Itertools;
 
@@ -52,8 +53,8 @@ impl Rearrangement<'_> {
         let mut turned = BTreeMap::new();
         let mut parts: BTreeMap<u8, Vec<Row>> = BTreeMap::new();
         for row in rows {
-            if !turned.contains_key(&row.turn) {
-                turned.insert(row.turn, self.turn(&patch.points, row)?);
+            if let Entry::Vacant(slot) = turned.entry(row.turn) {
+                slot.insert(self.turn(&patch.points, row)?);
             }
             let part = if matches!(turned[&row.turn], Turned::Order(_)) { 0 } else { row.turn };
             parts.entry(part).or_default().push(row);

@@ -103,7 +103,7 @@ impl Importer<'_> {
                 result.set_step(step);
             }
         }
-        if result.len() == 0 {
+        if result.is_empty() {
             refuse!(
                 IncompleteField,
                 "none of the chosen fields has a value on the mesh or the model"

@@ -31,8 +31,8 @@ const CAUSE: &str = "code_aster has no room in MED for sub-points on the nodes o
                      the nodes with the first cells' sub-points";
 const REMEDY: &str = "Read the field on Gauss points, or print one level of it (POST_CHAMP).";
 
-fn is_layered(component: &String) -> bool {
-    LINEAR.contains(&component.as_str()) || OTHERS.contains(&component.as_str())
+fn is_layered(component: &str) -> bool {
+    LINEAR.contains(&component) || OTHERS.contains(&component)
 }
 
 /// What the numbers of one array show, taken in threes as a layer's sub-points would be.
@@ -66,7 +66,7 @@ impl MedFile<'_> {
         let is_thin = |patch: &Patch| {
             patch.entities.first().is_some_and(|run| topology.cell_type(run.start).dimension() < 3)
         };
-        let layered = field.components.iter().positions(is_layered).collect_vec();
+        let layered = field.components.iter().positions(|name| is_layered(name)).collect_vec();
         if layered.is_empty() || !patches.iter().any(is_thin) || !self.is_code_asters()? {
             return Ok(EntitySet::default());
         }
@@ -173,7 +173,7 @@ impl MedFile<'_> {
         }
         let is_sibling = |other: &&FieldEntry| {
             result_of(other).is_some_and(|result| Some(result) == result_of(query.field))
-                && other.components.iter().any(is_layered)
+                && other.components.iter().any(|name| is_layered(name))
         };
         let (mut with, mut without) = (Vec::new(), Vec::new());
         for field in fields.iter().filter(is_sibling) {

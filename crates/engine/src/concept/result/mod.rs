@@ -92,6 +92,10 @@ impl ResultSet {
         self.steps.size()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
     /// By ascending index, which is the order of creation and not that of time.
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step> {
         self.steps.values()

@@ -16,8 +16,8 @@ use crate::error::{Error, Result, refuse};
 use crate::steps::{Destination, Subject, Zip};
 use crate::warning::Code;
 
+/// What to take of a field, and how to write it.
 pub struct Piece {
-    pub source: Subject,
     pub region: Region,
     /// All of them if it is empty.
     pub components: Vec<String>,
@@ -28,9 +28,10 @@ pub struct Piece {
 
 /// Builds a field from pieces of other fields. Later pieces overwrite earlier ones, unless they
 /// accumulate. Without an option, the first piece's serves if it has the same type.
-/// `target` gets the first piece's field.
+/// There is a source for each piece, and `target` gets the first one's field.
 pub fn assemble(
     context: &dyn Context,
+    sources: &[Subject],
     pieces: &[Piece],
     target: &(dyn Fn(&Field) -> Result<Target> + Sync),
     to: &Destination,
@@ -38,21 +39,18 @@ pub fn assemble(
     if pieces.is_empty() {
         refuse!(InvalidArgument, "a field needs at least one piece");
     }
-    let subjects: Vec<Subject> = pieces.iter().map(|piece| piece.source.clone()).collect();
-    let blame = |rank, error| blame(pieces, rank, error);
-    Zip::new(&subjects, &blame)
-        .run(context, to, &|fields, _| assemble_step(context, target(&fields[0])?, pieces, fields))
-}
-
-fn blame(pieces: &[Piece], rank: usize, error: Error) -> Error {
-    pieces[rank].source.blame(format_args!("piece {}", rank + 1), error)
+    let blame = |rank: usize, error| sources[rank].blame(format_args!("piece {}", rank + 1), error);
+    Zip::new(sources, &blame).run(context, to, &|fields, _| {
+        assemble_step(context, target(&fields[0])?, fields, pieces, &blame)
+    })
 }
 
 fn assemble_step(
     context: &dyn Context,
     mut target: Target,
-    pieces: &[Piece],
     fields: &[Arc<Field>],
+    pieces: &[Piece],
+    blame: &dyn Fn(usize, Error) -> Error,
 ) -> Result<Field> {
     if target.option.is_none() && fields[0].field_type() == target.field_type {
         target.option.clone_from(&fields[0].layout.option);
@@ -63,7 +61,7 @@ fn assemble_step(
     let (mut draft, mut meaning) = (Draft::new(&target), Meaning::default());
     let is_declared = fields.iter().any(|field| !field.declared.is_empty());
     for (rank, (piece, field)) in pieces.iter().zip(fields).enumerate() {
-        let within = |error| blame(pieces, rank, error);
+        let within = |error| blame(rank, error);
         piece.write(context, field, &columns[rank], &target, &mut draft).map_err(within)?;
         if is_declared {
             meanings::join(context, &mut meaning, piece.meaning(context, field)).map_err(within)?;
