@@ -43,7 +43,9 @@ class _Reader:
         if encoded is None:
             return False
         data = unframed(self._rpc.response.__name__, encoded)
-        self._chunk = data or memoryview(self._rpc.response.FromString(encoded).data)
+        self._chunk = data or memoryview(
+            self._client._answer(self._rpc, encoded, self._inputs).data
+        )
         return True
 
     def _copy_to(self, items: Array) -> None:

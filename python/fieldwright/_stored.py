@@ -104,10 +104,12 @@ class Stored(Input):
     def export(self, path: Path, **options: Any) -> list[pathlib.Path]:
         """Writes it to a local file, whose ending gives the format, and gives the paths written.
 
-        The options are the fields of an `ExportItem`, such as `components` or `steps`.
+        The options are the fields of an `ExportItem`, such as `components` or `steps`, and
+        `format`, `med_version` and `vtk_version`.
         """
+        of_file = {key: options.pop(key, None) for key in ("format", "med_version", "vtk_version")}
         item = {"concept": self, **options}
-        return _exports.export(self._rpcs, pathlib.Path(path), [item], {})
+        return _exports.export(self._rpcs, pathlib.Path(path), [item], of_file)
 
 
 def field_name_of(source: Stored, given: str | None) -> str | None:

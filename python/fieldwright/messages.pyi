@@ -563,7 +563,8 @@ class ReadFieldResponse(_message.Message):
     summary: FieldSummary
     columns: _containers.RepeatedCompositeFieldContainer[ComponentRows]
     functions: _containers.RepeatedScalarFieldContainer[_b.str]
-    def __init__(self, *, summary: FieldSummary | None = ..., columns: _abc.Iterable[ComponentRows] | None = ..., functions: _abc.Iterable[_b.str] | None = ...) -> None: ...
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, summary: FieldSummary | None = ..., columns: _abc.Iterable[ComponentRows] | None = ..., functions: _abc.Iterable[_b.str] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
 
 class ComponentRows(_message.Message):
     component: _b.str
@@ -588,7 +589,8 @@ class DownloadFieldResponse(_message.Message):
     header: FieldHeader
     functions: _containers.RepeatedScalarFieldContainer[_b.str]
     data: _b.bytes
-    def __init__(self, *, summary: FieldSummary | None = ..., header: FieldHeader | None = ..., functions: _abc.Iterable[_b.str] | None = ..., data: _b.bytes | None = ...) -> None: ...
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, summary: FieldSummary | None = ..., header: FieldHeader | None = ..., functions: _abc.Iterable[_b.str] | None = ..., data: _b.bytes | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
 
 class UploadEquationsRequest(_message.Message):
     workspace: _b.str
@@ -2175,7 +2177,8 @@ class DownloadSurfaceResponse(_message.Message):
     triangles: _b.bytes
     segments: _b.bytes
     cells: _b.bytes
-    def __init__(self, *, vertex_count: _b.int | None = ..., triangle_count: _b.int | None = ..., segment_count: _b.int | None = ..., positions: _b.bytes | None = ..., nodes: _b.bytes | None = ..., triangles: _b.bytes | None = ..., segments: _b.bytes | None = ..., cells: _b.bytes | None = ...) -> None: ...
+    warnings: _containers.RepeatedCompositeFieldContainer[Warning]
+    def __init__(self, *, vertex_count: _b.int | None = ..., triangle_count: _b.int | None = ..., segment_count: _b.int | None = ..., positions: _b.bytes | None = ..., nodes: _b.bytes | None = ..., triangles: _b.bytes | None = ..., segments: _b.bytes | None = ..., cells: _b.bytes | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
 
 class DownloadSurfaceValuesRequest(_message.Message):
     workspace: _b.str

@@ -82,6 +82,29 @@ def test_a_table_finds_them_and_reads_back(client):
         assert (arrays.ids.tolist(), arrays["TEMP"].tolist()) == ([0, 4], [8, 7])
 
 
+def test_a_download_tells_how_it_takes_a_name(client):
+    field = client.from_numpy({"A": [1.0, 2, 3]}, mesh=client.import_mesh(PLATE), location="cells")
+    region = {"cell_names": "M1"}
+    for download in (
+        lambda: field.to_numpy(region=region),
+        lambda: client.read_field(field, region=region),
+        lambda: list(client.download_surface(field, region=region)),
+    ):
+        with warned() as found:
+            download()
+        assert set(found) == {"NAME_TAKEN_FROM_FILE"}
+
+
+def test_a_column_that_is_taken_as_the_files_numbers_says_so(client):
+    mesh = client.import_mesh(PLATE.replace(b"11 ", b"1 "))
+    table = client.import_table(b"NOEUD,TEMP\n1,7\n20,8\n", format="csv")
+    with warned() as found:
+        field = client.table_to_field(
+            table, target={"location": "nodes", "quantity": "TEMP_R", "mesh": mesh}
+        )
+    assert (field.to_numpy().ids.tolist(), set(found)) == ([0, 1], {"NAME_TAKEN_FROM_FILE"})
+
+
 def test_they_outlast_a_change_of_order(client):
     quadratic = client.change_cell_order(client.import_mesh(PLATE), change="quadratic")
     assert chosen(client, quadratic, node_names=["N12", "N23"]) == [[0.5, 0], [2, 0]]

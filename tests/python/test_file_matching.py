@@ -102,8 +102,27 @@ def test_a_moved_mesh_is_refused_unless_values_go_by_rank(client, tmp_path, endi
     assert "node N3" in found["MESH_DIFFERS"]
 
 
-def test_a_face_that_is_turned_over_is_reported(client, tmp_path):
-    nodes = [[0, 0, 0], [1, 0, 0], [0, 1, 1]]
+def test_a_small_move_is_not_taken_for_rounding_in_silence(client, tmp_path):
+    nodes, cells = np.array([[1000.1, 0], [1001, 0], [1000, 1]]), {"TRIA3": [[0, 1, 2]]}
+    still = client.mesh_from_numpy(nodes, cells)
+    for rank, shift in enumerate([0, 1e-6, 5e-3]):
+        mesh = client.mesh_from_numpy(nodes + shift, cells)
+        client.from_numpy({"T": [1.0, 2, 3]}, mesh=mesh).export(tmp_path / f"{rank}.vtu", name="T")
+    steps = "".join(f'<DataSet timestep="{rank}" file="{rank}.vtu"/>' for rank in (0, 1))
+    (tmp_path / "a.pvd").write_text(
+        f'<VTKFile type="Collection"><Collection>{steps}</Collection></VTKFile>'
+    )
+    with refused("UNSUPPORTED", "the mesh changes with time.*node N1"):
+        client.import_result(tmp_path / "a.pvd")
+    for rank, codes in ((1, set()), (2, {"MESH_DIFFERS"})):
+        with warned() as found:
+            client.import_field(tmp_path / f"{rank}.vtu", mesh=still)
+        assert set(found) == codes
+
+
+@pytest.mark.parametrize("height", [0, 1])
+def test_a_face_that_is_turned_over_is_reported(client, tmp_path, height):
+    nodes = [[0, 0, 0], [1, 0, 0], [0, 1, height]]
     up, down = (client.mesh_from_numpy(nodes, {"TRIA3": [row]}) for row in ([0, 1, 2], [0, 2, 1]))
     (path,) = client.from_numpy({"p": [5.0]}, mesh=up, location="regions").export(
         tmp_path / "a.med"

@@ -156,6 +156,16 @@ def test_a_force_that_is_zero_on_every_beam_stays_a_value(client, solved, mesh, 
     assert set(field.to_numpy("MXX").ids) == {1, 2, 3, 4, 5, *THICK}
 
 
+def test_padding_in_another_programs_file_is_an_assumption(client, solved, mesh, tmp_path):
+    path = shutil.copy(solved / "all.med", tmp_path)
+    with outside.module("h5py").File(path, "r+") as file:
+        del file.attrs["descripteur de fichier"]
+    for own in (path, solved / "all.med"):
+        with warned() as found:
+            client.import_field(own, mesh=mesh, field={"name": "EFGE_ELNO"}, step={"index": 2})
+        assert ("PADDING_ASSUMED" in found) == (own == path)
+
+
 def test_cell_nodes_that_lost_their_sub_points_are_never_values(client, solved, mesh):
     choice = {"mesh": mesh, "field": {"name": "SIEF_ELNO"}, "step": {"index": 2}}
     with warned() as found:

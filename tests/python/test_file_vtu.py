@@ -110,7 +110,7 @@ def test_wedges_are_written_for_the_vtk_that_is_named(client, tmp_path, cell_typ
     """Up to 9.6, VTK finds the opposite volume, but in a Lagrange wedge."""
     mesh, is_older = meshes.reference(client, cell_type), pyvista.vtk_version_info < (9, 7)
     for version, is_for_older in (("9.5", True), ("9.6.2", True), ("9.7", False)):
-        (path,) = client.export(tmp_path / "a.vtu", mesh, vtk_version=version)
+        (path,) = mesh.export(tmp_path / "a.vtu", vtk_version=version)
         volume = pyvista.read(path).compute_cell_sizes()["Volume"][0]
         if is_older == is_for_older or cell_type != "PENTA18":
             assert volume == pytest.approx(1 if is_older == is_for_older else -1)

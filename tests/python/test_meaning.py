@@ -103,6 +103,19 @@ def test_a_wrong_declaration_is_refused(client, declaration, message):
         client.declare_components(strain, declarations=[declaration])
 
 
+@pytest.mark.parametrize("ending", ["med", "pvd"])
+def test_steps_of_two_meanings_do_not_become_one_in_silence(client, codes, tmp_path, ending):
+    strain = declared_strain(client, meshes.box(client))
+    other = client.declare_components(strain, declarations={"nature": "strain"})
+    steps = [
+        {"field_name": "e", "field": field, "instants": at}
+        for at, field in enumerate((strain, other))
+    ]
+    client.assign_result("generic", assignments=steps).export(tmp_path / f"a.{ending}")
+    client.import_result(tmp_path / f"a.{ending}")
+    assert "STRUCTURES_DIFFER" in codes
+
+
 def test_a_declared_vector_takes_in_a_component_that_joins_it(client):
     mesh = meshes.box(client)
     plane = distorted.nodal(

@@ -98,7 +98,7 @@ def test_results_are_combined_assembled_and_evaluated_step_by_step(client, mesh)
     functions = client.assign_field(target, assignments={"components": "X1", "functions": [rate]})
     rates = client.evaluate_field(functions, parameters=[result])
     np.testing.assert_allclose(stack(rates), [values, -0.5 * values])
-    with pytest.raises(fieldwright.InvalidArgumentError, match="for a result, not a field"):
+    with pytest.raises(fieldwright.InvalidArgumentError, match="for a result, and this is a field"):
         client.combine_fields([{"field": field}], new_field_name="SUM")
 
 

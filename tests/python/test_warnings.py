@@ -4,6 +4,7 @@ import re
 import typing
 
 import outside
+from fieldwright import messages
 from fieldwright._generated.warning_codes import WarningCode
 from servers import ROOT
 
@@ -62,3 +63,14 @@ def test_mypy_refuses_a_code_that_is_not_listed(tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     report, _, _ = mypy.run([str(script)])
     assert re.findall(r"script.py:(\d+): error: .*\[arg-type\]", report) == ["4", "5"], report
+
+
+def test_an_rpc_that_takes_a_region_can_warn_of_its_names():
+    def has_region(message, seen=()):
+        inner = {field.message_type for field in message.fields} - {None, *seen}
+        return message.name == "Region" or any(has_region(own, (*seen, own)) for own in inner)
+
+    services = [service for file in messages.FILES for service in file.services_by_name.values()]
+    rpcs = [rpc for service in services for rpc in service.methods if has_region(rpc.input_type)]
+    assert rpcs
+    assert [rpc.name for rpc in rpcs if "warnings" not in rpc.output_type.fields_by_name] == []

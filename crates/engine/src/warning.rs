@@ -88,7 +88,7 @@ pub enum Code {
     ListDiffers,
     /// Nodes or cells lie at one place and nothing tells them apart, so values go to them in order.
     MatchAmbiguous,
-    /// Values go by rank onto a mesh whose nodes or cells are not those of the file.
+    /// Values go onto a mesh whose nodes or cells are not quite those of the file.
     MeshDiffers,
     /// The file has no mesh to compare with the given one, so values go by rank.
     MeshNotCompared,
@@ -142,6 +142,8 @@ pub enum Code {
     OrientationConflict,
     /// No cell uses some nodes.
     OrphanNodes,
+    /// Zeros are left out as padding from a MED file that code_aster did not write.
+    PaddingAssumed,
     /// A MED file does not tell bars from beams, or grids from shells, so zeros that may be
     /// padding are kept as values.
     PaddingKept,
@@ -185,6 +187,8 @@ pub enum Code {
     StepsRenumbered,
     /// Some of the steps asked for do not exist.
     StepsSkipped,
+    /// Steps differ in what their components form, and a field of a file has one meaning for all.
+    StructuresDiffer,
     /// code_aster wrote a field with sub-points on the nodes of cells, which garbles it in MED.
     SubPointsLost,
     /// Each sub-point is written as a field of its own.

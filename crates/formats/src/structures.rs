@@ -3,6 +3,8 @@
 use itertools::Itertools;
 
 use engine::concept::meaning::Structure;
+use engine::context::Context;
+use engine::warning::Code;
 
 /// Such as `vector unknown global false 0 1 -`: slots hold positions among `components`.
 pub fn describe(structures: &[Structure], components: &[String]) -> String {
@@ -29,4 +31,13 @@ pub fn parse(line: &str, components: &[String]) -> Option<Structure> {
         is_guessed: is_guessed.parse().ok()?,
         ..Structure::new(form.parse().ok()?, &names).ok()?
     })
+}
+
+/// A field of a file has one meaning. `kept` tells the step whose meaning that is.
+pub fn warn_of_change(context: &dyn Context, field_name: &str, kept: &str) {
+    let message = format!(
+        "the steps of {field_name:?} differ in what their components form: all are taken like the \
+         {kept}. To keep them apart, use a field for each."
+    );
+    context.warn(Code::StructuresDiffer, message);
 }

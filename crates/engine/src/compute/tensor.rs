@@ -47,8 +47,14 @@ impl<'a> Tensor<'a> {
         columns.fold(self.present.clone(), |all, column| all.intersection(&column.filled))
     }
 
-    /// XX YY ZZ XY XZ YZ on a tile.
-    pub fn read<'s>(&'s self, tile: &Tile, scratch: &'s mut Scratch) -> Result<[&'s [f64]; 6]> {
+    /// Shows `kernel` XX YY ZZ XY XZ YZ on a tile. Values that are not finite are refused after
+    /// that, when they are in the cache.
+    pub fn read(
+        &self,
+        tile: &Tile,
+        scratch: &mut Scratch,
+        kernel: impl FnOnce(&[&[f64]]),
+    ) -> Result<()> {
         scratch.slots.resize_with(self.columns.len(), Vec::new);
         let mut slots = Vec::with_capacity(self.columns.len());
         for (column, buffer) in self.columns.iter().zip(&mut scratch.slots) {
@@ -57,9 +63,7 @@ impl<'a> Tensor<'a> {
                 slots.push(&buffer[..]);
                 continue;
             };
-            let values = read_or_zero(&column.values, &column.present, tile, buffer);
-            kernel::check_finite(self.layout, (&column.name, &self.present), tile, values)?;
-            slots.push(values);
+            slots.push(read_or_zero(&column.values, &column.present, tile, buffer));
         }
         let is_full = self.structure.form == Form::FullTensor;
         let sides: [[&[f64]; 2]; 6] = std::array::from_fn(|slot| {
@@ -83,7 +87,12 @@ impl<'a> Tensor<'a> {
                 parts[slot] = shear;
             }
         }
-        Ok(parts)
+        kernel(&parts);
+        for (column, values) in self.columns.iter().zip(slots) {
+            let Some(column) = column else { continue };
+            kernel::check_finite(self.layout, (&column.name, &self.present), tile, values)?;
+        }
+        Ok(())
     }
 
     fn note_asymmetry(&self, tile: &Tile, sides: &[[&[f64]; 2]; 6]) {

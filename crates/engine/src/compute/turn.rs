@@ -38,6 +38,7 @@ impl Turn<'_> {
     pub fn apply(&self, context: &dyn Context, structure: &Structure) -> Result<Vec<Column>> {
         let entries = self.entries(structure)?;
         let turned = self.entities(structure, &entries)?;
+        let matrix = Matrix::new(structure.form, &entries);
         let on_axis = AtomicUsize::new(usize::MAX);
         let mut computed = Vec::new();
         for part in 0..entries[0].column.planes().count() {
@@ -61,7 +62,7 @@ impl Turn<'_> {
                             on_axis.fetch_min(tile.places.start + offset, Relaxed);
                             self.frame.axes_on_the_axis()
                         });
-                    turn_place(structure.form, &entries, axes, outs, offset);
+                    matrix.turn(axes, outs, offset);
                 }
                 for (entry, out) in entries.iter().zip(outs) {
                     kernel::check_finite(
@@ -153,28 +154,48 @@ impl Turn<'_> {
     }
 }
 
-#[inline]
-fn turn_place(
-    form: Form,
-    entries: &[Entry],
-    axes: [Vector; 3],
-    outs: &mut [&mut [f64]],
-    offset: usize,
-) {
-    // `[column][row]`
-    let mut matrix = [[0.0; 3]; 3];
-    for (entry, out) in entries.iter().zip(outs.iter()) {
-        let (row, column) = entry.old;
-        matrix[column][row] = entry.factor * out[offset];
-        if form == Form::SymmetricTensor {
-            matrix[row][column] = matrix[column][row];
+/// Where a matrix is among the entries.
+struct Matrix<'a> {
+    is_vector: bool,
+    entries: &'a [Entry<'a>],
+    /// By column and then row: the rank of the entry that holds it, and that entry's factor.
+    sources: [[(usize, f64); 3]; 3],
+}
+
+impl<'a> Matrix<'a> {
+    fn new(form: Form, entries: &'a [Entry<'a>]) -> Self {
+        let mut sources = [[(usize::MAX, 0.0); 3]; 3];
+        for (rank, &Entry { old: (row, column), factor, .. }) in entries.iter().enumerate() {
+            sources[column][row] = (rank, factor);
+            if form == Form::SymmetricTensor {
+                sources[row][column] = (rank, factor);
+            }
         }
+        Self { is_vector: form == Form::Vector, entries, sources }
     }
-    for (entry, out) in entries.iter().zip(outs) {
-        let (row, column) = entry.new;
-        out[offset] = match form {
-            Form::Vector => dot(axes[row], matrix[0]),
-            _ => dot(axes[column], matrix.map(|own| dot(own, axes[row]))) / entry.factor,
+
+    /// Turns one place of `outs`, which hold the entries' values.
+    #[inline]
+    fn turn(&self, axes: [Vector; 3], outs: &mut [&mut [f64]], offset: usize) {
+        let read =
+            |(rank, factor): (usize, f64)| outs.get(rank).map_or(0.0, |out| factor * out[offset]);
+        let read_column = |at: usize| {
+            let [first, second, third] = self.sources[at];
+            [read(first), read(second), read(third)]
         };
+        let along = |vector| [dot(axes[0], vector), dot(axes[1], vector), dot(axes[2], vector)];
+        let first = along(read_column(0));
+        if self.is_vector {
+            for (entry, out) in self.entries.iter().zip(outs) {
+                out[offset] = first[entry.new.0];
+            }
+            return;
+        }
+        let (second, third) = (along(read_column(1)), along(read_column(2)));
+        let turned_row = |row: usize| along([first[row], second[row], third[row]]);
+        let turned = [turned_row(0), turned_row(1), turned_row(2)];
+        for (entry, out) in self.entries.iter().zip(outs) {
+            out[offset] = turned[entry.new.0][entry.new.1] / entry.factor;
+        }
     }
 }

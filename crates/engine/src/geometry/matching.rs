@@ -11,7 +11,7 @@ mod tests;
 
 pub use symmetry::Symmetry;
 
-use self::nearness::Nearness;
+use self::nearness::{Nearness, gap};
 use super::point_tree::PointTree;
 use crate::concept::{Entity, EntitySet, Mesh};
 use crate::context::Context;
@@ -86,18 +86,8 @@ impl Matching {
     /// For a matching [by rank](Self::by_rank): the first node or cell that is not its twin.
     pub fn first_difference(&self, source: Side, target: Side) -> Option<String> {
         let (from, to) = (source.mesh.topology(), target.mesh.topology());
-        if source.mesh.axes() != target.mesh.axes()
-            && let Some(node) =
-                Nearness::of(source.mesh, target.mesh).first_moved(source.mesh, target.mesh)
-        {
-            return Some(format!(
-                "node {} is at {:?} in {}, but at {:?} in {}",
-                target.mesh.name(Entity::Node, node),
-                target.mesh.point(node),
-                target.name,
-                source.mesh.point(node),
-                source.name
-            ));
+        if let Some(moved) = self.first_apart(source, target, Nearness::first_moved) {
+            return Some(moved);
         }
         if self.is_identity() && from.connectivity()[..] == to.connectivity()[..] {
             return None;
@@ -108,6 +98,41 @@ impl Matching {
         })?;
         let name = target.mesh.name(Entity::Cell, twin);
         Some(format!("cell {name} lists other nodes in {} than in {}", target.name, source.name))
+    }
+
+    /// The first node that is farther from its twin than a share of its cells' size.
+    pub fn first_shift(&self, source: Side, target: Side, share: f64) -> Option<String> {
+        let find =
+            |near: Nearness, mesh: &Mesh, gaps: &[f64]| near.first_shifted(mesh, gaps, share);
+        self.first_apart(source, target, find)
+    }
+
+    /// Describes the node that `find` picks, given how far each node of the source is from its twin.
+    fn first_apart(
+        &self,
+        source: Side,
+        target: Side,
+        find: impl Fn(Nearness, &Mesh, &[f64]) -> Option<usize>,
+    ) -> Option<String> {
+        let keeps_ranks = self.twins[Entity::Node as usize].is_empty();
+        if keeps_ranks && source.mesh.axes() == target.mesh.axes() {
+            return None;
+        }
+        let gap_at = |node| {
+            let twin = self.twin(Entity::Node, node);
+            twin.map_or(0.0, |twin| gap(source.mesh.point(node), target.mesh.point(twin)))
+        };
+        let gaps: Vec<f64> = (0..source.mesh.node_count()).map(gap_at).collect();
+        let node = find(Nearness::of(source.mesh, target.mesh), source.mesh, &gaps)?;
+        let twin = self.twin(Entity::Node, node)?;
+        Some(format!(
+            "node {} is at {:?} in {}, but at {:?} in {}",
+            target.mesh.name(Entity::Node, twin),
+            target.mesh.point(twin),
+            target.name,
+            source.mesh.point(node),
+            source.name
+        ))
     }
 
     /// Whether the two meshes list the same nodes and cells in the same way.

@@ -48,7 +48,7 @@ impl Subject {
             Concept::Field(field) if field_name.is_empty() => Content::Field(field),
             Concept::Field(_) => refuse!(
                 InvalidArgument { Concept: name },
-                "field_name is for a result, not a field"
+                "field_name is for a result, and this is a field"
             ),
             other => refuse!(
                 TypeMismatch { Concept: name },
@@ -80,7 +80,7 @@ impl Subject {
         let History { result, name } = match (&self.content, &step) {
             (Content::Field(field), None) => return Ok(field.clone()),
             (Content::Field(_), Some(_)) => {
-                refuse!(InvalidArgument, "step is for a result, not a field")
+                refuse!(InvalidArgument, "step is for a result, and this is a field")
             }
             (Content::History(history), _) => history,
         };

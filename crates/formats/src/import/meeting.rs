@@ -10,12 +10,15 @@ use super::{Destination, Importer};
 use crate::contents::{Patch, Query};
 use engine::concept::{Entity, Mesh, Model};
 use engine::element::Location;
-use engine::error::{Error, Reason, Result};
+use engine::error::{Error, Reason, Result, refuse};
 use engine::geometry::matching::{Matching, Side};
 use engine::warning::Code;
 
 const BY_RANK: &str = "Values go to nodes and cells by their rank, which is wrong if the two meshes \
                        are numbered differently.";
+
+/// Of a cell's size. A node that is farther from its twin may have moved.
+const NOTABLE_SHIFT: f64 = 1e-3;
 
 /// One state of one mesh of the file, beside the destination's mesh.
 pub struct Meeting {
@@ -77,8 +80,9 @@ impl Importer<'_> {
         let (source, target) = sides(to, &own, query.mesh);
         let matching = match to.by_rank {
             true => Matching::by_rank(source, target)?,
-            false => Matching::by_geometry(self.context, source, target)
-                .map_err(|error| advise(to, error))?,
+            false => {
+                self.match_by_geometry(to, source, target).map_err(|error| advise(to, error))?
+            }
         };
         if to.by_rank
             && let Some(difference) = matching.first_difference(source, target)
@@ -101,6 +105,20 @@ impl Importer<'_> {
         let mesh = Arc::new(own);
         let model = query.model.and_then(|model| model_on(&mesh, &matching, model));
         Ok(Some(OtherOrder { mesh, model, matching }))
+    }
+
+    fn match_by_geometry(&self, to: &Destination, source: Side, target: Side) -> Result<Matching> {
+        let matching = Matching::by_geometry(self.context, source, target)?;
+        if to.given_mesh().is_none() {
+            // One program wrote all the steps, so it rounded a node that stands still alike.
+            if let Some(shift) = matching.first_shift(source, target, 0.0) {
+                refuse!(MeshMismatch, "{shift}");
+            }
+        } else if let Some(shift) = matching.first_shift(source, target, NOTABLE_SHIFT) {
+            let message = format!("{shift}. That is taken for rounding, and the two for one node.");
+            self.context.warn(Code::MeshDiffers, message);
+        }
+        Ok(matching)
     }
 }
 

@@ -100,8 +100,8 @@ impl Rearrangement<'_> {
             let turn = if self.entity == Entity::Cell { self.matching.turn(position) } else { 0 };
             if turn != 0 {
                 let cell_type = source.mesh.topology().cell_type(position);
-                let has_sides =
-                    cell_type.dimension() < source.mesh.dimension() || patch.sub_points > 1;
+                // A face in a plane mesh may be a flat shell.
+                let has_sides = cell_type.dimension() < 3 || patch.sub_points > 1;
                 if has_sides && Symmetry::all(cell_type)[turn].is_mirror {
                     turned_over.push(twin);
                 }

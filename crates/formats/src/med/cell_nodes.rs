@@ -157,7 +157,7 @@ impl MedFile<'_> {
         Ok(())
     }
 
-    fn is_code_asters(&self) -> Result<bool> {
+    pub(super) fn is_code_asters(&self) -> Result<bool> {
         Ok(self.root.bytes("descripteur de fichier")?.starts_with(b"CODE_ASTER"))
     }
 

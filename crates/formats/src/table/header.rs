@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::csv_lines::Line;
 use super::grid::{Grid, warn_of_comments};
-use super::number::is_number;
+use super::number::{is_number, resembles_number};
 use engine::context::Context;
 use engine::error::{Result, first_few, refuse};
 use engine::warning::Code;
@@ -16,7 +16,7 @@ pub fn read(context: &dyn Context, lines: &[Line], grid: &mut Grid) -> Result<us
     let Some(first) = rest.first() else { refuse!(BadFile, "it holds no table") };
     let first_rank = lines.partition_point(|line| line.number < first.number);
     let comments = (0..first_rank).rev().take_while(|&rank| lines[rank].has_hash());
-    let rank = comments.clone().find(|&rank| names_columns_of(&lines[rank], first));
+    let rank = comments.clone().find(|&rank| names_columns_of(&lines[rank], rest));
     let rank = rank.unwrap_or(first_rank);
     let names = &lines[rank];
 
@@ -55,13 +55,21 @@ fn has_number(line: &Line) -> bool {
     line.cells.iter().any(is_number)
 }
 
-/// Whether a line that starts with `#` holds the names for `row`: a spreadsheet's `#,NAME,T`, or
+/// Whether a line that starts with `#` holds the names for `rows`: a spreadsheet's `#,NAME,T`, or
 /// numpy's `# x,y` above numbers.
-fn names_columns_of(line: &Line, row: &Line) -> bool {
+fn names_columns_of(line: &Line, rows: &[&Line]) -> bool {
+    let row = rows[0];
     let is_full = line.cells.len() == row.cells.len() && line.filled() >= row.filled();
     let counts_rows = &line.cells[0] == "#" && line.filled() > 1;
     let has_words = line.text.contains(char::is_alphabetic) && !has_number(line);
-    is_full && (counts_rows || has_words && has_number(row))
+    // Names may hold a number too, as a year. They show by a word above a number, or below a sentence.
+    let below = rows.get(1).into_iter().flat_map(|next| next.cells.iter());
+    let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !resembles_number(cell);
+    let has_own_names =
+        row.cells.iter().zip(below).any(|(own, next)| is_word(own) && is_number(next));
+    let is_sentence = line.cells.iter().any(|cell| cell.split_whitespace().count() > 3);
+    let is_comment = has_own_names || is_sentence && row.cells.iter().any(is_word);
+    is_full && (counts_rows || has_words && has_number(row) && !is_comment)
 }
 
 /// The rows before the first that is about as full as most of those that follow. The first of the

@@ -29,6 +29,8 @@ pub struct Survey<'a> {
     has_integers: bool,
     /// The first such as `101 102`, which may be two numbers.
     spaced: Option<Cell<'a>>,
+    /// The first such as `1.100.200`, which may be a label.
+    dotted: Option<Cell<'a>>,
     /// The first that no real holds.
     rounded: Option<Cell<'a>>,
 }
@@ -45,6 +47,9 @@ impl<'a> Survey<'a> {
         self.has_integers |= number.decimal.is_none() && number.doubtful.is_none();
         if number.thousands == Some(' ') && number.decimal.is_none() {
             self.spaced.get_or_insert(cell);
+        }
+        if number.thousands == Some('.') && number.decimal.is_none() {
+            self.dotted.get_or_insert(cell);
         }
         if self.rounded.is_none() && loses_digits(cell.1, number.value) {
             self.rounded = Some(cell);
@@ -113,12 +118,14 @@ pub fn judge(context: &dyn Context, grid: &Grid, columns: &[(&str, &Survey)]) ->
             }
         }
     }
+    let has_decimal_commas = columns.iter().any(|(_, survey)| survey.marks[0].is_decimal);
     for (name, survey) in columns {
         let place = |(line, cell): Cell| {
             format!("column {name:?}: {} at line {line}", quote(cell.as_bytes()))
         };
         let advice = "If the column is text, list it in text_columns.";
-        if let Some(place) = survey.spaced.map(place) {
+        let dotted = survey.dotted.filter(|_| !has_decimal_commas);
+        if let Some(place) = survey.spaced.or(dotted).map(place) {
             let message = format!("{place} is read as one number, with thousands. {advice}");
             context.warn(Code::AmbiguousNumber, message);
         }

@@ -85,7 +85,7 @@ fn thousands_are_read_where_the_column_tells() {
         check(&text, "I: 0 1 | F: 1200.5 -2500000.25", &[]);
     }
     check("I,F\n0,\"1,200.5\"\n1,\"2,007\"\n2,1.125\n", "I: 0 1 2 | F: 1200.5 2007 1.125", &[]);
-    check("I;F\n0;1.200.000\n1;2.500\n", "I: 0 1 | F: 1200000 2500", &[]);
+    check("I;F\n0;1.200.000\n1;2.500\n", "I: 0 1 | F: 1200000 2500", &[AmbiguousNumber]);
     check("I F\n0 1\u{A0}200,5\n", "I: 0 | F: 1200.5", &[]);
     check("F\n\"1,200.5\"\n7\n", "F: 1200.5 7", &[]);
 }
@@ -175,4 +175,16 @@ fn an_empty_row_reads_back_or_is_named() {
     assert!(context.warnings.lock().is_empty());
     written("T U\n1 2\n- -\n");
     assert_eq!(context.warnings.lock()[0].code, TextChanged);
+}
+
+#[test]
+fn a_comment_above_names_that_hold_a_number_stays_a_comment() {
+    check("# measured on site, in kelvin\nG,2024\nA,20\n", "G: A | 2024: 20", &[AmbiguousRow]);
+    check("# time, temps\nINST,100\n0,20\n", "INST: 0 | 100: 20", &[]);
+}
+
+#[test]
+fn points_between_thousands_may_be_a_label() {
+    check("ID;T\n1.100.200;20\n", "ID: 1100200 | T: 20", &[AmbiguousNumber]);
+    check("F;T\n1.100.200;20,5\n", "F: 1100200 | T: 20.5", &[]);
 }

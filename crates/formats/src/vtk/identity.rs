@@ -27,8 +27,9 @@ pub fn read(grid: &Grid, mesh: &mut Mesh, entity: Entity) -> Result<()> {
     if let Some(ids) = global_ids(grid, entity)? {
         mesh.set_numbers(entity, Numbers::new(grid.real_rows(entity, &ids)?.unwrap_or(ids)));
     }
-    let Some(array) =
-        grid.data(entity).find(|array| array.name == NAMES && array.components <= 1024)
+    let Some(array) = grid
+        .data(entity)
+        .find(|array| array.name == NAMES && array.has_numbers() && array.components <= 1024)
     else {
         return Ok(());
     };

@@ -11,7 +11,7 @@ use super::{meaning, xml};
 use crate::contents::{
     FieldEntry, FileStep, Patch, Points, Query, Reader, UNNUMBERED, usable_components,
 };
-use crate::{Source, text};
+use crate::{Source, structures, text};
 use engine::concept::{Entity, Mesh};
 use engine::context::Context;
 use engine::element::{Location, MAX_NUMBERED};
@@ -121,7 +121,10 @@ impl<'a> Series<'a> {
                 let (entry, steps) = self
                     .fields
                     .entry((array.name.clone(), components))
-                    .or_insert((new, Vec::new()));
+                    .or_insert_with(|| (new.clone(), Vec::new()));
+                if entry.meaning != new.meaning {
+                    structures::warn_of_change(self.context, &array.name, "last");
+                }
                 entry.is_integer &= array.is_integer();
                 let numbers = (rank as i64 + 1, UNNUMBERED);
                 match steps.last_mut().filter(|step| step.numbers == numbers) {

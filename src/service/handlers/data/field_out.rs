@@ -54,6 +54,7 @@ pub fn read_field(request: &v1::ReadFieldRequest, job: &Job) -> Result<v1::ReadF
         summary: summary(&field, &columns),
         columns: columns.iter().map(|column| rows(&field, column)).collect(),
         functions: field.functions.iter().map(Function::describe).collect(),
+        warnings: Vec::new(),
     };
     check_answer(answer.encoded_len() as u64, "DownloadField")?;
     Ok(answer)
@@ -93,7 +94,7 @@ pub fn download_field(
         summary: summary(&field, &columns),
         header: Some(header),
         functions: field.functions.iter().map(Function::describe).collect(),
-        data: Default::default(),
+        ..Default::default()
     };
 
     let mut writer = Writer::new(replies, first, |message| &mut message.data);

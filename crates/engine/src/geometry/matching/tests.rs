@@ -144,3 +144,13 @@ fn another_mesh_is_refused_with_what_differs() {
         refusal(&points, &vec![cells[0].clone(), cells[2].clone()]).starts_with("cell M2 of A")
     );
 }
+
+#[test]
+fn lone_nodes_far_from_the_origin_are_told_apart() {
+    let points = [0.1, 0.1001, 0.7, 9.1].map(|x| [5e6 + x, 0.0, 0.0]);
+    let swapped = [points[1], points[0], points[3], points[2]];
+    let cells = (0..4).map(|node| (Poi1, vec![node])).collect();
+    let matching = matched(&mesh(&points, &cells), &mesh(&swapped, &cells)).unwrap();
+    let twins = (0..4).map(|node| matching.twin(Entity::Node, node).unwrap());
+    assert_eq!(twins.collect_vec(), [1, 0, 3, 2]);
+}

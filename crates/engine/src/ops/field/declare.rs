@@ -46,14 +46,6 @@ impl Declaration {
         {
             refuse!(InvalidArgument, "it says nothing: give a form, a nature, axes or a unit");
         }
-        let has_thin_cells =
-            || field.mesh().cell_counts().keys().any(|kind| matches!(kind.dimension(), 1 | 2));
-        if self.axes == Some(Axes::Element) && !has_thin_cells() {
-            refuse!(
-                InvalidArgument,
-                "only shells and beams have axes of their own, and the mesh has none"
-            );
-        }
         let listed: Vec<String> = match &self.components[..] {
             [] => field.component_names().map(str::to_owned).collect(),
             some => some.to_vec(),
@@ -71,6 +63,15 @@ impl Declaration {
             meant = vec![new];
         }
         self.describe(&mut meant, &listed)?;
+        let has_thin_cells =
+            || field.mesh().cell_counts().keys().any(|kind| matches!(kind.dimension(), 1 | 2));
+        if self.axes == Some(Axes::Element) && !has_thin_cells() {
+            refuse!(
+                InvalidArgument,
+                "only shells and beams have axes of their own, and the mesh has none"
+            );
+        }
+
         structures.extend(meant);
         if let Some(unit) = &self.unit {
             context.limits().check_name(unit)?;

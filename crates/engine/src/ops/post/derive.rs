@@ -159,7 +159,7 @@ fn of_tensor(
     let tensor = Tensor::new(context, field, &structure);
     let computed =
         kernel::fill(context, field.places(), kinds.len(), |scratch: &mut Scratch, tile, outs| {
-            measure_all(&tensor.read(tile, scratch)?, &kinds, outs);
+            tensor.read(tile, scratch, |parts| measure_all(parts, &kinds, outs))?;
             for ((name, _), out) in measures.iter().zip(outs) {
                 kernel::check_finite(&field.layout, (name, &tensor.present), tile, out)?;
             }

@@ -190,6 +190,13 @@ impl Finder<'_> {
         let mesh = self.mesh;
         if self.has_file_numbers[entity as usize] && is_bare(name) {
             let found = mesh.numbered(entity, name);
+            if mesh.position_in(entity, name).is_some_and(|position| Some(position) != found) {
+                let message = format!(
+                    "{name} is taken as the mesh file's number of a {entity}, not as a position, \
+                     since others in its column can only be the file's"
+                );
+                self.note(Some(Warning { code: Code::NameTakenFromFile, message }));
+            }
             return found
                 .ok_or_else(|| refusal!(UnknownEntity, "the mesh file has no {entity} {name}"));
         }

@@ -65,7 +65,7 @@ impl Padding {
                 self.entities.get_or_init(|| found)
             }
         };
-        for patch in patches {
+        for patch in &mut *patches {
             let rows = patch.entities.iter().cloned().flatten();
             let padding = |(&component, column): (&usize, &[f64])| {
                 let rows = rows.clone().zip(column.chunks_exact(patch.width()));
@@ -76,6 +76,16 @@ impl Padding {
             };
             let columns = patch.columns.iter().map(|column| &column[..]);
             patch.padding = query.components.iter().zip(columns).map(padding).collect();
+        }
+        let has_padding =
+            patches.iter().flat_map(|patch| &patch.padding).any(|set| !set.is_empty());
+        if has_padding && !file.is_code_asters()? {
+            let message = format!(
+                "field {:?}: zeros are left out as padding where no element holds their component, \
+                 as in code_aster's files. If they are values, set as_stored.",
+                query.field.name
+            );
+            file.context.warn(Code::PaddingAssumed, message);
         }
         Ok(())
     }

@@ -13,6 +13,7 @@ use super::{Folder, narrow, padded, step_name};
 use crate::export::{NameFitter, Plan, Series};
 use crate::med::cells::{self, Ranks};
 use crate::med::{COMPONENT_NAME, NO_PROFILE, gauss, notes};
+use crate::structures;
 use engine::concept::{Field, Meaning, Mesh, Tile};
 use engine::context::Context;
 use engine::element::{CellType, Family, Location};
@@ -106,6 +107,9 @@ impl<'a> Writer<'a> {
                     );
                     context.warn(Code::UnitsDiffer, message);
                 }
+                if meaning.structures != field.declared.structures {
+                    structures::warn_of_change(context, &name, "first");
+                }
                 let number = narrow(index)?;
                 let step = folder.folder(&step_name(number))?;
                 step.integers([("NDT", number), ("NOR", number), ("RDT", -1), ("ROR", -1)])?;
@@ -157,10 +161,8 @@ impl<'a> Writer<'a> {
         let units =
             units.map(|unit| unit.and_then(|unit| fitted.get(unit)).map_or("", String::as_str));
         folder.text("UNI", padded(units, COMPONENT_NAME))?;
-        folder.text(
-            notes::STRUCTURES,
-            crate::structures::describe(&meaning.structures, &series.components),
-        )
+        folder
+            .text(notes::STRUCTURES, structures::describe(&meaning.structures, &series.components))
     }
 
     fn end_field(&self, folder: &Folder, steps: &[Types]) -> Result<()> {
