@@ -148,6 +148,29 @@ pub fn mind_folds(
     Ok(Field::new(nodal.quantity, nodal.layout.clone(), columns)?.meaning_as(&nodal))
 }
 
+/// For a sum of one component over `cells`, which adds other directions past each fold.
+pub fn warn_of_sum(
+    context: &dyn Context,
+    field: &Field,
+    component: &str,
+    cells: &EntitySet,
+) -> Result<()> {
+    let Some(structure) = field.structures().into_iter().find(|own| own.holds(component)) else {
+        return Ok(());
+    };
+    let own = OwnAxes::of(field, &structure)?.known.intersection(cells);
+    let folds = fold_nodes(context, field.mesh(), &own, &own)?;
+    if !folds.is_empty() {
+        let message = format!(
+            "{structure} are in each element's own axes, which differ at the folds of nodes {}. \
+             They are integrated as they are, so the integral is no resultant: take each part alone",
+            field.mesh().name_some(Entity::Node, &folds)
+        );
+        context.warn(Code::Folds, message);
+    }
+    Ok(())
+}
+
 /// The nodes where `own` cells meet at an angle, or meet those of `held` that are of another kind.
 fn fold_nodes(
     context: &dyn Context,

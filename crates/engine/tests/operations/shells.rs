@@ -13,6 +13,7 @@ use fieldwright_engine::ops::post::frame::FrameChange;
 use fieldwright_engine::warning::Code;
 
 use crate::support::{assert_near, cell_nodes, codes, first_values, mesh, uniform};
+use fieldwright_engine::ops::post::statistics::Survey;
 
 /// Two squares that share nodes 1 and 4. The second rises by this angle.
 fn hinge(degrees: f64) -> Arc<Mesh> {
@@ -91,4 +92,15 @@ fn a_plates_forces_turn_whole_and_those_of_a_folded_shell_do_not() {
     change.as_global = true;
     assert_near(&first_values(&change.run(&context, &folded).unwrap()), &expected, "as global");
     assert_eq!(codes(&context), [Code::AxesAssumed; 2]);
+}
+
+#[test]
+fn an_integral_across_a_fold_says_that_it_is_no_resultant() {
+    for (degrees, expected) in [(0.0, &[][..]), (90.0, &[Code::Folds])] {
+        let (context, field, all) = (Standalone::default(), forces(&hinge(degrees)), Region::all());
+        let mut survey = Survey::new(&all, true, 0).unwrap();
+        let found = survey.measure(&context, &field, field.column("NXX").unwrap()).unwrap();
+        assert_near(&[found.unwrap().integral.unwrap().0], &[200.0], "two unit squares");
+        assert_eq!(codes(&context), expected);
+    }
 }

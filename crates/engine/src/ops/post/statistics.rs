@@ -1,5 +1,6 @@
 //! Extremes, sums, integrals and histograms over a region.
 
+use crate::compute::element_axes::warn_of_sum;
 use crate::compute::integrate::weights;
 use crate::compute::kernel;
 use crate::concept::{Buffer, Column, EntitySet, Field, Layout, Region, Tile};
@@ -51,7 +52,8 @@ impl<'a> Survey<'a> {
         field.check_scalar(&[Scalar::Real, Scalar::Integer], "taking statistics")?;
         let held =
             self.region.select(field.mesh(), field.layout.entity())?.intersection(&column.present);
-        let weights = if self.integrate { self.weights(context, field, &held)? } else { None };
+        let weights =
+            if self.integrate { self.weights(context, field, column, &held)? } else { None };
         let tiles: Vec<Tile> = field.places().tiles(kernel::TILE).collect();
         let tasks = || {
             tiles
@@ -104,6 +106,7 @@ impl<'a> Survey<'a> {
         &mut self,
         context: &dyn Context,
         field: &Field,
+        column: &Column,
         held: &EntitySet,
     ) -> Result<Option<Buffer<f64>>> {
         let mesh = field.mesh();
@@ -124,6 +127,7 @@ impl<'a> Survey<'a> {
             }
             return Ok(None);
         }
+        warn_of_sum(context, field, &column.name, &cells)?;
         let same = |(layout, weighed, _): &(Layout, EntitySet, _)| {
             *weighed == cells
                 && layout.location == field.location()
