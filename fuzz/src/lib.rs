@@ -44,18 +44,7 @@ fn import(data: &[u8], series: &[Source]) {
             let mesh = Some(Arc::new(importer.mesh(None, false)?));
             let to = Destination { mesh, ..Destination::default() };
             let result = importer.result(&to, &ResultRequest::default())?;
-            let items = vec![Item {
-                content: Content::Result(Arc::new(result)),
-                stored_name: String::new(),
-                has_made_up_name: false,
-                name: None,
-                field_names: Vec::new(),
-                names_in_file: Vec::new(),
-                steps: Default::default(),
-                components: Vec::new(),
-                region: None,
-                part: None,
-            }];
+            let items = vec![Item::whole("", Content::Result(Arc::new(result)))];
             let export = Export { file_name: "out.pvd", format: None, versions: Vec::new(), items };
             export.write(context, &|_, _, _| Ok(()))
         })

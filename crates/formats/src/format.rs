@@ -11,9 +11,9 @@ use crate::{Source, gmsh, mail, med, vtk};
 use engine::context::Context;
 use engine::error::Result;
 
-/// A file is of the first format that recognises it, so loose tests come last.
+/// In the order that messages list them. A file is of the first format that recognises it.
 pub static FORMATS: [&Format; 5] =
-    [&med::FORMAT, &gmsh::FORMAT, &vtk::PVD, &vtk::VTU, &mail::FORMAT];
+    [&med::FORMAT, &mail::FORMAT, &gmsh::FORMAT, &vtk::VTU, &vtk::PVD];
 
 pub struct Format {
     /// Its value of the API's `FileFormat`, without the prefix.

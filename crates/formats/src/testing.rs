@@ -39,18 +39,7 @@ impl Bench {
 
     /// The bytes of the one file that is written. A field is named `f`.
     pub fn export(&self, content: Content, file_name: &str, versions: Vec<Version>) -> Vec<u8> {
-        let item = Item {
-            content,
-            stored_name: "f".to_owned(),
-            has_made_up_name: false,
-            name: None,
-            field_names: Vec::new(),
-            names_in_file: Vec::new(),
-            steps: Default::default(),
-            components: Vec::new(),
-            region: None,
-            part: None,
-        };
+        let item = Item::whole("f", content);
         let bytes = Mutex::new(Vec::new());
         let sink = |_: &str, chunk: Vec<u8>, _| {
             bytes.lock().unwrap().extend(chunk);

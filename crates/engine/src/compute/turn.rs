@@ -31,6 +31,8 @@ struct Entry<'a> {
     new: (usize, usize),
     /// What turns its values into the tensor's own.
     factor: f64,
+    /// What turns them back.
+    inverse: f64,
 }
 
 impl Turn<'_> {
@@ -122,7 +124,7 @@ impl Turn<'_> {
             let new =
                 if keeps_its_place { old } else { (AXIAL_SECOND[old.0], AXIAL_SECOND[old.1]) };
             let factor = if is_shear { structure.shear_factor() } else { 1.0 };
-            entries.push(Entry { column, old, new, factor });
+            entries.push(Entry { column, old, new, factor, inverse: 1.0 / factor });
         }
         if self.frame.has_axial_second()
             && structure.is_tensor()
@@ -195,7 +197,7 @@ impl<'a> Matrix<'a> {
         let turned_row = |row: usize| along([first[row], second[row], third[row]]);
         let turned = [turned_row(0), turned_row(1), turned_row(2)];
         for (entry, out) in self.entries.iter().zip(outs) {
-            out[offset] = turned[entry.new.0][entry.new.1] / entry.factor;
+            out[offset] = turned[entry.new.0][entry.new.1] * entry.inverse;
         }
     }
 }

@@ -19,7 +19,9 @@ impl Subject {
     ) -> Result<()> {
         let history = match &self.content {
             Content::Field(field) if filter.only.is_none() => return visit(None, field),
-            Content::Field(_) => refuse!(InvalidArgument, "steps are for a result, not a field"),
+            Content::Field(_) => {
+                refuse!(InvalidArgument, "steps are for a result, and this is a field")
+            }
             Content::History(history) => history,
         };
         fold_in_batches(context, history, &history.steps(context, filter)?, 0, |batch| {

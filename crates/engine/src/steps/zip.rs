@@ -70,7 +70,7 @@ impl<'a> Zip<'a> {
             if to.steps.only.is_some() || to.new_name.is_some() || to.base.is_some() {
                 refuse!(
                     InvalidArgument,
-                    "new_field_name, steps and base are for a result, not a field"
+                    "new_field_name, steps and base are for a result, and this is a field"
                 );
             }
             return Ok(make(&load(&[])?, None)?.into());

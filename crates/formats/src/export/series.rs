@@ -41,6 +41,24 @@ pub struct Item {
     pub part: Option<Part>,
 }
 
+impl Item {
+    /// All of a concept, under its name in the store.
+    pub fn whole(stored_name: &str, content: Content) -> Self {
+        Self {
+            content,
+            stored_name: stored_name.to_owned(),
+            has_made_up_name: false,
+            name: None,
+            field_names: Vec::new(),
+            names_in_file: Vec::new(),
+            steps: Filter::default(),
+            components: Vec::new(),
+            region: None,
+            part: None,
+        }
+    }
+}
+
 pub struct Plan {
     /// At least one.
     pub meshes: Vec<PlannedMesh>,

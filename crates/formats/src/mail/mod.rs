@@ -56,6 +56,10 @@ impl Writer for MailWriter {
 
 /// Whether a line of this start of a file opens a block.
 fn recognises(start: &str) -> bool {
+    // The comments of a Gmsh or an XML file may hold any keyword.
+    if start.starts_with(['$', '<']) {
+        return false;
+    }
     let mut words = Words::new(start.as_bytes(), 0..start.len());
     std::iter::from_fn(|| words.next_line().then(|| words.word())?)
         .any(|word| Kind::of(word).is_some())

@@ -57,18 +57,7 @@ fn mixed(mesh: &Arc<Mesh>, location: Location) -> Field {
 }
 
 fn item(stored_name: &str, content: Content) -> Item {
-    Item {
-        content,
-        stored_name: stored_name.to_owned(),
-        has_made_up_name: stored_name.contains('-'),
-        name: None,
-        field_names: Vec::new(),
-        names_in_file: Vec::new(),
-        steps: Default::default(),
-        components: Vec::new(),
-        region: None,
-        part: None,
-    }
+    Item { has_made_up_name: stored_name.contains('-'), ..Item::whole(stored_name, content) }
 }
 
 fn field_item(name: &str, field: Field) -> Item {

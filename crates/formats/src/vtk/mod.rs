@@ -18,6 +18,7 @@ use series::Series;
 use write::VtkWriter;
 
 use crate::Format;
+use crate::detect::Head;
 use crate::format::Reading;
 
 pub static VTU: Format = Format {
@@ -25,7 +26,7 @@ pub static VTU: Format = Format {
     name: "VTU",
     endings: &["vtu"],
     reading: Some(Reading {
-        recognises: |head| head.text.starts_with('<') && head.text.contains("<VTKFile"),
+        recognises: |head| has_tag(head, "<VTKFile") && !has_tag(head, "<Collection"),
         lists_files: false,
         open: |context, source, _| Ok(Box::new(Series::single(context, source)?)),
     }),
@@ -37,7 +38,7 @@ pub static PVD: Format = Format {
     name: "PVD",
     endings: &["pvd"],
     reading: Some(Reading {
-        recognises: |head| head.text.starts_with('<') && head.text.contains("<Collection"),
+        recognises: |head| has_tag(head, "<Collection"),
         lists_files: true,
         open: |context, source, files| Ok(Box::new(Series::listed(context, &source, files)?)),
     }),
@@ -48,3 +49,7 @@ pub static PVD: Format = Format {
 const GROUP_PREFIX: &str = "group:";
 /// The array from which viewers take a grid's time.
 const TIME: &str = "TimeValue";
+
+fn has_tag(head: &Head, tag: &str) -> bool {
+    head.text.starts_with('<') && head.text.contains(tag)
+}

@@ -124,7 +124,7 @@ pub fn project_field(request: &v1::ProjectFieldRequest, job: &Job) -> Result<Con
         return Ok(projector.project_result(job, &carried)?.into());
     }
     if !request.field_names.is_empty() || request.steps.is_some() {
-        refuse!(InvalidArgument, "field_names and steps are for a result, not a field");
+        refuse!(InvalidArgument, "field_names and steps are for a result, and this is a field");
     }
     Ok(projector.project(job, &*job.input(&request.source)?)?.into())
 }
