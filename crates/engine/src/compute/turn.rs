@@ -1,5 +1,6 @@
 //! Expresses one vector or tensor in another frame.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::components::columns;
@@ -41,6 +42,10 @@ impl Turn<'_> {
         let entries = self.entries(structure)?;
         let turned = self.entities(structure, &entries)?;
         let matrix = Matrix::new(structure.form, &entries);
+        let weights = match *self.frame {
+            Frame::Rotated(axes) => Some(matrix.weights(axes)),
+            Frame::Cylindrical { .. } => None,
+        };
         let on_axis = AtomicUsize::new(usize::MAX);
         let mut computed = Vec::new();
         for part in 0..entries[0].column.planes().count() {
@@ -50,21 +55,26 @@ impl Turn<'_> {
                 for (plane, out) in planes.iter().zip(outs.iter_mut()) {
                     plane.copy_to(tile, out);
                 }
-                let [x, y, z] = buffers;
-                let points = [
-                    self.points[0].read(tile, x),
-                    self.points[1].read(tile, y),
-                    self.points[2].read(tile, z),
-                ];
-                for offset in
-                    turned.runs_in(tile.entities.clone()).flat_map(|run| tile.offsets(run))
-                {
-                    let axes =
-                        self.frame.axes(points.map(|axis| axis[offset])).unwrap_or_else(|| {
-                            on_axis.fetch_min(tile.places.start + offset, Relaxed);
-                            self.frame.axes_on_the_axis()
-                        });
-                    matrix.turn(axes, outs, offset);
+                let runs = turned.runs_in(tile.entities.clone()).map(|run| tile.offsets(run));
+                if let Some(weights) = &weights {
+                    mix(weights, outs, runs);
+                } else {
+                    let [x, y, z] = buffers;
+                    let (x, y, z) = (
+                        self.points[0].read(tile, x),
+                        self.points[1].read(tile, y),
+                        self.points[2].read(tile, z),
+                    );
+                    for offset in runs.flatten() {
+                        let axes = self
+                            .frame
+                            .axes([x[offset], y[offset], z[offset]])
+                            .unwrap_or_else(|| {
+                                on_axis.fetch_min(tile.places.start + offset, Relaxed);
+                                self.frame.axes_on_the_axis()
+                            });
+                        matrix.turn(axes, outs, offset);
+                    }
                 }
                 for (entry, out) in entries.iter().zip(outs) {
                     kernel::check_finite(
@@ -176,8 +186,18 @@ impl<'a> Matrix<'a> {
         Self { is_vector: form == Form::Vector, entries, sources }
     }
 
+    /// By new entry and then old one: what the old one adds to the new one, for these axes.
+    fn weights(&self, axes: [Vector; 3]) -> Vec<Vec<f64>> {
+        let count = self.entries.len();
+        let unit = |new| (0..count).map(|old| f64::from(u8::from(old == new))).collect();
+        let mut weights: Vec<Vec<f64>> = (0..count).map(unit).collect();
+        let mut rows: Vec<&mut [f64]> = weights.iter_mut().map(Vec::as_mut_slice).collect();
+        (0..count).for_each(|old| self.turn(axes, &mut rows, old));
+        weights
+    }
+
     /// Turns one place of `outs`, which hold the entries' values.
-    #[inline]
+    #[inline(always)]
     fn turn(&self, axes: [Vector; 3], outs: &mut [&mut [f64]], offset: usize) {
         let read =
             |(rank, factor): (usize, f64)| outs.get(rank).map_or(0.0, |out| factor * out[offset]);
@@ -198,6 +218,27 @@ impl<'a> Matrix<'a> {
         let turned = [turned_row(0), turned_row(1), turned_row(2)];
         for (entry, out) in self.entries.iter().zip(outs) {
             out[offset] = turned[entry.new.0][entry.new.1] * entry.inverse;
+        }
+    }
+}
+
+/// Replaces some runs of `outs` with their weighted sums. One set of axes serves all their places.
+fn mix(weights: &[Vec<f64>], outs: &mut [&mut [f64]], runs: impl Iterator<Item = Range<usize>>) {
+    const BATCH: usize = 128;
+    let mut olds = [[0.0; BATCH]; 9];
+    for run in runs {
+        for start in run.clone().step_by(BATCH) {
+            let batch = start..run.end.min(start + BATCH);
+            for (old, out) in olds.iter_mut().zip(outs.iter()) {
+                old[..batch.len()].copy_from_slice(&out[batch.clone()]);
+            }
+            for (row, out) in weights.iter().zip(outs.iter_mut()) {
+                let sums = &mut out[batch.clone()];
+                sums.fill(0.0);
+                for (weight, old) in row.iter().zip(&olds) {
+                    sums.iter_mut().zip(old).for_each(|(sum, value)| *sum += weight * value);
+                }
+            }
         }
     }
 }

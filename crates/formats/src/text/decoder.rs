@@ -188,6 +188,19 @@ mod tests {
     }
 
     #[test]
+    fn every_encoding_gives_the_same_text() {
+        let files = [
+            "\u{FEFF}cœur é\r\n2\r".as_bytes().to_vec(),
+            b"c\x9Cur \xE9\n2\n".to_vec(),
+            wide(u16::to_le_bytes, "\u{FEFF}cœur é\r\n2\r\n"),
+            wide(u16::to_be_bytes, "\u{FEFF}cœur é\n2\n"),
+        ];
+        for file in files {
+            assert_eq!(read(&file, None).unwrap().0, "cœur é\n2\n");
+        }
+    }
+
+    #[test]
     fn a_known_encoding_gives_the_text_and_no_warning() {
         let files = [
             ("cœur é\n2\n".as_bytes().to_vec(), None),
