@@ -190,6 +190,13 @@ pub fn usable_components(names: Vec<String>) -> Vec<String> {
     names.iter().enumerate().map(usable).collect()
 }
 
+/// Turns our order of a structure's slots into a viewer's, or back: viewers put YZ before XZ.
+pub fn swap_last_shears(form: Form, slots: &mut [String]) {
+    if form == Form::SymmetricTensor {
+        slots.swap(4, 5);
+    }
+}
+
 /// What the unnamed components of an array form, in a format that lists a tensor's row by row, or
 /// its six as XX YY ZZ XY YZ XZ. The array's name tells a stress from a strain.
 pub fn form_by_count(array_name: &str, components: &[String]) -> Result<Meaning> {
@@ -200,9 +207,7 @@ pub fn form_by_count(array_name: &str, components: &[String]) -> Result<Meaning>
         9 => Form::FullTensor,
         _ => return Ok(Meaning::default()),
     };
-    if form == Form::SymmetricTensor {
-        slots.swap(4, 5);
-    }
+    swap_last_shears(form, &mut slots);
     let mut structure = Structure::new(form, &slots)?;
     if structure.is_tensor() {
         structure = spelling::with_nature_of(array_name, structure);

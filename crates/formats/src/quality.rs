@@ -68,7 +68,7 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
         EntitySet::from_members(&cells.map(|&(_, cell)| cell).collect::<Vec<_>>())
     };
     let clockwise = having(Fault::Clockwise);
-    let faces = topology.cells_where(|cell_type| cell_type.dimension() == 2);
+    let faces = topology.cells_of_dimension(2);
     let others = faces.difference(&clockwise).difference(&having(Fault::Flat));
     let against_the_rest = if clockwise.len() <= others.len() { clockwise } else { others };
 

@@ -44,7 +44,7 @@ impl OwnAxes {
         }
         let held = holders(field, structure);
         if field.location() == Location::Nodes {
-            let body = mesh.topology().cells_where(|kind| kind.dimension() == 3);
+            let body = mesh.topology().cells_of_dimension(3);
             cells = of_dimension(mesh, &around(mesh, &off(mesh, &cells, &body)?, &held), None);
         } else {
             cells = cells.intersection(&held);
@@ -59,7 +59,7 @@ impl OwnAxes {
         }
         let layered = field.places().blocks().iter().filter(|block| block.shape.sub_points > 1);
         let layered = EntitySet::from_ranges(layered.map(|block| block.entities.clone()));
-        let body = mesh.topology().cells_where(|kind| kind.dimension() == mesh.dimension());
+        let body = mesh.topology().cells_of_dimension(mesh.dimension());
         let suspected = off(mesh, &cells.difference(&layered).difference(&body), &body)?;
         Ok(Self { known: cells.intersection(&layered), suspected })
     }
@@ -155,6 +155,9 @@ pub fn warn_of_sum(
     component: &str,
     cells: &EntitySet,
 ) -> Result<()> {
+    if faces_and_lines(field.mesh()).intersection(cells).is_empty() {
+        return Ok(());
+    }
     let Some(structure) = field.structures().into_iter().find(|own| own.holds(component)) else {
         return Ok(());
     };

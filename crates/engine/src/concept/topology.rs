@@ -179,6 +179,10 @@ impl Topology {
         &self.connectivity[start..start + cells.len() * width]
     }
 
+    pub fn cells_of_dimension(&self, dimension: usize) -> EntitySet {
+        self.cells_where(|cell_type| cell_type.dimension() == dimension)
+    }
+
     /// The cells whose type passes the test.
     pub fn cells_where(&self, test: impl Fn(CellType) -> bool) -> EntitySet {
         let runs = self.runs.iter().filter(|run| test(run.cell_type));

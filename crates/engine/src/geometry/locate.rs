@@ -45,9 +45,7 @@ pub struct Outside {
 
 /// The cells of one dimension; by default, the highest among them.
 pub fn of_dimension(mesh: &Mesh, cells: &EntitySet, dimension: Option<usize>) -> EntitySet {
-    let having = |dimension| {
-        cells.intersection(&mesh.topology().cells_where(|kind| kind.dimension() == dimension))
-    };
+    let having = |dimension| cells.intersection(&mesh.topology().cells_of_dimension(dimension));
     match dimension {
         Some(dimension) => having(dimension),
         None => (0..=3).rev().map(having).find(|cells| !cells.is_empty()).unwrap_or_default(),

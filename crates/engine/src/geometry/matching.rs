@@ -11,8 +11,9 @@ mod tests;
 
 pub use symmetry::Symmetry;
 
-use self::nearness::{Nearness, gap};
+use self::nearness::Nearness;
 use super::point_tree::PointTree;
+use super::vector::gap;
 use crate::concept::{Entity, EntitySet, Mesh};
 use crate::context::Context;
 use crate::error::{Error, Result, Topic, refusal, refuse};
@@ -176,7 +177,7 @@ impl Matching {
         let mut wrong_cells = [EntitySet::default(), EntitySet::default()];
         let of_dimension = |rank: usize, dimension: usize| {
             let topology = sides[rank].0.mesh.topology();
-            cells[rank].intersection(&topology.cells_where(|own| own.dimension() == dimension))
+            cells[rank].intersection(&topology.cells_of_dimension(dimension))
         };
         for (rank, (own, _)) in sides.iter().enumerate() {
             let topology = own.mesh.topology();

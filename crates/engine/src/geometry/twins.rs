@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::point_tree::PointTree;
-use super::vector::centroid;
+use super::vector::{centroid, gap};
 use crate::concept::{Entity, Mesh};
 use crate::context::Context;
-use crate::element::vector::{Vector, add, sub};
+use crate::element::vector::{Vector, add};
 use crate::error::{Result, refuse};
 use crate::tasks::run_tasks;
 
@@ -106,11 +106,10 @@ impl<'a> Twins<'a> {
         if from.cell_type(cell) != to.cell_type(twin) {
             return None;
         }
-        let gaps = from.cell_nodes(cell).iter().zip(to.cell_nodes(twin)).flat_map(|(&a, &b)| {
+        let gaps = from.cell_nodes(cell).iter().zip(to.cell_nodes(twin)).map(|(&a, &b)| {
             let moved = add(self.source.point(a as usize), self.motion.translation);
-            sub(self.target.point(b as usize), moved)
+            gap(self.target.point(b as usize), moved)
         });
-        Some(gaps.fold(0.0, |most, gap| gap.abs().max(most)))
-            .filter(|&gap| gap <= self.motion.precision)
+        Some(gaps.fold(0.0, f64::max)).filter(|&gap| gap <= self.motion.precision)
     }
 }

@@ -29,3 +29,9 @@ pub fn sin_cos(degrees: f64) -> (f64, f64) {
     let (sin, cos) = (degrees % 360.0).to_radians().sin_cos();
     if degrees % 90.0 == 0.0 { (sin.round(), cos.round()) } else { (sin, cos) }
 }
+
+/// The largest distance along an axis.
+#[inline]
+pub fn gap(a: Vector, b: Vector) -> f64 {
+    sub(a, b).into_iter().fold(0.0, |most, along| along.abs().max(most))
+}

@@ -86,7 +86,7 @@ impl MedFile<'_> {
                 }
             }
         })?;
-        let solids = topology.cells_where(|cell_type| cell_type.dimension() == 3);
+        let solids = topology.cells_of_dimension(3);
         let in_solids = topology.nodes_of_cells(&solids);
         let (mut cut, mut doubtful) = (Vec::new(), Vec::new());
         for (cells, signs) in &arrays {

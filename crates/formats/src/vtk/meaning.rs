@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::arrays::Array;
 use super::xml;
-use crate::contents::form_by_count;
+use crate::contents::{form_by_count, swap_last_shears};
 use crate::structures;
 use engine::concept::meaning::{Form, Structure, spelling};
 use engine::concept::{Field, Meaning};
@@ -57,8 +57,6 @@ pub fn viewer_order(field: &Field, components: &[String]) -> Vec<String> {
         return components.to_vec();
     };
     let mut order = whole.components.clone();
-    if whole.form == Form::SymmetricTensor {
-        order.swap(4, 5);
-    }
+    swap_last_shears(whole.form, &mut order);
     order
 }

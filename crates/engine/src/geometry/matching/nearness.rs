@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::concept::Mesh;
-use crate::element::vector::{Vector, sub};
+use crate::geometry::vector::gap;
 
 /// Of the largest coordinate. A text file may keep only six digits.
 const PRINTING: f64 = 1e-5;
@@ -92,9 +92,4 @@ fn cell_size(mesh: &Mesh, nodes: &[u32]) -> Option<f64> {
     let first = mesh.point(nodes[0] as usize);
     let size = nodes.iter().map(|&node| gap(mesh.point(node as usize), first)).fold(0.0, f64::max);
     (size > 0.0).then_some(size)
-}
-
-/// The largest distance along an axis.
-pub fn gap(a: Vector, b: Vector) -> f64 {
-    sub(a, b).into_iter().fold(0.0, |most, along| along.abs().max(most))
 }

@@ -6,13 +6,13 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::nearness::{Nearness, gap};
+use super::nearness::Nearness;
 use super::{Matching, NONE, Symmetry};
 use crate::concept::{Entity, EntitySet, Mesh};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::geometry::point_tree::PointTree;
-use crate::geometry::vector::centroid;
+use crate::geometry::vector::{centroid, gap};
 use crate::tasks::run_tasks;
 
 /// Cells that one task of the pool looks for.

@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::nearness::gap;
 use crate::element::vector::{Vector, add, cross, dot, scale};
 use crate::element::{CellType, MAX_NODES};
+use crate::geometry::vector::gap;
 
 /// A map of a reference cell onto itself.
 #[derive(Debug)]

@@ -52,7 +52,7 @@ pub fn define(context: &dyn Context, mesh: &Arc<Mesh>, definition: &Definition) 
 
 fn body_cells(context: &dyn Context, mesh: &Mesh) -> Result<EntitySet> {
     let dimension = mesh.dimension();
-    let body = mesh.topology().cells_where(|cell_type| cell_type.dimension() == dimension);
+    let body = mesh.topology().cells_of_dimension(dimension);
     if body.is_empty() {
         refuse!(
             BadGeometry,

@@ -26,7 +26,7 @@ pub fn measure(
     origin: &Region,
 ) -> Result<()> {
     let cells = region.cells(mesh)?;
-    let point_cells = cells.intersection(&mesh.topology().cells_where(|it| it.dimension() == 0));
+    let point_cells = cells.intersection(&mesh.topology().cells_of_dimension(0));
     let segments = cells.difference(&point_cells);
     if segments.is_empty() {
         refuse!(BadGeometry, "the line to measure has no segments");

@@ -159,7 +159,7 @@ fn filter_first(mesh: &Mesh, entity: Entity, names: &[String], shared: bool) -> 
 fn cells_of_type(mesh: &Mesh, wanted: &str) -> Result<EntitySet> {
     const DIMENSIONS: [&str; 4] = ["0D", "1D", "2D", "3D"];
     if let Some(dimension) = DIMENSIONS.iter().position(|&word| word == wanted) {
-        return Ok(mesh.topology().cells_where(|kind| kind.dimension() == dimension));
+        return Ok(mesh.topology().cells_of_dimension(dimension));
     }
     let kind = CellType::from_name(wanted).ok_or_else(|| {
         let advice =

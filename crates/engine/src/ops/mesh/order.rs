@@ -67,7 +67,7 @@ fn with_sides(mesh: &Mesh, chosen: &EntitySet, candidates: &EntitySet) -> Entity
     let topology = mesh.topology();
     let mut converted = chosen.clone();
     for dimension in [2, 1] {
-        let level = topology.cells_where(|kind| kind.dimension() == dimension);
+        let level = topology.cells_of_dimension(dimension);
         let others = level.intersection(candidates).difference(&converted);
         let follows = |cell: usize| {
             let own = corners(mesh, cell);

@@ -143,7 +143,7 @@ fn loaded_nodes(model: &Model, held: &[(String, EntitySet)], force: &Applied) ->
 fn loaded_edges(context: &dyn Context, model: &Model, region: &Region) -> Result<EntitySet> {
     let mesh = &model.mesh;
     let cells = region.cells(mesh)?;
-    let segments = mesh.topology().cells_where(|cell_type| cell_type.dimension() == 1);
+    let segments = mesh.topology().cells_of_dimension(1);
     let edges = cells.intersection(&segments).intersection(&model.elements.cells);
     let others = cells.difference(&edges);
     if edges.is_empty() || !region.all && !others.is_empty() {
