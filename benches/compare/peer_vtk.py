@@ -1,4 +1,4 @@
-"""The cube in VTK, on as many threads as the server has."""
+"""Meshes in VTK, on as many threads as the server has."""
 
 from typing import Any
 
@@ -12,6 +12,8 @@ from .work import Array
 vtk.vtkSMPTools.SetBackend("STDThread")
 vtk.vtkSMPTools.Initialize(THREADS)
 
+CELL_TYPES = {8: vtk.VTK_HEXAHEDRON, 10: vtk.VTK_QUADRATIC_TETRA}
+
 
 def points(coordinates: Array) -> Any:
     made = vtk.vtkPoints()
@@ -21,10 +23,11 @@ def points(coordinates: Array) -> Any:
 
 def grid(nodes: Array, cells: Array) -> Any:
     connectivity = vtk.vtkCellArray()
-    connectivity.SetData(8, numpy_to_vtkIdTypeArray(cells.astype(np.int64).ravel(), deep=True))
+    width = cells.shape[1]
+    connectivity.SetData(width, numpy_to_vtkIdTypeArray(cells.astype(np.int64).ravel(), deep=True))
     made = vtk.vtkUnstructuredGrid()
     made.SetPoints(points(nodes))
-    made.SetCells(vtk.VTK_HEXAHEDRON, connectivity)
+    made.SetCells(CELL_TYPES[width], connectivity)
     return made
 
 

@@ -5,7 +5,6 @@ import os
 import shlex
 import subprocess
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -13,27 +12,9 @@ import numpy as np
 
 from . import aster, peer_vtk, server, work
 from .figures import Figure, speed_up
+from .work import FirstUse, beside
 
 POINTS = 100_000
-
-
-class FirstUse:
-    """Times the first use of something that is made anew for each run."""
-
-    def __init__(self, prepare: Callable[[], Any], use: Callable[[Any], Any]) -> None:
-        self.prepare, self.use = prepare, use
-        self.answer: Any = None
-
-    def run(self) -> float:
-        made = self.prepare()
-        call = work.Call(lambda: self.use(made))
-        seconds, self.answer = call.run(), call.answer
-        return seconds
-
-
-def beside(ours: FirstUse | work.Call, theirs: FirstUse | work.Call) -> list[Any]:
-    """Both times, then both answers."""
-    return [*work.in_turns([ours.run, theirs.run], 3), ours.answer, theirs.answer]
 
 
 def projection(client: Any, side: int) -> Figure:

@@ -80,6 +80,25 @@ def in_turns(runs: Sequence[Callable[[], float]], rounds: int = 5, row: int = 3)
     return [statistics.median(own) for own in samples]
 
 
+class FirstUse:
+    """Times the first use of something that is made anew for each run."""
+
+    def __init__(self, prepare: Callable[[], Any], use: Callable[[Any], Any]) -> None:
+        self.prepare, self.use = prepare, use
+        self.answer: Any = None
+
+    def run(self) -> float:
+        made = self.prepare()
+        call = Call(lambda: self.use(made))
+        seconds, self.answer = call.run(), call.answer
+        return seconds
+
+
+def beside(ours: FirstUse | Call, theirs: FirstUse | Call) -> list[Any]:
+    """Both times, then both answers."""
+    return [*in_turns([ours.run, theirs.run], 3), ours.answer, theirs.answer]
+
+
 def checksum(values: Any) -> float:
     """It does not depend on the order of the values."""
     return float(np.square(np.asarray(values, dtype=float)).sum())
