@@ -276,7 +276,7 @@ def test_metrics_count_requests_by_method_and_code(start_server):
     assert values[f"fieldwright_request_duration_seconds_count{{{method}}}"] == "3"
     assert values["fieldwright_names"] == "1" and "made.Up" not in page
     for name in re.findall(r"^# TYPE (\S+)", page, re.MULTILINE):
-        assert name in (ROOT / "docs/operations.md").read_text()
+        assert name in (ROOT / "docs/security.md").read_text()
 
 
 def test_sigterm_lets_a_request_finish_and_takes_no_new_one(start_server):
