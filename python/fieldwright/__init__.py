@@ -8,6 +8,7 @@ from ._client import Client, connect, local
 from ._field import Field
 from ._handle import Handle
 from ._handles import Mesh, Result, Table
+from ._samples import sample
 from .errors import (
     AbortedError,
     AlreadyExistsError,
@@ -51,4 +52,5 @@ __all__ = [
     "connect",
     "local",
     "messages",
+    "sample",
 ]
