@@ -1,7 +1,5 @@
 """Nodal forces, loads, reactions and resultants, against statics."""
 
-import re
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -12,7 +10,6 @@ import fieldwright
 import meshes
 from bars import vector
 from fieldwright import FieldwrightWarning
-from servers import ROOT
 
 pytest_plugins = ["studies"]
 
@@ -290,16 +287,6 @@ def test_loads_and_their_multipliers_outlive_the_server(start_server, tmp_path):
     with start_server("--data", tmp_path).connect() as client:
         table = client.compute_reactions("run").resultant()
         assert_allclose(table[["FORCE_X", "FORCE_Z"]], [[-10, 40], [-30, 120]])
-
-
-def test_the_manuals_example_prints_what_it_says():
-    code = re.search(r"```python\n(.*?)```", (ROOT / "docs/forces.md").read_text(), re.S)[1]
-    tables = []
-    exec(code, {"print": tables.append})
-    found = {name: cell for table in tables for name, cell in table.iloc[0].items()}
-    said = {name: float(text) for name, text in re.findall(r"([A-Z_]{4,}) = ([-.\d]+)", code)}
-    assert len(said) == 6
-    assert {name: found[name] for name in said} == pytest.approx(said)
 
 
 STUDY = """

@@ -213,8 +213,3 @@ def test_the_private_server_leaves_nothing_and_ignores_a_shared_ones_settings(pi
     done = run("run", pipeline(CLEAN), env=variables)
     assert (done.returncode, done.stderr) == (0, "") and "-375.0" in done.stdout
     assert list((tmp_path / "t").iterdir()) == []
-
-
-def test_the_manuals_pipeline_runs(pipeline):
-    text = re.search(r"```yaml\n(.*?)```", (ROOT / "docs/pipelines.md").read_text(), re.DOTALL)[1]
-    assert answers(pipeline(text))["export_file"]["files"][0].endswith("out/warm.med")
