@@ -90,13 +90,13 @@ TO_MEND = {
     "docs/cli.md",
     "docs/code-aster.md",
     "docs/components.md",
-    "docs/cracks.md",
     "docs/derivatives.md",
-    "docs/explode.md",
     "docs/fatigue.md",
     "docs/formulas.md",
     "docs/paths.md",
     "docs/pipelines.md",
+    "docs/mapping.md",
+    "docs/meshes.md",
     "docs/post.md",
     "docs/repair.md",
     "docs/sections.md",
@@ -104,7 +104,6 @@ TO_MEND = {
     "docs/shells.md",
     "docs/store.md",
     "docs/tables.md",
-    "docs/transfers.md",
 }
 
 # What a block needs from outside, by some of its words.
