@@ -16,7 +16,7 @@ use engine::formula::Function;
 use engine::ops::field::assemble::{Piece, assemble};
 use engine::ops::field::assign::{Assignment, Given, assign};
 use engine::ops::field::combine::combine;
-use engine::ops::field::declare::{Declaration, declare};
+use engine::ops::field::declare::{Declaration, declare, keep};
 use engine::ops::field::evaluate::evaluate;
 use engine::ops::field::{model, normals};
 use engine::steps::name_at;
@@ -92,7 +92,8 @@ pub fn combine_fields(request: &v1::CombineFieldsRequest, job: &Job) -> Result<C
         Some(v1::term::Factor::Coefficient(real)) => Factor::Real(real),
         Some(v1::term::Factor::ComplexCoefficient(z)) => Factor::Complex([z.real, z.imaginary]),
     });
-    combine(job, sources.into_iter().zip(factors).collect(), &destination!(request, job))
+    let terms = sources.into_iter().zip(factors).collect();
+    combine(job, terms, request.offset, &destination!(request, job))
 }
 
 pub fn evaluate_field(request: &v1::EvaluateFieldRequest, job: &Job) -> Result<Concept> {
@@ -149,7 +150,14 @@ pub fn declare_components(request: &v1::DeclareComponentsRequest, job: &Job) -> 
         })
     })?;
     let subject = job.subject(&request.source, &request.field_name)?;
-    subject.map(job, &destination!(request, job), &|field| declare(job, field, &declarations))
+    let kept = &request.kept_components;
+    subject.map(job, &destination!(request, job), &|field| {
+        if declarations.is_empty() && !kept.is_empty() {
+            return keep(field, kept);
+        }
+        let declared = declare(job, field, &declarations)?;
+        if kept.is_empty() { Ok(declared) } else { keep(&declared, kept) }
+    })
 }
 
 pub fn extract_geometry(request: &v1::ExtractGeometryRequest, job: &Job) -> Result<Field> {

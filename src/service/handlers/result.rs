@@ -159,6 +159,7 @@ pub fn filter_result(request: &v1::FilterResultRequest, job: &Job) -> Result<Res
             .transpose()?,
         fields: &request.field_names,
         dropped_fields: &request.dropped_field_names,
+        drops_empty_steps: request.drop_empty_steps,
     };
     filter::filter(job, &*job.input(&request.result)?, &kept)
 }

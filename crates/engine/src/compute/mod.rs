@@ -30,6 +30,7 @@ pub mod mapping;
 pub mod matter;
 pub mod meanings;
 mod node_means;
+pub mod offset;
 mod plane_view;
 pub mod positions;
 pub mod sample;

@@ -56,6 +56,7 @@ fn results_pair_up_by_instant_and_a_field_serves_at_every_step() {
         combine(
             &context,
             terms.map(|term| (term.clone(), Factor::Real(1.0))).into(),
+            0.0,
             &Destination::default(),
         )
     };

@@ -6,8 +6,9 @@ use crate::service::handlers::field::NATURES;
 use crate::service::handlers::result::list_steps;
 use crate::v1;
 use engine::concept::meaning::Structure;
-use engine::concept::{Concept, Entity, Mesh};
+use engine::concept::{Concept, Entity, Field, Mesh};
 use engine::error::Result;
+use engine::steps::select::Filter;
 
 pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::DescribeResponse> {
     let concept = job.concept(&request.concept)?;
@@ -16,18 +17,18 @@ pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::Describe
         mesh: concept.mesh().map(|mesh| describe_mesh(&job.current(mesh), job)),
         ..Default::default()
     };
+    if !request.field_name.is_empty() {
+        let subject = job.subject(&request.concept, &request.field_name)?;
+        if let Some(history) = subject.history()
+            && let Some(last) = history.steps(job, &Filter::default())?.last()
+        {
+            describe_field(&*history.load(last)?, &mut answer);
+        }
+        return Ok(answer);
+    }
     match concept {
         Concept::Model(model) => answer.modelisations = model.modelisations(),
-        Concept::Field(field) => {
-            answer.modelisations =
-                field.layout.model().map(|model| model.modelisations()).unwrap_or_default();
-            answer.components.extend(field.columns.iter().map(|column| v1::ComponentDescription {
-                name: column.name.clone(),
-                entity_count: column.present.len() as u64,
-                unit: field.declared.units.get(&column.name).cloned().unwrap_or_default(),
-            }));
-            answer.structures = field.structures().into_iter().map(describe_structure).collect();
-        }
+        Concept::Field(field) => describe_field(field, &mut answer),
         Concept::Result(_) => {
             let page = list_steps(
                 &v1::ListStepsRequest { result: request.concept.clone(), ..Default::default() },
@@ -38,6 +39,17 @@ pub fn describe(request: &v1::DescribeRequest, job: &Job) -> Result<v1::Describe
         _ => {}
     }
     Ok(answer)
+}
+
+fn describe_field(field: &Field, answer: &mut v1::DescribeResponse) {
+    answer.modelisations =
+        field.layout.model().map(|model| model.modelisations()).unwrap_or_default();
+    answer.components.extend(field.columns.iter().map(|column| v1::ComponentDescription {
+        name: column.name.clone(),
+        entity_count: column.present.len() as u64,
+        unit: field.declared.units.get(&column.name).cloned().unwrap_or_default(),
+    }));
+    answer.structures = field.structures().into_iter().map(describe_structure).collect();
 }
 
 fn describe_structure(structure: Structure) -> v1::StructureDescription {
@@ -58,10 +70,15 @@ fn describe_mesh(mesh: &Mesh, job: &Job) -> v1::MeshDescription {
             let runs = group.set().runs().filter(|_| entity == Entity::Cell);
             let cells = runs.flat_map(|run| topology.runs_in(run));
             let highest = cells.map(|run| topology.cell_type(run.start).dimension()).max();
+            let position = match group.members()[..] {
+                [node] if entity == Entity::Node => Some(xyz(mesh.point(node as usize))),
+                _ => None,
+            };
             v1::GroupDescription {
                 name: name.clone(),
                 size: group.set().len() as u64,
                 dimension: highest.unwrap_or(0) as u32,
+                position,
             }
         };
         mesh.groups(entity).iter().map(describe).collect()

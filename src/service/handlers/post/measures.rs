@@ -9,17 +9,19 @@ use engine::compute::positions::position;
 use engine::concept::{Layout, Plane, Step};
 use engine::element::vector::{Vector, norm, sub};
 use engine::error::{Result, refuse};
-use engine::ops::post::probe::{Probe, line};
+use engine::ops::post::probe::{Probe, line, only_node};
 use engine::ops::post::statistics::Survey;
 
 /// Reals in one message: 1 MiB of them.
 const VALUES_A_MESSAGE: usize = 1 << 17;
+const ONE_WAY: &str = "give exactly one of points, packed_points, line and node_groups";
 
 pub fn label(step: Option<&Step>) -> Option<v1::StepLabel> {
     step.map(|step| v1::StepLabel {
         index: step.index,
         instant: step.access.instant,
         frequency: step.access.frequency,
+        mode: step.access.mode,
     })
 }
 
@@ -44,6 +46,7 @@ pub fn compute_statistics(
     let mut survey = Survey::new(&region, request.integrate, request.bins as usize)?;
     let subject = job.subject(&request.source, &request.field_name)?;
     subject.fold(job, &job.filter(&request.steps)?, |step, field| {
+        let load_case = step.and_then(|step| step.access.case.clone()).unwrap_or_default();
         let step = label(step);
         let placed = |(value, place)| Some(placed(&field.layout, value, place));
         let mut components = Vec::new();
@@ -70,7 +73,12 @@ pub fn compute_statistics(
         if components.is_empty() {
             refuse!(IncompleteField, "the field has no value of those components in the region");
         }
-        replies.send(v1::ComputeStatisticsResponse { step, components, warnings: Vec::new() })
+        replies.send(v1::ComputeStatisticsResponse {
+            step,
+            load_case,
+            components,
+            warnings: Vec::new(),
+        })
     })
 }
 
@@ -79,8 +87,9 @@ pub fn probe(
     replies: &Outgoing<v1::ProbeResponse>,
     job: &Job,
 ) -> Result<()> {
-    let (points, region) = (probed_points(request, job)?, region(&request.region)?);
-    let mut probe = Probe::new(&points, &region, request.reach)?;
+    let region = region(&request.region)?;
+    let (points, nodes) = probed_places(request, job)?;
+    let mut probe = Probe::new(&points, &region, request.reach)?.at_nodes(&nodes);
     let subject = job.subject(&request.source, &request.field_name)?;
     subject.fold(job, &job.filter(&request.steps)?, |step, field| {
         let step = label(step);
@@ -115,6 +124,23 @@ fn rows(planes: &[&Plane], points: std::ops::Range<usize>) -> Vec<f64> {
     points.flat_map(|point| planes.iter().map(move |plane| plane.at(point, point))).collect()
 }
 
+/// The points, and their nodes if groups name them.
+fn probed_places(request: &v1::ProbeRequest, job: &Job) -> Result<(Vec<Vector>, Vec<u32>)> {
+    if request.node_groups.is_empty() {
+        return Ok((probed_points(request, job)?, Vec::new()));
+    }
+    if !request.points.is_empty() || !request.packed_points.is_empty() || request.line.is_some() {
+        refuse!(InvalidArgument, "{ONE_WAY}");
+    }
+    if request.reach != 0.0 {
+        refuse!(InvalidArgument, "a reach is for points, and node_groups name nodes");
+    }
+    let mesh = job.mesh_of(&request.source)?;
+    let nodes = request.node_groups.iter().map(|group| only_node(&mesh, group));
+    let nodes: Vec<u32> = nodes.collect::<Result<_>>()?;
+    Ok((nodes.iter().map(|&node| mesh.point(node as usize)).collect(), nodes))
+}
+
 fn probed_points(request: &v1::ProbeRequest, job: &Job) -> Result<Vec<Vector>> {
     match (&request.points[..], &request.packed_points[..], &request.line) {
         (points @ [_, ..], [], None) => Ok(points.iter().map(vector).collect()),
@@ -141,6 +167,6 @@ fn probed_points(request: &v1::ProbeRequest, job: &Job) -> Result<Vec<Vector>> {
                 *point_count as usize,
             )
         }
-        _ => refuse!(InvalidArgument, "give exactly one of points, packed_points and line"),
+        _ => refuse!(InvalidArgument, "{ONE_WAY}"),
     }
 }

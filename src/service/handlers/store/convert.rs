@@ -34,6 +34,9 @@ pub fn workspace_of(name: &str, outcome: Outcome) -> Result<Option<v1::Workspace
 /// The concept that `CopyConcept` publishes.
 pub fn copy(request: &v1::CopyConceptRequest, job: &Job) -> Result<Concept> {
     let source = &request.source;
+    if request.only_mesh {
+        return Ok(Concept::Mesh(job.mesh_of(source)?));
+    }
     job.inherit_title(source);
     Ok(match job.concept(source)? {
         Concept::Mesh(mesh) if request.same_mesh => Concept::Mesh(mesh.clone()),

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
+use crate::compute::components::pick;
 use crate::concept::meaning::{Axes, Form, Nature, Structure, Structures};
 use crate::concept::{Field, Meaning};
 use crate::context::Context;
@@ -37,6 +38,15 @@ pub fn declare(
     }
     let declared = Arc::new(Meaning::new(structures.into_vec(), units)?);
     Ok(Field { declared, ..field.clone() })
+}
+
+/// Some components alone, which share their values and are still parts of what they formed.
+pub fn keep(field: &Field, components: &[String]) -> Result<Field> {
+    let columns = pick(field, components)?.into_iter().cloned().collect();
+    let part = Field::new(field.quantity, field.layout.clone(), columns)?;
+    let functions = field.functions.clone();
+    let part = Field { functions, declared: Arc::new(field.meaning()), ..part };
+    Ok(Field { declared: Arc::new(part.meaning()), ..part })
 }
 
 impl Declaration {

@@ -1,7 +1,7 @@
 //! Values at any points.
 
 use crate::compute::sample::{Rule, sample, searchable_cells};
-use crate::concept::{Column, EntitySet, Field, Places, Region};
+use crate::concept::{Column, Entity, EntitySet, Field, Mesh, Places, Region};
 use crate::context::Context;
 use crate::element::Scalar;
 use crate::element::vector::{Vector, add, scale};
@@ -13,6 +13,8 @@ use crate::warning::Code;
 /// that hold the field change.
 pub struct Probe<'a> {
     points: &'a [Vector],
+    /// The node that each point is, or none at all.
+    nodes: &'a [u32],
     region: &'a Region,
     reach: f64,
     searched: EntitySet,
@@ -27,7 +29,13 @@ impl<'a> Probe<'a> {
         if let Some(rank) = points.iter().position(|point| !point.iter().all(|x| x.is_finite())) {
             refuse!(InvalidArgument, "point {rank} is not finite: {:?}", points[rank]);
         }
-        Ok(Self { points, region, reach, searched: EntitySet::default(), spots: Vec::new() })
+        let searched = EntitySet::default();
+        Ok(Self { points, nodes: &[], region, reach, searched, spots: Vec::new() })
+    }
+
+    /// Says which nodes the points are. Coordinates alone do not tell the lips of a crack apart.
+    pub fn at_nodes(self, nodes: &'a [u32]) -> Self {
+        Self { nodes, ..self }
     }
 
     /// One value a point for each column: NaN outside, and where the cell lacks the component.
@@ -40,11 +48,12 @@ impl<'a> Probe<'a> {
         field.check_scalar(&[Scalar::Real, Scalar::Complex], "a probe")?;
         let (mesh, cells) = (field.mesh(), searchable_cells(field, self.region)?);
         if cells != self.searched {
-            self.spots = Locator::new(context, mesh, &cells)?.locate_all(
-                context,
-                self.points,
-                Outside { reach: self.reach, extrapolated: 0.0 },
-            )?;
+            self.spots = if self.nodes.is_empty() {
+                let outside = Outside { reach: self.reach, extrapolated: 0.0 };
+                Locator::new(context, mesh, &cells)?.locate_all(context, self.points, outside)?
+            } else {
+                self.nodes.iter().map(|&node| spot_of_node(mesh, &cells, node)).collect()
+            };
             self.searched = cells;
             if let Some(first) = self.spots.iter().position(Option::is_none) {
                 let (outside, count) =
@@ -59,6 +68,29 @@ impl<'a> Probe<'a> {
         let places = Places::one_each(&EntitySet::full(self.points.len()));
         sample(context, field, columns, (&places, &self.spots), Rule::Probe)
     }
+}
+
+/// In the first of `cells` that has the node.
+fn spot_of_node(mesh: &Mesh, cells: &EntitySet, node: u32) -> Option<Spot> {
+    let around = mesh.topology().incidence().cells_of(node as usize);
+    let cell = *around.iter().find(|&&cell| cells.contains(cell as usize))?;
+    let (cell_type, nodes) = mesh.topology().cell(cell as usize);
+    let rank = nodes.iter().position(|&own| own == node)?;
+    Some(Spot { cell, at: cell_type.reference_nodes()[rank], distance: 0.0, is_far: false })
+}
+
+/// The node of a group that stands for a point.
+pub fn only_node(mesh: &Mesh, group: &str) -> Result<u32> {
+    let members = mesh.group(Entity::Node, group)?.members();
+    let [node] = members[..] else {
+        refuse!(
+            InvalidArgument,
+            "the node group {group:?} has {} nodes, so it is no point. For the values at all of \
+             them, follow it as a path (`along`, SamplePath).",
+            members.len()
+        );
+    };
+    Ok(node)
 }
 
 /// Evenly spaced points, both ends included.

@@ -15,6 +15,7 @@ pub struct Kept<'a> {
     /// All of them if it is empty.
     pub fields: &'a [String],
     pub dropped_fields: &'a [String],
+    pub drops_empty_steps: bool,
 }
 
 /// Some steps and fields of a result, which it shares. Steps keep their indices.
@@ -35,7 +36,9 @@ pub fn filter(context: &dyn Context, result: &ResultSet, kept: &Kept) -> Result<
     for step in steps.filter(|step| !dropped.contains(&step.index)) {
         let mut step = Step::clone(step);
         step.fields.retain(|name, _| wanted(name));
-        part.set_step(step);
+        if !(kept.drops_empty_steps && step.fields.is_empty()) {
+            part.set_step(step);
+        }
     }
     if part.field_names().next().is_none() {
         refuse!(FailedPrecondition, "no field would be left in the result");
