@@ -86,8 +86,8 @@ class Activities:
     @activity.defn
     def import_mesh(self, path: str) -> Handle:
         with self.replica() as client:
-            file = {"data": Path(path).read_bytes(), "name": Path(path).name}
-            mesh = client.import_mesh(file, **publish("mesh"))
+            data = Path(path).read_bytes()
+            mesh = client.import_mesh({"data": data, "name": Path(path).name}, **publish("mesh"))
             return Handle(mesh.name, mesh.version)
 
     @activity.defn

@@ -7,7 +7,9 @@ from . import messages
 from ._client import Client, connect, local
 from ._field import Field
 from ._handle import Handle
-from ._handles import Mesh, Result, Table
+from ._handles import Table
+from ._mesh import Mesh
+from ._result import Result
 from ._samples import sample
 from .errors import (
     AbortedError,

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from . import _files
 from ._encode import encode
+from ._groups import NamedPoints
 from ._inputs import Input, Inputs
 from ._release import URGENT_BYTES, Claim
 from ._rpc import Method, method
@@ -75,6 +76,14 @@ class Caller:
         stored: Input = self._call("UploadFile", fields, _files.UploadMessages(path))
         return stored
 
+    def _find_points(self, fields: dict[str, Any]) -> NamedPoints:
+        given = (fields.get(key) for key in ("source", "mesh", "model"))
+        concept = next((each for each in given if each is not None), None)
+        if concept is None:
+            raise InvalidArgumentError("this call has no mesh in which a node group could lie")
+        found = self.call("Describe", concept=concept, workspace=fields["workspace"])
+        return NamedPoints(found.mesh)
+
     def _new_handle(self, message: Any, claim: Claim | None, inputs: Sequence[Input]) -> Any:
         """The object that stands for a `Handle` message."""
         raise NotImplementedError
@@ -86,6 +95,7 @@ class Caller:
 
     def _request(self, rpc: Method, fields: dict[str, Any], inputs: Inputs) -> bytes:
         session = self._session
+        inputs.find_points = lambda: self._find_points(fields)
         if rpc.has_workspace and fields.get("workspace") is None:
             fields["workspace"] = self.workspace
         elif rpc.has_workspace:

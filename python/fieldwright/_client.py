@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,7 @@ from ._transfers import Transfers
 from .errors import InvalidArgumentError
 
 if TYPE_CHECKING:
+    from ._generated import typed
     from ._types import Path, RefLike
 
 DEFAULT_ADDRESS = "127.0.0.1:50051"
@@ -30,8 +32,35 @@ class Client(Transfers):
         on_warning: Called with each of the server's warnings. By default it issues them.
     """
 
+    def __init__(self, session: Session, workspace: str, timeout: float | None) -> None:
+        super().__init__(session, workspace, timeout)
+        self.progress = _wants_progress()
+
+    @property
+    def progress(self) -> bool:
+        """Whether a call that takes over a second shows a bar. All views of a client share this.
+
+        At first it is true in a terminal and in a notebook, unless FIELDWRIGHT_PROGRESS is 0.
+        """
+        return self._session.connection.progress is not None
+
+    @progress.setter
+    def progress(self, shown: bool) -> None:
+        connection = self._session.connection
+        if not shown:
+            connection.progress = None
+        elif connection.progress is None:
+            from ._progress import Progress
+
+            connection.progress = Progress(connection.subscribe, _is_in_notebook())
+
     def __repr__(self) -> str:
         return f"<fieldwright client of {self.address}, workspace {self.workspace!r}>"
+
+    def _repr_html_(self) -> str:
+        from . import _summaries
+
+        return _summaries.of_client(self)._repr_html_()
 
     def __enter__(self) -> Client:
         return self
@@ -66,7 +95,9 @@ class Client(Transfers):
         ref.version = version or 0
         return self._wrap(self.get_concept(ref).concept.handle, inputs)
 
-    def concepts(self, *, prefix: str | None = None, kind: str | None = None) -> list[Handle]:
+    def concepts(
+        self, *, prefix: str | None = None, kind: typed.Kind | None = None
+    ) -> list[Handle]:
         """The latest version of every name in the workspace."""
         self._session.releaser.flush()
         found, token = [], None
@@ -78,6 +109,25 @@ class Client(Transfers):
 
     def _new_handle(self, message: Any, claim: Claim | None, inputs: Sequence[Input]) -> Handle:
         return _handles.wrap(self, message, claim, inputs)
+
+
+def _is_in_notebook() -> bool:
+    get_shell = getattr(sys.modules.get("IPython"), "get_ipython", None)
+    return get_shell is not None and hasattr(get_shell(), "kernel")
+
+
+def _wants_progress() -> bool:
+    setting = _setting(None, "PROGRESS")
+    if setting not in (None, "0", "1"):
+        raise InvalidArgumentError(f"FIELDWRIGHT_PROGRESS is 0 or 1, not {setting!r}")
+    if setting:
+        return bool(setting == "1")
+    try:
+        is_terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    except (AttributeError, ValueError):
+        # A program with a window has no standard error, and a daemon may have closed it.
+        is_terminal = False
+    return is_terminal or _is_in_notebook()
 
 
 def _setting(given: Any, name: str) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import ipaddress
 import itertools
 import os
@@ -9,13 +10,16 @@ import re
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import grpc
 
 from ._direct import Direct
 from ._rpc import Method
 from .errors import Error, InvalidArgumentError, _from_call
+
+if TYPE_CHECKING:
+    from ._progress import Progress, Task
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.05, 2.0
 # A socket takes this much at once, so the server cannot refuse a request that is still being sent.
@@ -71,6 +75,7 @@ class Connection:
         self._stubs: dict[str, Any] = {}
         self._channel = self._open(tls, private)
         self._direct = Direct(address) if private else None
+        self.progress: Progress | None = None
 
     def _open(self, tls: tuple[Any, Any, Any], private: bool) -> Any:
         options: list[tuple[str, Any]] = [
@@ -139,6 +144,19 @@ class Connection:
         time.sleep(pause)
 
     def ask(self, rpc: Method, request: bytes, timeout: float | None, again: bool = True) -> bytes:
+        """Without `again` it is housekeeping, which is neither retried nor shown."""
+        if self.progress is None or not again:
+            return self._ask(rpc, request, timeout, again)
+        with self.progress.task(rpc.name, request):
+            return self._ask(rpc, request, timeout, again)
+
+    def task(
+        self, name: str, request: bytes = b""
+    ) -> contextlib.AbstractContextManager[Task | None]:
+        """Shows a bar if what it encloses takes long."""
+        return self.progress.task(name, request) if self.progress else contextlib.nullcontext()
+
+    def _ask(self, rpc: Method, request: bytes, timeout: float | None, again: bool) -> bytes:
         if self._direct and timeout is None and len(request) < LARGEST_DIRECT and not self.closed:
             return self._direct.ask(rpc.path, request)
         stub = self._stub(rpc, "unary_unary")
@@ -163,16 +181,20 @@ class Connection:
         pauses = self._pauses(timeout) if again else iter(())
         raised: list[Exception] = []
 
-        def guarded() -> Iterator[bytes]:
+        def guarded(task: Task | None) -> Iterator[bytes]:
             # grpcio would log the exception and hide it. The server refuses a stream that is short.
             try:
-                yield from requests()
+                for request in requests():
+                    yield request
+                    if task:
+                        task.bytes += len(request)
             except Exception as cause:
                 raised.append(cause)
 
         while True:
             try:
-                answer: bytes = stub(guarded(), timeout, self._metadata)
+                with self.task(rpc.name) as task:
+                    answer: bytes = stub(guarded(task), timeout, self._metadata)
             except grpc.RpcError as failure:
                 if not raised:
                     self._wait_or_raise(failure, pauses)
@@ -181,8 +203,19 @@ class Connection:
                 raise raised[0]
             return answer
 
+    def subscribe(self, rpc: Method, request: bytes) -> Any:
+        """The bare stream of answers, which another thread may `cancel`."""
+        return self._stub(rpc, "unary_stream")(request, None, self._metadata)
+
     def receive(self, rpc: Method, request: bytes, timeout: float | None) -> Generator[bytes]:
         """Streams down. It retries only until the first message has come."""
+        answers = self._receive(rpc, request, timeout)
+        # To wait is all that a watcher does.
+        if self.progress is None or rpc.name == "Watch":
+            return answers
+        return self.progress.task(rpc.name, request).over(answers)
+
+    def _receive(self, rpc: Method, request: bytes, timeout: float | None) -> Generator[bytes]:
         stub, pauses = self._stub(rpc, "unary_stream"), self._pauses(timeout)
         while True:
             call = stub(request, timeout, self._metadata)

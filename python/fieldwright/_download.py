@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,9 +11,10 @@ import numpy as np
 from ._caller import Caller
 from ._names import short_name
 from ._rpc import method
+from ._steps import Steps
 from ._stream import CHUNK_BYTES, unframed
-from .arrays import Array, Equations, FieldArrays, MeshArrays
-from .errors import DataLossError
+from .arrays import Array, Equations, FieldArrays, MeshArrays, StepArrays
+from .errors import DataLossError, FailedPreconditionError
 
 NO_NODE = 2**32 - 1
 SCALARS = {"R": "<f8", "C": "<c16", "I": "<i8", "F": "<i8"}
@@ -126,6 +129,37 @@ def field(client: Caller, fields: dict[str, Any]) -> FieldArrays:
     if arrays.partial and values.dtype.kind == "i":
         arrays.values = np.ma.MaskedArray(values, ~arrays.present)
     return arrays
+
+
+def steps(client: Caller, fields: dict[str, Any], chosen: Steps) -> StepArrays:
+    if isinstance(fields["components"], Iterator):
+        fields["components"] = list(fields["components"])
+    downloads = (field(client, fields | {"step": {"index": step.index}}) for step in chosen)
+    first = next(downloads)
+    values = np.empty((len(chosen), *first.values.shape), first.values.dtype)
+    with client._session.connection.task("to_numpy_steps") as task:
+        for rank, arrays in enumerate(itertools.chain([first], downloads)):
+            if not _is_alike(first, arrays):
+                raise FailedPreconditionError(
+                    f"steps {chosen[0].index} and {chosen[rank].index} hold other places or "
+                    "components: choose steps, components or a region in which they are alike",
+                    "TYPE_MISMATCH",
+                )
+            if np.ma.isMaskedArray(arrays.values):
+                values = np.ma.asarray(values)
+            values[rank] = arrays.values
+            if task:
+                task.done, task.total = rank + 1, len(chosen)
+    places = (first.ids, first.points, first.sub_points)
+    return StepArrays(first.location, first.quantity, first.components, values, chosen, *places)
+
+
+def _is_alike(one: FieldArrays, other: FieldArrays) -> bool:
+    labels = ("location", "quantity", "components", "functions")
+    places = ("entities", "point_counts", "sub_point_counts")
+    if any(getattr(one, key) != getattr(other, key) for key in labels):
+        return False
+    return all(np.array_equal(getattr(one, key), getattr(other, key)) for key in places)
 
 
 def equations(client: Caller, fields: dict[str, Any]) -> Equations:

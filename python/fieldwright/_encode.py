@@ -11,6 +11,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from . import messages
+from ._generated.shorthands import POINTS
 from ._inputs import Inputs
 from ._names import short_names, suggest
 from ._shorthands import expander, is_list, meanings
@@ -134,7 +135,16 @@ def _map_of(convert_key: Converter, convert: Converter) -> Converter:
     return convert_all
 
 
+def _point(value: Any, inputs: Inputs) -> Any:
+    if not isinstance(value, str):
+        return _message("Xyz")(value, inputs)
+    inputs.points = inputs.points or inputs.find_points()
+    return inputs.points.position(value)
+
+
 def _one(field: Any) -> Converter:
+    if field.name in POINTS and field.message_type and field.message_type.name == "Xyz":
+        return _point
     if field.message_type:
         return _message(field.message_type.name)
     if field.enum_type:

@@ -8,7 +8,8 @@ from ._names import short_name
 from ._sums import PendingSum, Summable, Terms
 
 if TYPE_CHECKING:
-    from ._types import Fields, Many
+    from ._generated import typed
+    from ._types import Many
     from .arrays import FieldArrays
 
 MOST_TERMS = 8
@@ -38,14 +39,19 @@ class Field(Summable):
     def components(self) -> list[str]:
         return list(self.message.field.components)
 
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each component that is known to have one."""
+        return {own.name: own.unit for own in self._rpcs.describe(self).components if own.unit}
+
     def to_numpy(
-        self, components: Many[str] | None = None, region: str | Fields | None = None
+        self, components: Many[str] | None = None, region: typed.RegionLike | None = None
     ) -> FieldArrays:
         """Downloads its values with their places: all, or those of some components or a region."""
         from . import _download
 
         fields = {"source": self, "components": components, "region": region}
-        return _download.field(self._rpcs, fields)
+        return self._with_node_groups(lambda asked: _download.field(self._rpcs, asked), fields)
 
     def _sum_of(self, terms: Terms) -> Any:
         """It is sent at once if it is long, so that a loop holds few fields, or if its terms may
@@ -61,7 +67,9 @@ class Field(Summable):
 
     def _combine(self, terms: Terms, **output: Any) -> Any:
         keys = {float: "coefficient", complex: "complex_coefficient"}
-        parts = [{"field": field, keys[type(factor)]: factor} for factor, field in terms]
+        parts: list[dict[str, Any]] = [
+            {"field": field, keys[type(factor)]: factor} for factor, field in terms
+        ]
         return self._rpcs.combine_fields(parts, **output)
 
 

@@ -59,6 +59,16 @@ def of_statistics(stream: Iterable[Any]) -> Any:
             row |= {"minimum_at": found.minimum.entity, "maximum_at": found.maximum.entity}
             for key in ("integral", "measure", "weighted_mean"):
                 row |= {key: getattr(found, key)} if found.HasField(key) else {}
+            row["sum"] = found.sum
+            for key in ("minimum", "maximum"):
+                position = getattr(found, key).position
+                row |= {f"{key}_x": position.x, f"{key}_y": position.y, f"{key}_z": position.z}
+            if answer.load_case:
+                row["case"] = answer.load_case
+            if answer.step.HasField("mode"):
+                row["mode"] = answer.step.mode
+            if found.histogram:
+                row["histogram"] = list(found.histogram)
             rows.append(row)
     return pandas.DataFrame(rows).set_index(axis or "component") if rows else pandas.DataFrame()
 
@@ -70,14 +80,17 @@ def packed(points: Any) -> bytes:
     return np.pad(given, [(0, 0), (0, 3 - given.shape[1])]).astype("<f8").tobytes()
 
 
-def of_probe(stream: Iterable[Any]) -> Any:
+def of_probe(stream: Iterable[Any], names: list[str] | None = None) -> Any:
+    """The points go by their `names`, or else by their ranks."""
     answers = [answer for answer in stream if answer.cells]
     axis, labels = _labels(answers)
     frames = []
     for label, answer in zip(labels, answers, strict=True):
         count = len(answer.cells)
         columns: dict[str, Any] = {axis: label} if axis else {}
-        columns |= {"point": answer.first_point + np.arange(count), "cell": np.array(answer.cells)}
+        first = answer.first_point
+        points = names[first : first + count] if names else first + np.arange(count)
+        columns |= {"point": points, "cell": np.array(answer.cells)}
         if answer.distances:
             columns["distance"] = np.array(answer.distances)
         values = np.array(answer.values).reshape(count, -1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from . import messages
 
@@ -16,6 +17,10 @@ class Input:
 
 class Inputs(list[Input]):
     """The handles that a request names. Holding them keeps their concepts on the server."""
+
+    # Asks where the node groups of the request's mesh lie. `points` then keeps the answer.
+    find_points: Callable[[], Any]
+    points: Any = None
 
     # Stores a file that is too large to travel within the request.
     upload: Callable[[Path], Input]

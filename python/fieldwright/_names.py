@@ -26,4 +26,5 @@ def suggest(unknown: object, known: Iterable[str]) -> str:
 
     known = list(known)
     nearest = difflib.get_close_matches(str(unknown), known, n=1)
-    return f"Did you mean {nearest[0]!r}?" if nearest else f"Known: {', '.join(known)}."
+    listed = ", ".join(known[:40]) + (f" and {len(known) - 40} more" if len(known) > 40 else "")
+    return f"Did you mean {nearest[0]!r}?" if nearest else f"Known: {listed}."

@@ -8,6 +8,7 @@ from typing import Any
 
 from ._extras import require
 from ._generated.methods import Rpcs
+from ._steps import take_step
 from ._stored import Stored, field_name_of, steps_of
 from ._surface import SurfaceValues, download
 from .errors import InvalidArgumentError
@@ -50,7 +51,9 @@ def from_grid(client: Rpcs, data: Any, array: str | None, options: dict[str, Any
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "pyvista.vtu")
         grid.save(path)
-        return (client.import_mesh if array is None else client.import_field)(path, **options)
+        if array is None:
+            return client.import_mesh(path, **options)
+        return client.import_field(path, **options)
 
 
 def _name_components(grid: Any, array: str, given: Any) -> None:
@@ -87,7 +90,7 @@ def _colours(
 def plot(
     source: Stored, field_name: str | None, component: str | None, region: Any, options: Any
 ) -> Any:
-    step = {key: options.pop(key) for key in (*_vtk.FILTERS, "tolerance") if key in options}
+    step = take_step(options)
     surface = download(source, region)
     data = pyvista.wrap(_vtk.poly_data(surface))
     if source.kind in ("field", "result"):

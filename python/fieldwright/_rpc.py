@@ -13,6 +13,7 @@ from .errors import InvalidArgumentError
 class Method(NamedTuple):
     """What a call needs to know of its RPC."""
 
+    name: str
     path: str
     request: str
     response: Any
@@ -40,6 +41,7 @@ def method(name: str) -> Method:
     found = owner.methods_by_name[name]
     asks, answers = found.input_type.fields_by_name, found.output_type.fields_by_name
     return Method(
+        name=name,
         path=f"/{owner.full_name}/{name}",
         request=found.input_type.name,
         response=getattr(messages, found.output_type.name),

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import contextlib
 import pathlib
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from . import _exports, messages
 from ._generated.methods import Rpcs
+from ._groups import with_node_groups
 from ._inputs import Input
 from ._names import short_name
 from ._release import Claim
+from ._steps import Steps, as_filter, with_steps
+from .errors import InvalidArgumentError, NotFoundError, PermissionDeniedError
 
 if TYPE_CHECKING:
+    from ._cards import Card
     from ._types import Path
 
 S = TypeVar("S", bound="Stored")
+T = TypeVar("T")
 
 
 class Stored(Input):
@@ -72,8 +79,19 @@ class Stored(Input):
         return self.message.size_bytes
 
     def __repr__(self) -> str:
-        named = "" if self._claim else f" {self.name!r} v{self.version}"
-        return f"<{self.kind.replace('_', ' ')}{named}: {self.description}>"
+        from ._cards import clipped
+
+        named = "" if self._claim else f" {clipped(self.name)!r} v{self.version}"
+        return f"<{self.kind.replace('_', ' ')}{named}: {clipped(self.description, 200)}>"
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def summary(self) -> Card:
+        """Its groups, fields, steps and units, to print. A notebook shows this unasked."""
+        from . import _summaries
+
+        return _summaries.of_handle(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Stored) and self.ref == other.ref
@@ -104,13 +122,36 @@ class Stored(Input):
     def export(self, path: Path, **options: Any) -> list[pathlib.Path]:
         """Writes it to a local file, whose ending gives the format, and gives the paths written.
 
-        The options are the fields of an `ExportItem`, such as `components` or `steps`, and
-        `format`, `med_version`, `vtk_version` and `elements`.
+        The options are the fields of an `ExportItem`, such as `components`; the steps to write;
+        and `format`, `med_version`, `vtk_version` and `elements`.
         """
         keys = ("format", "med_version", "vtk_version", "elements")
         of_file = {key: options.pop(key, None) for key in keys}
-        item = {"concept": self, **options}
-        return _exports.export(self._rpcs, pathlib.Path(path), [item], of_file)
+
+        def write(item: dict[str, Any]) -> list[pathlib.Path]:
+            return _exports.export(self._rpcs, pathlib.Path(path), [item], of_file)
+
+        return self._with_node_groups(write, {"concept": self, **with_steps(options)})
+
+    def _describe_mesh(self) -> messages.MeshDescription:
+        if not self.mesh_id:
+            raise InvalidArgumentError(f"{self!r} is on no mesh")
+        return self._rpcs.describe(self).mesh
+
+    def _with_node_groups(self, call: Callable[[dict[str, Any]], T], options: dict[str, Any]) -> T:
+        return with_node_groups(call, options, self._describe_mesh)
+
+    def _find_mesh(self) -> Any:
+        if self.kind == "mesh":
+            return self
+        stored = self._describe_mesh().stored
+        # The name may have been deleted since, or be in a workspace that is closed to the caller.
+        with contextlib.suppress(NotFoundError, PermissionDeniedError):
+            found = self._rpcs.get_concept(stored).concept.handle if stored.name else None
+            if found and found.kind == messages.KIND_MESH and found.mesh_id == self.mesh_id:
+                return self._rpcs._wrap(found)
+        self._mesh = self._rpcs.copy_concept(self, only_mesh=True)
+        return self._mesh
 
 
 def field_name_of(source: Stored, given: str | None) -> str | None:
@@ -119,11 +160,16 @@ def field_name_of(source: Stored, given: str | None) -> str | None:
     return given or (names[0] if len(names) == 1 else None)
 
 
-def steps_of(result: Stored) -> list[messages.StepInfo]:
-    found: list[messages.StepInfo] = []
+def steps_of(result: Stored, step: dict[str, Any] | None = None) -> Steps:
+    """All steps, or those that `take_step` gave."""
+    return filtered_steps(result, as_filter(step))
+
+
+def filtered_steps(result: Stored, steps: Any) -> Steps:
+    found = Steps()
     token = None
     while token != "":
-        page = result._rpcs.list_steps(result, page_token=token)
+        page = result._rpcs.list_steps(result, steps=steps, page_token=token)
         found += page.steps
         token = page.next_page_token
     return found

@@ -6,7 +6,7 @@ import cmath
 import numbers
 from typing import Any, TypeVar, cast
 
-from ._handle import Values
+from ._values import Values
 from .errors import InvalidArgumentError
 
 S = TypeVar("S", bound="Summable")
@@ -28,18 +28,28 @@ class Summable(Values):
         """Makes the call."""
         raise NotImplementedError
 
+    def _offset(self, terms: Terms, offset: float) -> Any:
+        """Makes the call that adds a number to `terms`, of which this is the first."""
+        return self._combine(terms, offset=offset)
+
     def _is_like(self, other: object) -> bool:
         return isinstance(other, Summable) and other._noun == self._noun
 
-    def __add__(self: S, other: S) -> S:
-        return cast(S, _add(self, other)) if self._is_like(other) else NotImplemented
+    def __add__(self: S, other: S | float) -> S:
+        if isinstance(other, Summable):
+            return cast(S, _add(self, other)) if self._is_like(other) else NotImplemented
+        return cast(S, _shift(self, other))
 
-    def __radd__(self: S, other: int) -> S:
-        # `sum` starts from 0.
-        return self if type(other) is int and other == 0 else NotImplemented
+    def __radd__(self: S, other: float) -> S:
+        return NotImplemented if isinstance(other, Summable) else self + other
 
-    def __sub__(self: S, other: S) -> S:
-        return cast(S, _add(self, -other)) if self._is_like(other) else NotImplemented
+    def __sub__(self: S, other: S | float) -> S:
+        if isinstance(other, Summable):
+            return cast(S, _add(self, -other)) if self._is_like(other) else NotImplemented
+        return cast(S, _shift(self, -_offset_of(other)))
+
+    def __rsub__(self: S, other: float) -> S:
+        return NotImplemented if isinstance(other, Summable) else -self + other
 
     def __neg__(self: S) -> S:
         return self * -1.0
@@ -72,6 +82,12 @@ class PendingSum(Summable):
         self.evaluate()
         return vars(self)[name]
 
+    def __repr__(self) -> str:
+        try:
+            return super().__repr__()
+        except Exception as error:
+            return f"<{self._noun}: a sum that fails: {error}>"
+
     def _send(self, **output: Any) -> Any:
         """`None` if it has been sent already."""
         session = self._rpcs._session
@@ -100,6 +116,20 @@ def _number(value: Any) -> complex:
     if not cmath.isfinite(value):
         raise InvalidArgumentError(f"a field's factor must be finite, not {value}")
     return float(value) if isinstance(value, numbers.Real) else complex(value)
+
+
+def _offset_of(value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"a field takes a field or a real number, not {type(value).__name__}")
+    if not cmath.isfinite(value):
+        raise InvalidArgumentError(f"a number that is added to a field must be finite, not {value}")
+    return float(value)
+
+
+def _shift(operand: Summable, number: Any) -> Any:
+    offset, terms = _offset_of(number), _terms(operand)
+    # `sum` starts from 0, also for tensors.
+    return terms[0][1]._offset(terms, offset) if offset else operand
 
 
 def _terms(operand: Summable) -> Terms:

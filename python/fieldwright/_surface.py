@@ -4,19 +4,24 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ._cards import Card, few
+from ._steps import only_step
 from ._stored import Stored
 from .arrays import Array
 from .errors import DataLossError, FailedPreconditionError
 
 if TYPE_CHECKING:
-    from ._types import Fields, Many
+    from typing_extensions import Unpack
+
+    from ._generated import typed
+    from ._types import Many
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SurfaceValues:
     """32-bit values by component, NaN where the field has none.
 
@@ -25,6 +30,16 @@ class SurfaceValues:
 
     per_cell: bool
     components: dict[str, Array]
+
+    def __repr__(self) -> str:
+        where = "triangles and segments" if self.per_cell else "vertices"
+        return f"<surface values on {where}: {few(list(self.components))}>"
+
+    def _repr_html_(self) -> str:
+        columns = list(self.components.items())
+        card = Card(repr(self)[1:-1])
+        card._table(["component", "values"], columns, lambda pair: [pair[0], len(pair[1])])
+        return card._repr_html_()
 
     def __getitem__(self, component: str) -> Array:
         return self.components[component]
@@ -50,10 +65,14 @@ class Surface:
     segments: Array
     cells: Array
     mesh_id: str
-    region: str | Fields | None
+    region: typed.RegionLike | None
 
     def __repr__(self) -> str:
         return f"<surface: {len(self.triangles)} triangles, {len(self.segments)} segments>"
+
+    def _repr_html_(self) -> str:
+        card = Card(repr(self)[1:-1])._fact("vertices", len(self.positions))
+        return card._fact("region", self.region)._repr_html_()
 
     def values(
         self,
@@ -62,7 +81,7 @@ class Surface:
         *,
         components: Many[str] | None = None,
         with_norm: bool = False,
-        **step: Any,
+        **step: Unpack[typed.OneStep],
     ) -> SurfaceValues:
         """A field's values, or a result's at one step, such as `index=3`.
 
@@ -73,7 +92,7 @@ class Surface:
         answers = source._rpcs.download_surface_values(
             source,
             field_name=field_name,
-            step=step or None,
+            step=only_step(step) or None,
             components=components,
             with_norm=with_norm,
             region=self.region,
@@ -89,7 +108,7 @@ class Surface:
         return SurfaceValues(per_cell, arrays)
 
 
-def download(source: Stored, region: str | Fields | None) -> Surface:
+def download(source: Stored, region: typed.RegionLike | None) -> Surface:
     parts = {key: bytearray() for key in ("positions", "nodes", "triangles", "segments", "cells")}
     announced = np.zeros(3, np.int64)
     for answer in source._rpcs.download_surface(source, region=region):

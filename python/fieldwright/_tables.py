@@ -15,15 +15,23 @@ def read_columns(page_from: Callable[[int], Any]) -> dict[str, list[Any]]:
     first = 0
     while True:
         page = page_from(first)
-        for column in page.columns:
-            values = column.integers or column.reals or column.texts
-            cells: list[Any] = [None] * (page.next_row - first)
-            for row, value in zip(column.rows or range(len(values)), values, strict=True):
-                cells[row] = value
-            columns.setdefault(column.name, []).extend(cells)
+        for name, cells in of_page(page, first).items():
+            columns.setdefault(name, []).extend(cells)
         first = page.next_row
         if first == page.row_count:
             return columns
+
+
+def of_page(page: Any, first: int) -> dict[str, list[Any]]:
+    """The cells of a `ReadTableResponse` that starts at a row."""
+    columns = {}
+    for column in page.columns:
+        values = column.integers or column.reals or column.texts
+        cells: list[Any] = [None] * (page.next_row - first)
+        for row, value in zip(column.rows or range(len(values)), values, strict=True):
+            cells[row] = value
+        columns[column.name] = cells
+    return columns
 
 
 def column(name: str, cells: Iterable[Any]) -> dict[str, Any]:

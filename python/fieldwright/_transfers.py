@@ -12,7 +12,8 @@ from typing import TYPE_CHECKING, Any, cast
 from . import _exports, _files, _tables
 from ._field import Field
 from ._handle import Handle
-from ._handles import Mesh, Table, TypedRpcs
+from ._handles import Table, TypedRpcs
+from ._mesh import Mesh
 
 if TYPE_CHECKING:
     import pandas

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ._field import Field
-from ._handles import Mesh, TypedRpcs
+from ._handles import TypedRpcs
+from ._mesh import Mesh
 from ._numbers import positions, whole
 from ._stream import CHUNK_BYTES, framed
 from .arrays import Array, MeshArrays, nodes_of_type

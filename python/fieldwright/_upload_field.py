@@ -149,5 +149,5 @@ def field(
             column = column[held]
         body.add_numbers(np.asarray(column), quantity.endswith("_C"))
         announced.append({"component": name, "partial": partial, "value_count": column.size})
-    header = places.header | {"columns": announced}
+    header: dict[str, Any] = places.header | {"columns": announced}
     return client.upload_field(target, header=header, template=like, rest=body, **output)

@@ -16,6 +16,7 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from ._exports import export
+from ._steps import as_filter
 from ._stored import Stored
 from .errors import InvalidArgumentError
 
@@ -23,22 +24,11 @@ if TYPE_CHECKING:
     from ._surface import Surface, SurfaceValues
     from .arrays import Array
 
-# The lists of a `StepFilter`, by the field of a `StepSelector` that they stand for.
-FILTERS = {
-    "index": "indices",
-    "instant": "instants",
-    "frequency": "frequencies",
-    "mode": "modes",
-    "load_case": "load_cases",
-    "node_component": "node_components",
-    "angle": "angles",
-}
-
 
 def grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
     """The whole mesh, with a field or with one step of a result."""
     item: dict[str, Any] = {"concept": source, "field_names": field_names}
-    item["steps"] = {FILTERS.get(key, key): value for key, value in step.items()} or None
+    item["steps"] = as_filter(step)
     if source._claim and source.kind == "field":
         item["name"] = source.message.field.quantity.rpartition("_")[0]
     if not step and source.message.result.step_count > 1:

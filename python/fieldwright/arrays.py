@@ -10,14 +10,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cards import Card, counted, few
 from ._extras import require
+from ._message_cards import add_steps
 from ._names import suggest
 from .errors import NotFoundError
 
 if TYPE_CHECKING:
     import pandas
 
-__all__ = ["Equations", "FieldArrays", "MeshArrays"]
+    from . import messages
+
+__all__ = ["Equations", "FieldArrays", "MeshArrays", "StepArrays"]
 
 Array = NDArray[Any]
 
@@ -25,6 +29,13 @@ Array = NDArray[Any]
 def nodes_of_type(cell_type: str) -> int:
     """The number that ends a cell type's name, or 0."""
     return int(re.sub(r"\D", "", cell_type) or 0)
+
+
+def _rank(component: str, components: list[str]) -> int:
+    if component not in components:
+        advice = suggest(component, components)
+        raise NotFoundError(f"no component {component!r}. {advice}", "UNKNOWN_COMPONENT")
+    return components.index(component)
 
 
 @dataclass(eq=False, repr=False)
@@ -54,6 +65,13 @@ class MeshArrays:
     def __repr__(self) -> str:
         counts = f"{len(self.coordinates)} nodes, {len(self.type_codes)} cells"
         return f"<mesh arrays: {counts} ({', '.join(self.type_names)})>"
+
+    def _repr_html_(self) -> str:
+        card = Card(repr(self)[1:-1])
+        for noun, groups in (("cell", self.cell_groups), ("node", self.node_groups)):
+            headers = [f"{noun} group", f"{noun}s"]
+            card._table(headers, list(groups.items()), lambda pair: [pair[0], len(pair[1])])
+        return card._repr_html_()
 
     @cached_property
     def cell_types(self) -> Array:
@@ -115,13 +133,17 @@ class FieldArrays:
 
     def __repr__(self) -> str:
         where = f"{len(self.values)} places on {self.location.replace('_', ' ')}"
-        return f"<field arrays: {self.quantity}, {where}: {', '.join(self.components)}>"
+        return f"<field arrays: {self.quantity}, {where}: {few(self.components)}>"
+
+    def _repr_html_(self) -> str:
+        def row(place: int) -> list[Any]:
+            return [self.ids[place], *self.values[place].tolist()]
+
+        headers = ["node" if self.location == "nodes" else "cell", *self.components]
+        return Card(repr(self)[1:-1])._table(headers, range(len(self.values)), row)._repr_html_()
 
     def __getitem__(self, component: str) -> Array:
-        if component not in self.components:
-            advice = suggest(component, self.components)
-            raise NotFoundError(f"no component {component!r}. {advice}", "UNKNOWN_COMPONENT")
-        return self.values[:, self.components.index(component)]
+        return self.values[:, _rank(component, self.components)]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
@@ -174,7 +196,46 @@ class FieldArrays:
         return pandas.DataFrame({name: self[name] for name in self.components}, index)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
+class StepArrays:
+    """A field's values at several steps. `arrays["DX"]` has one row a step and one column a place.
+
+    Attributes:
+        location: Such as `"nodes"` or `"gauss_points"`.
+        quantity: Such as `"DEPL_R"`.
+        components: The names along the last axis.
+        values: `[step, place, component]`, with gaps as in `FieldArrays`.
+        steps: Those along the first axis, by ascending index.
+        ids: For each place, its node or cell.
+        points: Its point in the cell.
+        sub_points: Its sub-point.
+    """
+
+    location: str
+    quantity: str
+    components: list[str]
+    values: Array
+    steps: list[messages.StepInfo]
+    ids: Array
+    points: Array
+    sub_points: Array
+
+    def __repr__(self) -> str:
+        where = f"{len(self.ids)} places on {self.location.replace('_', ' ')}"
+        when = counted(len(self.steps), "step")
+        return f"<step arrays: {self.quantity}, {when}, {where}: {few(self.components)}>"
+
+    def _repr_html_(self) -> str:
+        return add_steps(Card(repr(self)[1:-1]), self.steps)._repr_html_()
+
+    def __getitem__(self, component: str) -> Array:
+        return self.values[:, :, _rank(component, self.components)]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
+
+
+@dataclass(eq=False, repr=False)
 class Equations:
     """A numbering's equations in order, with a field's values.
 
@@ -187,3 +248,15 @@ class Equations:
     nodes: Array
     components: Array
     values: Array
+
+    def __repr__(self) -> str:
+        held = " with values" if len(self.values) else ""
+        return f"<{counted(len(self.nodes), 'equation')}{held}>"
+
+    def _repr_html_(self) -> str:
+        def row(rank: int) -> list[Any]:
+            value = self.values[rank] if len(self.values) else None
+            return [rank, self.nodes[rank], self.components[rank], value]
+
+        headers = ["equation", "node", "component", "value"]
+        return Card(repr(self)[1:-1])._table(headers, range(len(self.nodes)), row)._repr_html_()

@@ -24,7 +24,10 @@ FILES = _load()
 def _find(name: str) -> Any:
     for file in FILES:
         if name in file.message_types_by_name:
-            return message_factory.GetMessageClass(file.message_types_by_name[name])
+            kind = message_factory.GetMessageClass(file.message_types_by_name[name])
+            # Here is where pickle finds it.
+            kind.__module__ = __name__
+            return kind
         if name in file.enum_types_by_name:
             return EnumTypeWrapper(file.enum_types_by_name[name])
     for enum in (enum for file in FILES for enum in file.enum_types_by_name.values()):
@@ -35,4 +38,8 @@ def _find(name: str) -> Any:
 
 def __getattr__(name: str) -> Any:
     globals()[name] = _find(name)
+    if name in ("CompareResponse", "StepInfo"):
+        from ._message_cards import adorn
+
+        adorn(globals()[name])
     return globals()[name]

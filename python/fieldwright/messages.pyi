@@ -540,7 +540,8 @@ class FilterResultRequest(_message.Message):
     field_names: _containers.RepeatedScalarFieldContainer[_b.str]
     dropped_field_names: _containers.RepeatedScalarFieldContainer[_b.str]
     dropped_steps: StepFilter
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., steps: StepFilter | None = ..., every: _b.int | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., dropped_field_names: _abc.Iterable[_b.str] | None = ..., dropped_steps: StepFilter | None = ...) -> None: ...
+    drop_empty_steps: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., result: Ref | None = ..., steps: StepFilter | None = ..., every: _b.int | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., dropped_field_names: _abc.Iterable[_b.str] | None = ..., dropped_steps: StepFilter | None = ..., drop_empty_steps: _b.bool | None = ...) -> None: ...
 
 class FilterResultResponse(_message.Message):
     handle: Handle
@@ -1301,7 +1302,8 @@ class CombineFieldsRequest(_message.Message):
     steps: StepFilter
     base: Ref
     field_names: _containers.RepeatedScalarFieldContainer[_b.str]
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ...) -> None: ...
+    offset: _b.float
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., terms: _abc.Iterable[Term] | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., field_names: _abc.Iterable[_b.str] | None = ..., offset: _b.float | None = ...) -> None: ...
 
 class CombineFieldsResponse(_message.Message):
     handle: Handle
@@ -1407,7 +1409,8 @@ class DeclareComponentsRequest(_message.Message):
     new_field_name: _b.str
     steps: StepFilter
     base: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., declarations: _abc.Iterable[Declaration] | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ...) -> None: ...
+    kept_components: _containers.RepeatedScalarFieldContainer[_b.str]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., declarations: _abc.Iterable[Declaration] | None = ..., field_name: _b.str | None = ..., new_field_name: _b.str | None = ..., steps: StepFilter | None = ..., base: Ref | None = ..., kept_components: _abc.Iterable[_b.str] | None = ...) -> None: ...
 
 class DeclareComponentsResponse(_message.Message):
     handle: Handle
@@ -1531,7 +1534,8 @@ class CopyConceptRequest(_message.Message):
     output: Output
     source: Ref
     same_mesh: _b.bool
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., same_mesh: _b.bool | None = ...) -> None: ...
+    only_mesh: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., source: Ref | None = ..., same_mesh: _b.bool | None = ..., only_mesh: _b.bool | None = ...) -> None: ...
 
 class CopyConceptResponse(_message.Message):
     handle: Handle
@@ -1619,7 +1623,8 @@ class Xyz(_message.Message):
 class DescribeRequest(_message.Message):
     workspace: _b.str
     concept: Ref
-    def __init__(self, *, workspace: _b.str | None = ..., concept: Ref | None = ...) -> None: ...
+    field_name: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., concept: Ref | None = ..., field_name: _b.str | None = ...) -> None: ...
 
 class DescribeResponse(_message.Message):
     concept: ConceptVersion
@@ -1645,7 +1650,8 @@ class GroupDescription(_message.Message):
     name: _b.str
     size: _b.int
     dimension: _b.int
-    def __init__(self, *, name: _b.str | None = ..., size: _b.int | None = ..., dimension: _b.int | None = ...) -> None: ...
+    position: Xyz
+    def __init__(self, *, name: _b.str | None = ..., size: _b.int | None = ..., dimension: _b.int | None = ..., position: Xyz | None = ...) -> None: ...
 
 class ComponentDescription(_message.Message):
     name: _b.str
@@ -1676,13 +1682,15 @@ class ComputeStatisticsResponse(_message.Message):
     step: StepLabel
     components: _containers.RepeatedCompositeFieldContainer[ComponentStatistics]
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
-    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[ComponentStatistics] | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+    load_case: _b.str
+    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[ComponentStatistics] | None = ..., warnings: _abc.Iterable[Warning] | None = ..., load_case: _b.str | None = ...) -> None: ...
 
 class StepLabel(_message.Message):
     index: _b.int
     instant: _b.float
     frequency: _b.float
-    def __init__(self, *, index: _b.int | None = ..., instant: _b.float | None = ..., frequency: _b.float | None = ...) -> None: ...
+    mode: _b.int
+    def __init__(self, *, index: _b.int | None = ..., instant: _b.float | None = ..., frequency: _b.float | None = ..., mode: _b.int | None = ...) -> None: ...
 
 class ComponentStatistics(_message.Message):
     name: _b.str
@@ -1717,8 +1725,9 @@ class ProbeRequest(_message.Message):
     points: _containers.RepeatedCompositeFieldContainer[Xyz]
     packed_points: _b.bytes
     line: ProbeLine
+    node_groups: _containers.RepeatedScalarFieldContainer[_b.str]
     reach: _b.float
-    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., points: _abc.Iterable[Xyz] | None = ..., packed_points: _b.bytes | None = ..., line: ProbeLine | None = ..., reach: _b.float | None = ...) -> None: ...
+    def __init__(self, *, workspace: _b.str | None = ..., source: Ref | None = ..., field_name: _b.str | None = ..., steps: StepFilter | None = ..., components: _abc.Iterable[_b.str] | None = ..., region: Region | None = ..., points: _abc.Iterable[Xyz] | None = ..., packed_points: _b.bytes | None = ..., line: ProbeLine | None = ..., node_groups: _abc.Iterable[_b.str] | None = ..., reach: _b.float | None = ...) -> None: ...
 
 class ProbeLine(_message.Message):
     start: Xyz

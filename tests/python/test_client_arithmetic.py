@@ -57,7 +57,7 @@ def test_terms_that_do_not_fit_are_refused_on_the_spot(client, make):
     with pytest.raises(TypeError, match="calculate"):
         a * a
     with pytest.raises(TypeError):
-        a + 1
+        a + "1"
 
 
 def test_a_sum_is_not_harmed_when_its_terms_are_replaced_or_deleted(client, make):

@@ -13,6 +13,7 @@ import reference
 import schema
 import shorthands
 import stubs
+import typed
 import warning_codes
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -23,11 +24,12 @@ def main(arguments: list[str]) -> int:
         sys.exit(__doc__)
     api = schema.read(ROOT / "proto")
     warnings = warning_codes.read(ROOT / warning_codes.SOURCE)
-    short_forms = shorthands.python(schema.HEADER, api.shorthands)
+    short_forms = shorthands.python(schema.HEADER, api.shorthands, typed.POINTS)
     contents = {
         "python/fieldwright/_generated/descriptors.bin": api.descriptors,
         "python/fieldwright/_generated/methods.py": methods.render(api).encode(),
         "python/fieldwright/_generated/shorthands.py": short_forms.encode(),
+        "python/fieldwright/_generated/typed.py": typed.render(api).encode(),
         "python/fieldwright/messages.pyi": stubs.render(api).encode(),
         "docs/api.md": reference.render(api).encode(),
         "python/fieldwright/_generated/warning_codes.py": warning_codes.python(warnings).encode(),

@@ -4,8 +4,8 @@ import keyword
 import re
 import textwrap
 
-from schema import COMMON, HEADER, Api, Field, Rpc, python_scalar
-from shorthands import FORMS
+from schema import COMMON, HEADER, Api, Field, Rpc
+from typed import POINTS, annotation
 
 PREAMBLE = f'''"""{HEADER}"""
 
@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._types import Fields, HandleLike, Many, Path
+    from .._types import Fields, Many, Several
+    from . import typed
 
 Handle = TypeVar("Handle")
 Mesh = TypeVar("Mesh")
@@ -120,15 +121,7 @@ def _keyword(name: str) -> str:
 
 
 def _parameter(api: Api, name: str, field: Field) -> str:
-    if field.type in api.messages:
-        forms = [FORMS[short.form].python_type for short in api.shorthands.get(field.type, [])]
-        taken = " | ".join([*forms, "Fields", f"messages.{field.type}"])
-    else:
-        taken = "str | int" if field.type in api.enums else python_scalar(field.type)
-    if field.key:
-        taken = f"Mapping[{python_scalar(field.key)}, {taken}]"
-    elif field.repeated:
-        taken = f"Many[{taken}]"
+    taken = annotation(api, field, "typed.")
     return f"{name}: {taken}" if field.required else f"{name}: {taken} | None = None"
 
 
@@ -143,6 +136,8 @@ def _help(api: Api, field: Field) -> str:
         comment += f" Keys: {', '.join(f.name for f in api.messages[field.type].fields)}."
     if field.type in api.shorthands:
         comment += f" Or {', or '.join(short.means for short in api.shorthands[field.type])}."
+    if field.type == "Xyz" and field.name in POINTS:
+        comment += " Or the name of a group of one node."
     return comment
 
 

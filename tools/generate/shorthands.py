@@ -46,11 +46,12 @@ def read(source: Path, fields: dict[str, list[str]]) -> dict[str, list[Shorthand
     return found
 
 
-def python(header: str, found: dict[str, list[Shorthand]]) -> str:
+def python(header: str, found: dict[str, list[Shorthand]], points: tuple[str, ...]) -> str:
     lines = [f'"""{header}"""', "", "# By message: a form of value, its fields, and what it means."]
     lines.append("SHORTHANDS: dict[str, list[tuple[str, list[str], str]]] = {")
     for name, shorthands in found.items():
         lines.append(f"    {name!r}: [")
         lines += [f"        {tuple(shorthand)!r}," for shorthand in shorthands]
         lines.append("    ],")
-    return "\n".join([*lines, "}", ""])
+    lines += ["}", "", "# The fields of type `Xyz` that a node group may stand for."]
+    return "\n".join([*lines, f"POINTS = {points!r}", ""])

@@ -10,7 +10,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping
 
     from .. import messages
-    from .._types import Fields, HandleLike, Many, Path
+    from .._types import Fields, Many, Several
+    from . import typed
 
 Handle = TypeVar("Handle")
 Mesh = TypeVar("Mesh")
@@ -24,14 +25,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assign_result(
         self,
-        kind: str | int | None = None,
+        kind: typed.ResultKind | int | None = None,
         *,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
-        assignments: Many[Fields | messages.StepAssignment] | None = None,
-        excitations: Many[Fields | messages.Excitation] | None = None,
-        behaviours: Many[Fields | messages.Behaviour] | None = None,
-        stiffness: HandleLike | str | Fields | messages.Ref | None = None,
-        mass: HandleLike | str | Fields | messages.Ref | None = None,
+        base: typed.RefLike | None = None,
+        assignments: Many[typed.StepAssignmentLike] | None = None,
+        excitations: Many[typed.ExcitationLike] | None = None,
+        behaviours: Many[typed.BehaviourLike] | None = None,
+        stiffness: typed.RefLike | None = None,
+        mass: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -84,7 +85,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def concatenate_results(
         self,
-        parts: Many[Fields | messages.ShiftedResult] | None = None,
+        parts: Many[typed.ShiftedResultLike] | None = None,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -118,13 +119,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def filter_result(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         every: int | None = None,
         field_names: Many[str] | None = None,
         dropped_field_names: Many[str] | None = None,
-        dropped_steps: Fields | messages.StepFilter | None = None,
+        dropped_steps: typed.StepFilterLike | None = None,
+        drop_empty_steps: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -144,6 +146,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             dropped_field_names: The fields to drop (CHAM_EXCLU).
             dropped_steps: Steps to drop from those kept. Keys: indices, instants, frequencies,
                 modes, load_cases, node_components, angles, tolerance.
+            drop_empty_steps: Also drops the steps that are left with no field.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -162,16 +165,17 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "field_names": field_names,
             "dropped_field_names": dropped_field_names,
             "dropped_steps": dropped_steps,
+            "drop_empty_steps": drop_empty_steps,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
 
     def attach_derivative(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
         parameter: str | None = None,
-        derivative: HandleLike | str | Fields | messages.Ref,
+        derivative: typed.RefLike,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -207,13 +211,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_field(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
+        step: typed.StepSelectorLike | None = None,
         interpolate: bool | None = None,
         sensitivity: str | None = None,
-        like: HandleLike | str | Fields | messages.Ref | None = None,
+        like: typed.RefLike | None = None,
         fill_with_zero: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -260,12 +264,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_envelope(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
         field_name: str | None = None,
-        extreme: str | int | None = None,
-        report: str | int | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        extreme: typed.Extreme | int | None = None,
+        report: typed.EnvelopeReport | int | None = None,
+        steps: typed.StepFilterLike | None = None,
         sensitivity: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -312,9 +316,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def list_steps(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         page_size: int | None = None,
         page_token: str | None = None,
         workspace: str | None = None,
@@ -340,7 +344,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def combine_results(
         self,
-        terms: Many[Fields | messages.ResultTerm] | None = None,
+        terms: Many[typed.ResultTermLike] | None = None,
         *,
         field_names: Many[str] | None = None,
         name: str | None = None,
@@ -379,11 +383,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def combine_cases(
         self,
-        result: HandleLike | str | Fields | messages.Ref | None = None,
+        result: typed.RefLike | None = None,
         *,
-        cases: Mapping[str, HandleLike | str | Fields | messages.ResultStep] | None = None,
-        table: HandleLike | str | Fields | messages.Ref | None = None,
-        combinations: Many[Fields | messages.LoadCombination] | None = None,
+        cases: Mapping[str, typed.ResultStepLike] | None = None,
+        table: typed.RefLike | None = None,
+        combinations: Many[typed.LoadCombinationLike] | None = None,
         field_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -428,13 +432,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_governing_envelope(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
         field_name: str | None = None,
         component: str | None = None,
-        extreme: str | int | None = None,
+        extreme: typed.Extreme | int | None = None,
         with_field_names: Many[str] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -480,15 +484,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def tabulate_envelope(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
         components: Many[str] | None = None,
-        extremes: Many[str | int] | None = None,
+        extremes: Many[typed.Extreme | int] | None = None,
         groups: Many[str] | None = None,
         every_place: bool | None = None,
-        region: str | Fields | messages.Region | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        region: typed.RegionLike | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -539,16 +543,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_crack(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        level_sets: Fields | messages.CrackLevelSets | None = None,
-        half_line: Fields | messages.CrackLine | None = None,
-        segment: Fields | messages.CrackSegment | None = None,
-        line: Fields | messages.CrackLine | None = None,
-        half_plane: Fields | messages.CrackHalfPlane | None = None,
-        ellipse: Fields | messages.CrackEllipse | None = None,
+        level_sets: typed.CrackLevelSetsLike | None = None,
+        half_line: typed.CrackLineLike | None = None,
+        segment: typed.CrackSegmentLike | None = None,
+        line: typed.CrackLineLike | None = None,
+        half_plane: typed.CrackHalfPlaneLike | None = None,
+        ellipse: typed.CrackEllipseLike | None = None,
         is_interface: bool | None = None,
-        zone: str | Fields | messages.Region | None = None,
+        zone: typed.RegionLike | None = None,
         tip_radius: float | None = None,
         tip_layers: int | None = None,
         name: str | None = None,
@@ -610,9 +614,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_crack_field(
         self,
-        crack: HandleLike | str | Fields | messages.Ref,
+        crack: typed.RefLike,
         *,
-        field: str | int | None = None,
+        field: typed.CrackField | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -650,12 +654,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         coordinates: Many[float] | None = None,
         *,
         dimension: int | None = None,
-        cells: Many[Fields | messages.CellBlock] | None = None,
-        cell_groups: Many[Fields | messages.GroupMembers] | None = None,
-        node_groups: Many[Fields | messages.GroupMembers] | None = None,
+        cells: Many[typed.CellBlockLike] | None = None,
+        cell_groups: Many[typed.GroupMembersLike] | None = None,
+        node_groups: Many[typed.GroupMembersLike] | None = None,
         node_names: Many[str] | None = None,
         cell_names: Many[str] | None = None,
-        stored: Fields | messages.StoredMeshStream | None = None,
+        stored: typed.StoredMeshStreamLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -702,7 +706,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_mesh(
         self,
-        header: Fields | messages.MeshHeader | None = None,
+        header: typed.MeshHeaderLike | None = None,
         *,
         data: bytes | None = None,
         name: str | None = None,
@@ -741,7 +745,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_mesh(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         workspace: str | None = None,
     ) -> messages.ReadMeshResponse:
@@ -759,7 +763,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_mesh(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadMeshResponse]:
@@ -777,12 +781,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_field(
         self,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         *,
-        columns: Many[Fields | messages.ComponentValues] | None = None,
-        template: HandleLike | str | Fields | messages.Ref | None = None,
+        columns: Many[typed.ComponentValuesLike] | None = None,
+        template: typed.RefLike | None = None,
         sub_points: int | None = None,
-        stored: Fields | messages.StoredFieldStream | None = None,
+        stored: typed.StoredFieldStreamLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -825,10 +829,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_field(
         self,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         *,
-        header: Fields | messages.FieldHeader | None = None,
-        template: HandleLike | str | Fields | messages.Ref | None = None,
+        header: typed.FieldHeaderLike | None = None,
+        template: typed.RefLike | None = None,
         data: bytes | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -871,12 +875,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
+        step: typed.StepSelectorLike | None = None,
         components: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         workspace: str | None = None,
     ) -> messages.ReadFieldResponse:
         """Gives a field's values, each with its place, in one answer, if that stays under 4 MiB.
@@ -903,12 +907,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
+        step: typed.StepSelectorLike | None = None,
         components: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadFieldResponse]:
         """Streams a field's values.
@@ -935,7 +939,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_equations(
         self,
-        numbering: HandleLike | str | Fields | messages.Ref,
+        numbering: typed.RefLike,
         *,
         count: int | None = None,
         is_complex: bool | None = None,
@@ -979,10 +983,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_equations(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
+        step: typed.StepSelectorLike | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadEquationsResponse]:
         """Streams the equations of a numbering, or a nodal field in the order of its equations.
@@ -1040,9 +1044,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         parameter: str | None = None,
         *,
-        abscissas: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        ordinates: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        interpolation: Fields | messages.Interpolation | None = None,
+        abscissas: typed.RealsLike | None = None,
+        ordinates: typed.RealsLike | None = None,
+        interpolation: typed.InterpolationLike | None = None,
         sort: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -1089,8 +1093,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         parameter: str | None = None,
         *,
         member_parameter: str | None = None,
-        members: Many[Fields | messages.FamilyMember] | None = None,
-        interpolation: Fields | messages.Interpolation | None = None,
+        members: Many[typed.FamilyMemberLike] | None = None,
+        interpolation: typed.InterpolationLike | None = None,
         sort: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -1138,8 +1142,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         *,
         parameters: Many[str] | None = None,
         constants: Mapping[str, float] | None = None,
-        lists: Mapping[str, HandleLike | Many[float] | str | Fields | messages.Reals] | None = None,
-        functions: Mapping[str, HandleLike | str | Fields | messages.Ref] | None = None,
+        lists: Mapping[str, typed.RealsLike] | None = None,
+        functions: Mapping[str, typed.RefLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1180,10 +1184,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def tabulate_function(
         self,
-        function: HandleLike | str | Fields | messages.Ref,
+        function: typed.RefLike,
         *,
-        first: Fields | messages.Sampling | None = None,
-        second: Fields | messages.Sampling | None = None,
+        first: typed.SamplingLike | None = None,
+        second: typed.SamplingLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1220,12 +1224,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def combine_functions(
         self,
-        terms: Many[HandleLike | str | Fields | messages.FunctionTerm] | None = None,
+        terms: Several[typed.FunctionTermLike] | None = None,
         *,
-        combination: str | int | None = None,
-        abscissas: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
+        combination: typed.FunctionCombination | int | None = None,
+        abscissas: typed.RealsLike | None = None,
         parameter: str | None = None,
-        interpolation: Fields | messages.Interpolation | None = None,
+        interpolation: typed.InterpolationLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1270,15 +1274,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def transform_function(
         self,
-        function: HandleLike | str | Fields | messages.Ref,
+        function: typed.RefLike,
         *,
         integral_from: float | None = None,
         derivative: bool | None = None,
         magnitude: bool | None = None,
         power: float | None = None,
-        outer: HandleLike | str | Fields | messages.Ref | None = None,
+        outer: typed.RefLike | None = None,
         parameter: str | None = None,
-        interpolation: Fields | messages.Interpolation | None = None,
+        interpolation: typed.InterpolationLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1327,7 +1331,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def summarize_function(
         self,
-        function: HandleLike | str | Fields | messages.Ref,
+        function: typed.RefLike,
         *,
         start: float | None = None,
         end: float | None = None,
@@ -1352,9 +1356,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def call_function(
         self,
-        function: HandleLike | str | Fields | messages.Ref,
+        function: typed.RefLike,
         *,
-        arguments: Mapping[str, HandleLike | Many[float] | str | Fields | messages.Reals] | None = None,
+        arguments: Mapping[str, typed.RealsLike] | None = None,
         as_in_formula: bool | None = None,
         workspace: str | None = None,
     ) -> messages.CallFunctionResponse:
@@ -1380,7 +1384,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def get_function(
         self,
-        function: HandleLike | str | Fields | messages.Ref,
+        function: typed.RefLike,
         *,
         workspace: str | None = None,
     ) -> messages.GetFunctionResponse:
@@ -1400,7 +1404,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         values: Many[float] | None = None,
         *,
-        intervals: Many[Fields | messages.ListInterval] | None = None,
+        intervals: Many[typed.ListIntervalLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1435,7 +1439,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_list(
         self,
-        list: HandleLike | str | Fields | messages.Ref,
+        list: typed.RefLike,
         *,
         workspace: str | None = None,
     ) -> Iterator[messages.ReadListResponse]:
@@ -1453,9 +1457,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_model(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        assignments: Many[Fields | messages.ElementAssignment] | None = None,
+        assignments: Many[typed.ElementAssignmentLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1490,9 +1494,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assign_field(
         self,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         *,
-        assignments: Many[Fields | messages.Assignment] | None = None,
+        assignments: Many[typed.AssignmentLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1527,12 +1531,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assemble_field(
         self,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         *,
-        pieces: Many[Fields | messages.Piece] | None = None,
+        pieces: Many[typed.PieceLike] | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         field_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -1582,12 +1586,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def combine_fields(
         self,
-        terms: Many[Fields | messages.Term] | None = None,
+        terms: Many[typed.TermLike] | None = None,
         *,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         field_names: Many[str] | None = None,
+        offset: float | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1609,6 +1614,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 source itself. Without it, the new result holds the new field alone.
             field_names: For results: the field to take of all, or of each term in turn, with an
                 empty name for a field.
+            offset: Added to every value of the sum, which then has no unit. Only scalars take one:
+                not the components of a vector or a tensor together, nor components of different
+                units.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1626,19 +1634,20 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "steps": steps,
             "base": base,
             "field_names": field_names,
+            "offset": offset,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
 
     def evaluate_field(
         self,
-        functions: HandleLike | str | Fields | messages.Ref,
+        functions: typed.RefLike,
         *,
-        parameters: Many[HandleLike | str | Fields | messages.Ref] | None = None,
+        parameters: Several[typed.RefLike] | None = None,
         field_names: Many[str] | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1687,15 +1696,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def convert_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         across_folds: bool | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         beam_ends: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -1754,9 +1763,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_normals(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1792,12 +1801,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def make_complex(
         self,
-        field: HandleLike | str | Fields | messages.Ref,
+        field: typed.RefLike,
         *,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1839,13 +1848,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def take_complex_part(
         self,
-        field: HandleLike | str | Fields | messages.Ref,
+        field: typed.RefLike,
         *,
-        part: str | int | None = None,
+        part: typed.ComplexPart | int | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1889,13 +1898,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def declare_components(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        declarations: Many[Fields | messages.Declaration] | None = None,
+        declarations: Many[typed.DeclarationLike] | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
+        kept_components: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -1916,6 +1926,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 load_cases, node_components, angles, tolerance.
             base: For a result: one with the same indices to add the new field to, such as the
                 source itself. Without it, the new result holds the new field alone.
+            kept_components: Then keeps these components alone. With them, no declaration is needed.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -1934,13 +1945,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_field_name": new_field_name,
             "steps": steps,
             "base": base,
+            "kept_components": kept_components,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
 
     def extract_geometry(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -1973,7 +1985,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_workspace(
         self,
-        durability: str | int | None = None,
+        durability: typed.Durability | int | None = None,
         *,
         versions_kept: int | None = None,
         lease_seconds: float | None = None,
@@ -2087,7 +2099,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def get_concept(
         self,
-        concept: HandleLike | str | Fields | messages.Ref,
+        concept: typed.RefLike,
         *,
         workspace: str | None = None,
     ) -> messages.GetConceptResponse:
@@ -2107,7 +2119,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         prefix: str | None = None,
         *,
-        kind: str | int | None = None,
+        kind: typed.Kind | int | None = None,
         page_size: int | None = None,
         page_token: str | None = None,
         workspace: str | None = None,
@@ -2134,9 +2146,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def copy_concept(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         same_mesh: bool | None = None,
+        only_mesh: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2153,6 +2166,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             same_mesh: Keeps a mesh's identity, so that the copy still fits the fields on the
                 original: for saving a mesh with its fields in another workspace. Each name then has
                 later versions of its own.
+            only_mesh: Publishes the mesh that the source is built on, in its place. The source
+                still fits it.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -2167,13 +2182,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "request_id": request_id,
             "source": source,
             "same_mesh": same_mesh,
+            "only_mesh": only_mesh,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer
 
     def delete_concepts(
         self,
-        concepts: Many[HandleLike | str | Fields | messages.Ref] | None = None,
+        concepts: Several[typed.RefLike] | None = None,
         *,
         allow_missing: bool | None = None,
         workspace: str | None = None,
@@ -2222,7 +2238,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def pin_version(
         self,
-        concept: HandleLike | str | Fields | messages.Ref,
+        concept: typed.RefLike,
         *,
         unpin: bool | None = None,
         workspace: str | None = None,
@@ -2247,7 +2263,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def restore_version(
         self,
-        concept: HandleLike | str | Fields | messages.Ref,
+        concept: typed.RefLike,
         *,
         if_version: int | None = None,
         workspace: str | None = None,
@@ -2293,30 +2309,34 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def describe(
         self,
-        concept: HandleLike | str | Fields | messages.Ref,
+        concept: typed.RefLike,
         *,
+        field_name: str | None = None,
         workspace: str | None = None,
     ) -> messages.DescribeResponse:
         """Tells what a concept holds and where it comes from: enough to fill a tree view.
 
         Args:
             concept: A handle or a name.
+            field_name: For a result: describes this field as it is at the last step that has it,
+                and lists no steps.
             workspace: The client's, by default.
         """
         answer: messages.DescribeResponse = self._call("Describe", {
             "workspace": workspace,
             "concept": concept,
+            "field_name": field_name,
         })
         return answer
 
     def compute_statistics(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         components: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         integrate: bool | None = None,
         bins: int | None = None,
         workspace: str | None = None,
@@ -2350,15 +2370,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def probe(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         components: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
-        points: Many[Iterable[float] | Fields | messages.Xyz] | None = None,
+        region: typed.RegionLike | None = None,
+        points: Many[typed.XyzLike] | None = None,
         packed_points: bytes | None = None,
-        line: Fields | messages.ProbeLine | None = None,
+        line: typed.ProbeLineLike | None = None,
+        node_groups: Many[str] | None = None,
         reach: float | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.ProbeResponse]:
@@ -2373,10 +2394,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             region: The cells to search: those of the highest dimension that hold the field. Keys:
                 all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or the name of
                 a cell group.
-            points: Give the points in one of three ways. Keys: x, y, z. Or two or three
-                coordinates.
+            points: Give the points in one of four ways. Keys: x, y, z. Or two or three coordinates.
             packed_points: x, y and z of each point, as little-endian 64-bit reals.
             line: Keys: start, end, point_count.
+            node_groups: Groups of one node each. A node is read in a cell of its own, even where
+                two parts touch.
             reach: A point this near to a cell takes the value at the cell's nearest point.
             workspace: The client's, by default.
         """
@@ -2390,30 +2412,31 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "points": points,
             "packed_points": packed_points,
             "line": line,
+            "node_groups": node_groups,
             "reach": reach,
         })
         return answer
 
     def project_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        onto: HandleLike | str | Fields | messages.Ref,
-        source_support: HandleLike | str | Fields | messages.Ref | None = None,
+        onto: typed.RefLike,
+        source_support: typed.RefLike | None = None,
         field_names: Many[str] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        pairs: Many[Fields | messages.ProjectionPair] | None = None,
+        steps: typed.StepFilterLike | None = None,
+        pairs: Many[typed.ProjectionPairLike] | None = None,
         dimension: int | None = None,
         max_distance: float | None = None,
         warning_distance: float | None = None,
         fill_value: float | None = None,
-        source_map: Many[HandleLike | str | Fields | messages.Ref] | None = None,
-        target_map: Many[HandleLike | str | Fields | messages.Ref] | None = None,
-        method: str | int | None = None,
-        treat_as: str | int | None = None,
+        source_map: Several[typed.RefLike] | None = None,
+        target_map: Several[typed.RefLike] | None = None,
+        method: typed.ProjectionMethod | int | None = None,
+        treat_as: typed.Treatment | int | None = None,
         source_scale: float | None = None,
-        source_translation: Iterable[float] | Fields | messages.Xyz | None = None,
-        gives: str | int | None = None,
+        source_translation: typed.XyzLike | None = None,
+        gives: typed.ProjectionProduct | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2496,14 +2519,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def derive_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        derived: str | int | None = None,
+        derived: typed.Derived | int | None = None,
         components: Many[str] | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2553,16 +2576,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def change_frame(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        rotated: Fields | messages.RotatedFrame | None = None,
-        cylindrical: Fields | messages.CylindricalFrame | None = None,
-        sets: Many[Fields | messages.ComponentSet] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        rotated: typed.RotatedFrameLike | None = None,
+        cylindrical: typed.CylindricalFrameLike | None = None,
+        sets: Many[typed.ComponentSetLike] | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         as_global: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -2619,14 +2642,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def calculate(
         self,
-        inputs: Mapping[str, Fields | messages.CalculatorInput] | None = None,
+        inputs: Mapping[str, typed.CalculatorInputLike] | None = None,
         *,
-        formulas: Many[Fields | messages.CalculatorFormula] | None = None,
+        formulas: Many[typed.CalculatorFormulaLike] | None = None,
         quantity: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
-        functions: Mapping[str, HandleLike | str | Fields | messages.Ref] | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
+        functions: Mapping[str, typed.RefLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2677,16 +2700,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def average_field(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         skip_skin: bool | None = None,
         separate_groups: Many[str] | None = None,
         jump: bool | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         across_folds: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -2744,9 +2767,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_surface(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadSurfaceResponse]:
         """Sends the skin of a mesh or a region as triangles.
@@ -2766,13 +2789,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def download_surface_values(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
+        step: typed.StepSelectorLike | None = None,
         components: Many[str] | None = None,
         with_norm: bool | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.DownloadSurfaceValuesResponse]:
         """Sends a field's values on the surface that DownloadSurface gives for the same region.
@@ -2801,13 +2824,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_material(
         self,
-        elasticity: Fields | messages.Elasticity | None = None,
+        elasticity: typed.ElasticityLike | None = None,
         *,
-        properties: Many[Fields | messages.Property] | None = None,
+        properties: Many[typed.PropertyLike] | None = None,
         thermal_expansion: float | None = None,
         conductivity: float | None = None,
-        functions: Fields | messages.MaterialFunctions | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        functions: typed.MaterialFunctionsLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2852,11 +2875,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assign_materials(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        assignments: Many[Fields | messages.MaterialAssignment] | None = None,
-        properties: Many[Fields | messages.Property] | None = None,
-        temperatures: Many[Fields | messages.Temperature] | None = None,
+        assignments: Many[typed.MaterialAssignmentLike] | None = None,
+        properties: Many[typed.PropertyLike] | None = None,
+        temperatures: Many[typed.TemperatureLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2895,12 +2918,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_characteristics(
         self,
-        model: HandleLike | str | Fields | messages.Ref,
+        model: typed.RefLike,
         *,
-        shells: Many[Fields | messages.ShellSection] | None = None,
-        pipes: Many[Fields | messages.PipeSection] | None = None,
-        fibres: Many[Fields | messages.FibreSection] | None = None,
-        properties: Many[Fields | messages.Property] | None = None,
+        shells: Many[typed.ShellSectionLike] | None = None,
+        pipes: Many[typed.PipeSectionLike] | None = None,
+        fibres: Many[typed.FibreSectionLike] | None = None,
+        properties: Many[typed.PropertyLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -2942,17 +2965,17 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_load(
         self,
-        model: HandleLike | str | Fields | messages.Ref,
+        model: typed.RefLike,
         *,
-        phenomenon: str | int | None = None,
+        phenomenon: typed.Phenomenon | int | None = None,
         kinematic: bool | None = None,
-        nodal_forces: Many[Fields | messages.AppliedForce] | None = None,
-        edge_forces: Many[Fields | messages.AppliedForce] | None = None,
-        wave: Fields | messages.PlaneWave | None = None,
-        properties: Many[Fields | messages.Property] | None = None,
-        surface_forces: Many[Fields | messages.AppliedForce] | None = None,
-        volume_forces: Many[Fields | messages.AppliedForce] | None = None,
-        accelerations: Many[Fields | messages.Acceleration] | None = None,
+        nodal_forces: Many[typed.AppliedForceLike] | None = None,
+        edge_forces: Many[typed.AppliedForceLike] | None = None,
+        wave: typed.PlaneWaveLike | None = None,
+        properties: Many[typed.PropertyLike] | None = None,
+        surface_forces: Many[typed.AppliedForceLike] | None = None,
+        volume_forces: Many[typed.AppliedForceLike] | None = None,
+        accelerations: Many[typed.AccelerationLike] | None = None,
         restating_properties: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3015,7 +3038,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def list_properties(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         page_size: int | None = None,
         page_token: str | None = None,
@@ -3039,17 +3062,17 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def differentiate(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        derivative: str | int | None = None,
+        derivative: typed.Derivative | int | None = None,
         components: Many[str] | None = None,
-        location: str | int | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        location: typed.Location | int | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3106,22 +3129,22 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_strain(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        part: str | int | None = None,
+        part: typed.StrainPart | int | None = None,
         green: bool | None = None,
-        material: HandleLike | str | Fields | messages.MaterialInput | None = None,
-        temperature: Fields | messages.Temperature | None = None,
-        stress: HandleLike | str | Fields | messages.Ref | None = None,
+        material: typed.MaterialInputLike | None = None,
+        temperature: typed.TemperatureLike | None = None,
+        stress: typed.RefLike | None = None,
         stress_field_name: str | None = None,
         components: Many[str] | None = None,
-        location: str | int | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        location: typed.Location | int | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         as_code_aster: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3198,18 +3221,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_stress(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        material: HandleLike | str | Fields | messages.MaterialInput | None = None,
-        temperature: Fields | messages.Temperature | None = None,
+        material: typed.MaterialInputLike | None = None,
+        temperature: typed.TemperatureLike | None = None,
         components: Many[str] | None = None,
-        location: str | int | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        location: typed.Location | int | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         as_code_aster: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3273,19 +3296,19 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_energy(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        material: HandleLike | str | Fields | messages.MaterialInput | None = None,
-        temperature: Fields | messages.Temperature | None = None,
+        material: typed.MaterialInputLike | None = None,
+        temperature: typed.TemperatureLike | None = None,
         components: Many[str] | None = None,
-        location: str | int | None = None,
+        location: typed.Location | int | None = None,
         per_cell: bool | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3348,17 +3371,17 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_heat_flux(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        material: HandleLike | str | Fields | messages.MaterialInput | None = None,
+        material: typed.MaterialInputLike | None = None,
         component: str | None = None,
-        location: str | int | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        location: typed.Location | int | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3459,7 +3482,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         name: str | None = None,
         *,
-        parts: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        parts: Several[typed.FileSourceLike] | None = None,
         output_name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3496,9 +3519,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def inspect_file(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        series: Several[typed.FileSourceLike] | None = None,
         encoding: str | None = None,
         workspace: str | None = None,
     ) -> messages.InspectFileResponse:
@@ -3524,13 +3547,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_mesh(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
         mesh_name: str | None = None,
-        format: str | int | None = None,
+        format: typed.FileFormat | int | None = None,
         encoding: str | None = None,
         by_rank: bool | None = None,
-        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        series: Several[typed.FileSourceLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -3580,16 +3603,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_field(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        mesh: HandleLike | str | Fields | messages.Ref | None = None,
-        model: HandleLike | str | Fields | messages.Ref | None = None,
-        field: Fields | messages.FieldImport | None = None,
-        step: Fields | messages.StepSelector | None = None,
-        numbers: Fields | messages.StepNumbers | None = None,
-        gaps: str | int | None = None,
+        mesh: typed.RefLike | None = None,
+        model: typed.RefLike | None = None,
+        field: typed.FieldImportLike | None = None,
+        step: typed.StepSelectorLike | None = None,
+        numbers: typed.StepNumbersLike | None = None,
+        gaps: typed.Gaps | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        series: Several[typed.FileSourceLike] | None = None,
         encoding: str | None = None,
         by_rank: bool | None = None,
         name: str | None = None,
@@ -3655,23 +3678,23 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_result(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        mesh: HandleLike | str | Fields | messages.Ref | None = None,
-        model: HandleLike | str | Fields | messages.Ref | None = None,
-        kind: str | int | None = None,
-        fields: Many[Fields | messages.FieldImport] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        mesh: typed.RefLike | None = None,
+        model: typed.RefLike | None = None,
+        kind: typed.ResultKind | int | None = None,
+        fields: Many[typed.FieldImportLike] | None = None,
+        steps: typed.StepFilterLike | None = None,
         earliest: float | None = None,
         latest: float | None = None,
-        gaps: str | int | None = None,
+        gaps: typed.Gaps | int | None = None,
         mesh_name: str | None = None,
-        series: Many[Path | bytes | HandleLike | Fields | messages.FileSource] | None = None,
+        series: Several[typed.FileSourceLike] | None = None,
         encoding: str | None = None,
         by_rank: bool | None = None,
-        materials: HandleLike | str | Fields | messages.Ref | None = None,
-        characteristics: HandleLike | str | Fields | messages.Ref | None = None,
-        excitations: Many[Fields | messages.Excitation] | None = None,
+        materials: typed.RefLike | None = None,
+        characteristics: typed.RefLike | None = None,
+        excitations: Many[typed.ExcitationLike] | None = None,
         case_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3758,12 +3781,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         self,
         file_name: str | None = None,
         *,
-        items: Many[HandleLike | str | Fields | messages.ExportItem] | None = None,
-        format: str | int | None = None,
+        items: Several[typed.ExportItemLike] | None = None,
+        format: typed.FileFormat | int | None = None,
         med_version: str | None = None,
         vtk_version: str | None = None,
-        elements: Many[str | Fields | messages.DeckElement] | None = None,
-        only_cells: str | Fields | messages.Region | None = None,
+        elements: Several[typed.DeckElementLike] | None = None,
+        only_cells: typed.RegionLike | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.ExportFileResponse]:
         """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
@@ -3803,7 +3826,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_numbering(
         self,
-        model: HandleLike | str | Fields | messages.Ref,
+        model: typed.RefLike,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -3836,9 +3859,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_numbering(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3878,7 +3901,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_numbering(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         names: Many[str] | None = None,
         equation_count: int | None = None,
@@ -3925,10 +3948,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_matrix(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        numbering: HandleLike | str | Fields | messages.Ref,
-        materials: HandleLike | str | Fields | messages.Ref | None = None,
+        numbering: typed.RefLike,
+        materials: typed.RefLike | None = None,
         encoding: str | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -3970,9 +3993,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def upload_matrix(
         self,
-        numbering: HandleLike | str | Fields | messages.Ref,
+        numbering: typed.RefLike,
         *,
-        materials: HandleLike | str | Fields | messages.Ref | None = None,
+        materials: typed.RefLike | None = None,
         size: int | None = None,
         entry_count: int | None = None,
         symmetric: bool | None = None,
@@ -4022,13 +4045,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_motion_forces(
         self,
-        motion: HandleLike | str | Fields | messages.Ref,
+        motion: typed.RefLike,
         *,
-        damping: HandleLike | str | Fields | messages.Ref,
-        stiffness: HandleLike | str | Fields | messages.Ref | None = None,
-        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        tolerance: Fields | messages.Tolerance | None = None,
-        kind: str | int | None = None,
+        damping: typed.RefLike,
+        stiffness: typed.RefLike | None = None,
+        instants: typed.RealsLike | None = None,
+        tolerance: typed.ToleranceLike | None = None,
+        kind: typed.ResultKind | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4074,13 +4097,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def convert_transient(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        numbering: HandleLike | str | Fields | messages.Ref,
-        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        tolerance: Fields | messages.Tolerance | None = None,
-        kind: str | int | None = None,
+        numbering: typed.RefLike,
+        instants: typed.RealsLike | None = None,
+        tolerance: typed.ToleranceLike | None = None,
+        kind: typed.ResultKind | int | None = None,
         coefficient: float | None = None,
         zeroed_components: Many[str] | None = None,
         name: str | None = None,
@@ -4131,12 +4154,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def assemble_loads(
         self,
-        loads: Many[HandleLike | str | Fields | messages.Ref] | None = None,
+        loads: Several[typed.RefLike] | None = None,
         *,
-        numbering: HandleLike | str | Fields | messages.Ref,
-        materials: HandleLike | str | Fields | messages.Ref | None = None,
-        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        kind: str | int | None = None,
+        numbering: typed.RefLike,
+        materials: typed.RefLike | None = None,
+        instants: typed.RealsLike | None = None,
+        kind: typed.ResultKind | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4179,10 +4202,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def explode_mesh(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_names: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         shrink: float | None = None,
         minimum_size: float | None = None,
         name: str | None = None,
@@ -4231,13 +4254,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def explode_result(
         self,
-        result: HandleLike | str | Fields | messages.Ref,
+        result: typed.RefLike,
         *,
-        exploded_mesh: HandleLike | str | Fields | messages.Ref,
-        model: HandleLike | str | Fields | messages.Ref | None = None,
+        exploded_mesh: typed.RefLike,
+        model: typed.RefLike | None = None,
         field_names: Many[str] | None = None,
-        region: str | Fields | messages.Region | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        region: typed.RegionLike | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4282,13 +4305,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def count_cycles(
         self,
-        signal: HandleLike | Many[float] | str | Fields | messages.Signal | None = None,
+        signal: typed.SignalLike | None = None,
         *,
         repeating: bool | None = None,
         factor: float | None = None,
         gate: float | None = None,
-        curve: Fields | messages.SnCurve | None = None,
-        mean_correction: Fields | messages.MeanCorrection | None = None,
+        curve: typed.SnCurveLike | None = None,
+        mean_correction: typed.MeanCorrectionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4334,18 +4357,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_damage(
         self,
-        source: HandleLike | str | Fields | messages.Ref | None = None,
+        source: typed.RefLike | None = None,
         *,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        unit_loads: Many[Fields | messages.UnitLoad] | None = None,
-        equivalent: str | int | None = None,
+        steps: typed.StepFilterLike | None = None,
+        unit_loads: Many[typed.UnitLoadLike] | None = None,
+        equivalent: typed.CountedStress | int | None = None,
         components: Many[str] | None = None,
-        curve: Fields | messages.SnCurve | None = None,
-        mean_correction: Fields | messages.MeanCorrection | None = None,
+        curve: typed.SnCurveLike | None = None,
+        mean_correction: typed.MeanCorrectionLike | None = None,
         repeating: bool | None = None,
         factor: float | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4405,15 +4428,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_nodal_forces(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         components: Many[str] | None = None,
-        body: Fields | messages.Body | None = None,
-        region: str | Fields | messages.Region | None = None,
+        body: typed.BodyLike | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4464,15 +4487,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_load_forces(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        loads: Many[Fields | messages.Loading] | None = None,
-        body: Fields | messages.Body | None = None,
-        matter: Fields | messages.Matter | None = None,
+        loads: Many[typed.LoadingLike] | None = None,
+        body: typed.BodyLike | None = None,
+        matter: typed.MatterLike | None = None,
         instant: float | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4520,18 +4543,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_reactions(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         components: Many[str] | None = None,
-        loads: Many[Fields | messages.Loading] | None = None,
-        body: Fields | messages.Body | None = None,
-        matter: Fields | messages.Matter | None = None,
-        region: str | Fields | messages.Region | None = None,
+        loads: Many[typed.LoadingLike] | None = None,
+        body: typed.BodyLike | None = None,
+        matter: typed.MatterLike | None = None,
+        region: typed.RegionLike | None = None,
         instant: float | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4592,16 +4615,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_resultant(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        regions: Many[str | Fields | messages.Region] | None = None,
-        about: Iterable[float] | Fields | messages.Xyz | None = None,
+        regions: Several[typed.RegionLike] | None = None,
+        about: typed.XyzLike | str | None = None,
         components: Many[str] | None = None,
         moment_components: Many[str] | None = None,
         axisymmetric: bool | None = None,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        rotated: Fields | messages.RotatedFrame | None = None,
+        steps: typed.StepFilterLike | None = None,
+        rotated: typed.RotatedFrameLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4618,7 +4641,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             regions: Each gets a row. By default, all nodes. Keys: all, cell_groups, node_groups,
                 cell_names, node_names, cells, nodes. Or the name of a cell group.
             about: The point that moments are taken about; the origin by default (POINT). Keys: x,
-                y, z. Or two or three coordinates.
+                y, z. Or two or three coordinates. Or the name of a group of one node.
             components: The two or three components of the force, in place of the field's first
                 vector (RESULTANTE).
             moment_components: The moments that nodes hold about X, Y and Z, which are added
@@ -4657,15 +4680,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_integrals(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         components: Many[str] | None = None,
-        regions: Many[str | Fields | messages.Region] | None = None,
-        extent: Fields | messages.Extent | None = None,
+        regions: Several[typed.RegionLike] | None = None,
+        extent: typed.ExtentLike | None = None,
         norm_weights: Many[float] | None = None,
         already_integrated: bool | None = None,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4719,16 +4742,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_distribution(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         component: str | None = None,
-        regions: Many[str | Fields | messages.Region] | None = None,
-        extent: Fields | messages.Extent | None = None,
+        regions: Several[typed.RegionLike] | None = None,
+        extent: typed.ExtentLike | None = None,
         range_count: int | None = None,
         threshold: float | None = None,
         bounds: Many[float] | None = None,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4780,12 +4803,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_mass(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        regions: Many[str | Fields | messages.Region] | None = None,
-        body: Fields | messages.Body | None = None,
-        matter: Fields | messages.Matter | None = None,
-        about: Iterable[float] | Fields | messages.Xyz | None = None,
+        regions: Several[typed.RegionLike] | None = None,
+        body: typed.BodyLike | None = None,
+        matter: typed.MatterLike | None = None,
+        about: typed.XyzLike | str | None = None,
         as_code_aster: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -4809,7 +4832,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 volume. A region that has no volume then gives its AREA or LENGTH. Keys: density,
                 materials, sections.
             about: Adds the inertias about this point: ABOUT_INERTIA_X to ABOUT_PRODUCT_YZ
-                (ORIG_INER). Keys: x, y, z. Or two or three coordinates.
+                (ORIG_INER). Keys: x, y, z. Or two or three coordinates. Or the name of a group of
+                one node.
             as_code_aster: Takes the solid elements' own Gauss points, leaves out the offsets and
                 centre nodes of shells, and calls the axis of an axisymmetric body Z.
             name: Publishes under this name. Without one, the concept goes with its last handle.
@@ -4836,12 +4860,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def define_groups(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         delete_cell_groups: Many[str] | None = None,
         delete_node_groups: Many[str] | None = None,
-        cell_groups: Many[Fields | messages.CellGroupDefinition] | None = None,
-        node_groups: Many[Fields | messages.NodeGroupDefinition] | None = None,
+        cell_groups: Many[typed.CellGroupDefinitionLike] | None = None,
+        node_groups: Many[typed.NodeGroupDefinitionLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4884,19 +4908,19 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def modify_mesh(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        quarter_points: str | Fields | messages.Region | None = None,
-        displacement: HandleLike | str | Fields | messages.Ref | None = None,
+        quarter_points: typed.RegionLike | None = None,
+        displacement: typed.RefLike | None = None,
         translation: Many[float] | None = None,
-        basis: Fields | messages.MeshBasis | None = None,
-        rotations: Many[Fields | messages.MeshRotation] | None = None,
-        mirrors: Many[Fields | messages.MeshMirror] | None = None,
+        basis: typed.MeshBasisLike | None = None,
+        rotations: Many[typed.MeshRotationLike] | None = None,
+        mirrors: Many[typed.MeshMirrorLike] | None = None,
         scale: float | None = None,
-        skins: Many[Fields | messages.SkinOrientation] | None = None,
-        shells: Many[Fields | messages.CellOrientation] | None = None,
-        lines: Many[Fields | messages.CellOrientation] | None = None,
-        abscissa: Fields | messages.MeasuredLine | None = None,
+        skins: Many[typed.SkinOrientationLike] | None = None,
+        shells: Many[typed.CellOrientationLike] | None = None,
+        lines: Many[typed.CellOrientationLike] | None = None,
+        abscissa: typed.MeasuredLineLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4954,7 +4978,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_abscissa(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
         name: str | None = None,
         replace: bool | None = None,
@@ -4988,10 +5012,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def change_cell_order(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        change: str | int | None = None,
-        region: str | Fields | messages.Region | None = None,
+        change: typed.OrderChange | int | None = None,
+        region: typed.RegionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5029,9 +5053,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def add_inner_nodes(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        additions: Many[Fields | messages.InnerNodes] | None = None,
+        additions: Many[typed.InnerNodesLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5065,9 +5089,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def add_point_cells(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        additions: Many[Fields | messages.NewCells] | None = None,
+        additions: Many[typed.NewCellsLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5101,9 +5125,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def duplicate_cells(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        additions: Many[Fields | messages.NewCells] | None = None,
+        additions: Many[typed.NewCellsLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5137,22 +5161,22 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def sample_path(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         components: Many[str] | None = None,
-        line: Fields | messages.ProbeLine | None = None,
-        arc: Fields | messages.PathArc | None = None,
-        nodes: str | Fields | messages.Region | None = None,
-        along: Fields | messages.NodesAlong | None = None,
-        region: str | Fields | messages.Region | None = None,
+        line: typed.ProbeLineLike | None = None,
+        arc: typed.PathArcLike | None = None,
+        nodes: typed.RegionLike | None = None,
+        along: typed.NodesAlongLike | None = None,
+        region: typed.RegionLike | None = None,
         reach: float | None = None,
-        rotated: Fields | messages.RotatedFrame | None = None,
-        cylindrical: Fields | messages.CylindricalFrame | None = None,
-        local: Fields | messages.PathFrame | None = None,
-        measures: str | int | None = None,
-        summary: str | int | None = None,
+        rotated: typed.RotatedFrameLike | None = None,
+        cylindrical: typed.CylindricalFrameLike | None = None,
+        local: typed.PathFrameLike | None = None,
+        measures: typed.PathMeasures | int | None = None,
+        summary: typed.PathSummary | int | None = None,
         each_cell: bool | None = None,
         as_code_aster: bool | None = None,
         name: str | None = None,
@@ -5234,14 +5258,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def linearize_stress(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         components: Many[str] | None = None,
-        lines: Many[Fields | messages.ClassificationLine] | None = None,
-        region: str | Fields | messages.Region | None = None,
-        body: Fields | messages.Body | None = None,
+        lines: Many[typed.ClassificationLineLike] | None = None,
+        region: typed.RegionLike | None = None,
+        body: typed.BodyLike | None = None,
         reach: float | None = None,
         bend_all: bool | None = None,
         unweighted: bool | None = None,
@@ -5305,7 +5329,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def find_group(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         group: str | None = None,
         field_name: str | None = None,
@@ -5315,8 +5339,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         magnitude: bool | None = None,
         at_all_points: bool | None = None,
         at_all_steps: bool | None = None,
-        region: str | Fields | messages.Region | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        region: typed.RegionLike | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5371,15 +5395,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def find_hot_spots(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         field_name: str | None = None,
         component: str | None = None,
-        extreme: str | int | None = None,
+        extreme: typed.Extreme | int | None = None,
         count: int | None = None,
         spacing: float | None = None,
-        region: str | Fields | messages.Region | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        region: typed.RegionLike | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5429,13 +5453,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compare(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        reference: HandleLike | str | Fields | messages.Ref,
+        reference: typed.RefLike,
         rtol: float | None = None,
         atol: float | None = None,
         ftol: float | None = None,
-        pairing: Fields | messages.Pairing | None = None,
+        pairing: typed.PairingLike | None = None,
         workspace: str | None = None,
     ) -> messages.CompareResponse:
         """Tells whether two fields, results or meshes agree within a tolerance, and where they differ
@@ -5465,10 +5489,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_difference(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        reference: HandleLike | str | Fields | messages.Ref,
-        pairing: Fields | messages.Pairing | None = None,
+        reference: typed.RefLike,
+        pairing: typed.PairingLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5506,13 +5530,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def cut_by_plane(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        origin: Iterable[float] | Fields | messages.Xyz | None = None,
-        normal: Iterable[float] | Fields | messages.Xyz | None = None,
-        region: str | Fields | messages.Region | None = None,
+        origin: typed.XyzLike | str | None = None,
+        normal: typed.XyzLike | None = None,
+        region: typed.RegionLike | None = None,
         field_names: Many[str] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5526,7 +5550,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         Args:
             source: A mesh, a field or a result.
             origin: A point of the plane; (0, 0, 0) by default. Keys: x, y, z. Or two or three
-                coordinates.
+                coordinates. Or the name of a group of one node.
             normal: The new faces look this way. Keys: x, y, z. Or two or three coordinates.
             region: Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes. Or
                 the name of a cell group.
@@ -5557,14 +5581,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_isosurface(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         value: float | None = None,
         component: str | None = None,
-        level_field: HandleLike | str | Fields | messages.Ref | None = None,
+        level_field: typed.RefLike | None = None,
         field_name: str | None = None,
-        step: Fields | messages.StepSelector | None = None,
-        region: str | Fields | messages.Region | None = None,
+        step: typed.StepSelectorLike | None = None,
+        region: typed.RegionLike | None = None,
         field_names: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -5614,11 +5638,11 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_skin(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         field_names: Many[str] | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5658,19 +5682,19 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_section_forces(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        origin: Iterable[float] | Fields | messages.Xyz | None = None,
-        normal: Iterable[float] | Fields | messages.Xyz | None = None,
+        origin: typed.XyzLike | str | None = None,
+        normal: typed.XyzLike | None = None,
         distances: Many[float] | None = None,
         plane_count: int | None = None,
-        about: Iterable[float] | Fields | messages.Xyz | None = None,
-        method: str | int | None = None,
-        region: str | Fields | messages.Region | None = None,
-        body: Fields | messages.Body | None = None,
+        about: typed.XyzLike | str | None = None,
+        method: typed.SectionMethod | int | None = None,
+        region: typed.RegionLike | None = None,
+        body: typed.BodyLike | None = None,
         components: Many[str] | None = None,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5684,7 +5708,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         Args:
             source: A real stress, or a result.
             origin: A point of the plane at distance 0; (0, 0, 0) by default. Keys: x, y, z. Or two
-                or three coordinates.
+                or three coordinates. Or the name of a group of one node.
             normal: Keys: x, y, z. Or two or three coordinates.
             distances: Those of the planes from the origin, along the normal. By default there is
                 one, at 0.
@@ -5692,7 +5716,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 span the region.
             about: Moments are about the point of each plane that is nearest to this one. By
                 default, they are about the centroid of each cut. Keys: x, y, z. Or two or three
-                coordinates.
+                coordinates. Or the name of a group of one node.
             method: Values: "equilibrium", "integral", "nodal_forces".
             region: The cells that are cut. Keys: all, cell_groups, node_groups, cell_names,
                 node_names, cells, nodes. Or the name of a cell group.
@@ -5732,18 +5756,18 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def extract_layer(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        level: str | int | None = None,
+        level: typed.ShellLevel | int | None = None,
         layer: int | None = None,
         sub_point: int | None = None,
-        sections: HandleLike | str | Fields | messages.Ref | None = None,
+        sections: typed.RefLike | None = None,
         thickness: float | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5802,16 +5826,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_layer_extreme(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
         component: str | None = None,
-        extreme: str | int | None = None,
-        region: str | Fields | messages.Region | None = None,
+        extreme: typed.Extreme | int | None = None,
+        region: typed.RegionLike | None = None,
         as_spmx: bool | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5864,16 +5888,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_element_forces(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        sections: HandleLike | str | Fields | messages.Ref | None = None,
+        sections: typed.RefLike | None = None,
         thickness: float | None = None,
         at_cell_nodes: bool | None = None,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5926,10 +5950,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_element_axes(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        orientations: Many[Fields | messages.ElementOrientation] | None = None,
-        region: str | Fields | messages.Region | None = None,
+        orientations: Many[typed.ElementOrientationLike] | None = None,
+        region: typed.RegionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -5968,16 +5992,16 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def turn_from_element_axes(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        axes: HandleLike | str | Fields | messages.Ref | None = None,
-        orientations: Many[Fields | messages.ElementOrientation] | None = None,
-        rotated: Fields | messages.RotatedFrame | None = None,
-        cylindrical: Fields | messages.CylindricalFrame | None = None,
+        axes: typed.RefLike | None = None,
+        orientations: Many[typed.ElementOrientationLike] | None = None,
+        rotated: typed.RotatedFrameLike | None = None,
+        cylindrical: typed.CylindricalFrameLike | None = None,
         field_name: str | None = None,
         new_field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
-        base: HandleLike | str | Fields | messages.Ref | None = None,
+        steps: typed.StepFilterLike | None = None,
+        base: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6028,9 +6052,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def create_table(
         self,
-        columns: Many[str | Fields | messages.TableColumn] | None = None,
+        columns: Several[typed.TableColumnLike] | None = None,
         *,
-        function: HandleLike | str | Fields | messages.Ref | None = None,
+        function: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6066,9 +6090,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_table(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
-        format: str | int | None = None,
+        format: typed.TableFormat | int | None = None,
         separator: str | None = None,
         number: int | None = None,
         text_columns: Many[str] | None = None,
@@ -6122,7 +6146,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def import_points(
         self,
-        file: Path | bytes | HandleLike | Fields | messages.FileSource | None = None,
+        file: typed.FileSourceLike | None = None,
         *,
         coordinates: Many[str] | None = None,
         columns: Many[str] | None = None,
@@ -6173,10 +6197,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def export_table(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
         file_name: str | None = None,
-        format: str | int | None = None,
+        format: typed.TableFormat | int | None = None,
         separator: str | None = None,
         scientific_decimals: int | None = None,
         fixed_decimals: int | None = None,
@@ -6210,7 +6234,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def read_table(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
         first_row: int | None = None,
         row_limit: int | None = None,
@@ -6234,9 +6258,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def filter_table(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
-        conditions: Many[Fields | messages.RowCondition] | None = None,
+        conditions: Many[typed.RowConditionLike] | None = None,
         sort_by: Many[str] | None = None,
         descending: bool | None = None,
         columns: Many[str] | None = None,
@@ -6290,10 +6314,10 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def add_column(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
-        column: str | Fields | messages.TableColumn | None = None,
-        function: HandleLike | str | Fields | messages.Ref | None = None,
+        column: typed.TableColumnLike | None = None,
+        function: typed.RefLike | None = None,
         arguments: Many[str] | None = None,
         name: str | None = None,
         replace: bool | None = None,
@@ -6334,9 +6358,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def join_tables(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
-        other: HandleLike | str | Fields | messages.Ref,
+        other: typed.RefLike,
         keys: Many[str] | None = None,
         only_merged: bool | None = None,
         key_decimals: int | None = None,
@@ -6381,7 +6405,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def summarize_column(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
         column: str | None = None,
         workspace: str | None = None,
@@ -6402,12 +6426,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def table_to_function(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
         abscissa: str | None = None,
         ordinate: str | None = None,
         parameter: str | None = None,
-        interpolation: Fields | messages.Interpolation | None = None,
+        interpolation: typed.InterpolationLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6447,9 +6471,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def table_to_field(
         self,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         *,
-        target: Fields | messages.Target | None = None,
+        target: typed.TargetLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6484,13 +6508,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def field_to_table(
         self,
-        field: HandleLike | str | Fields | messages.Ref,
+        field: typed.RefLike,
         *,
-        region: str | Fields | messages.Region | None = None,
+        region: typed.RegionLike | None = None,
         components: Many[str] | None = None,
         mesh_names: bool | None = None,
         field_name: str | None = None,
-        steps: Fields | messages.StepFilter | None = None,
+        steps: typed.StepFilterLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6536,14 +6560,14 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def permute_fields(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        step: Fields | messages.StepSelector | None = None,
-        target: HandleLike | str | Fields | messages.Ref,
-        moves: Many[Fields | messages.GroupMove] | None = None,
+        step: typed.StepSelectorLike | None = None,
+        target: typed.RefLike,
+        moves: Many[typed.GroupMoveLike] | None = None,
         field_names: Many[str] | None = None,
-        source_mesh: HandleLike | str | Fields | messages.Ref | None = None,
-        target_mesh: HandleLike | str | Fields | messages.Ref | None = None,
+        source_mesh: typed.RefLike | None = None,
+        target_mesh: typed.RefLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6591,15 +6615,15 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def revolve_profile(
         self,
-        mesh: HandleLike | str | Fields | messages.Ref,
+        mesh: typed.RefLike,
         *,
-        table: HandleLike | str | Fields | messages.Ref,
+        table: typed.RefLike,
         axis: Many[float] | None = None,
         wall_start: Many[float] | None = None,
-        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        tolerance: Fields | messages.Tolerance | None = None,
-        left: str | int | None = None,
-        right: str | int | None = None,
+        instants: typed.RealsLike | None = None,
+        tolerance: typed.ToleranceLike | None = None,
+        left: typed.Extrapolation | int | None = None,
+        right: typed.Extrapolation | int | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6650,13 +6674,13 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
     def compute_layer_temperatures(
         self,
-        source: HandleLike | str | Fields | messages.Ref,
+        source: typed.RefLike,
         *,
-        characteristics: HandleLike | str | Fields | messages.Ref,
-        model: HandleLike | str | Fields | messages.Ref | None = None,
-        instants: HandleLike | Many[float] | str | Fields | messages.Reals | None = None,
-        tolerance: Fields | messages.Tolerance | None = None,
-        region: str | Fields | messages.Region | None = None,
+        characteristics: typed.RefLike,
+        model: typed.RefLike | None = None,
+        instants: typed.RealsLike | None = None,
+        tolerance: typed.ToleranceLike | None = None,
+        region: typed.RegionLike | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,

@@ -53,3 +53,6 @@ SHORTHANDS: dict[str, list[tuple[str, list[str], str]]] = {
         ('point', ['x', 'y', 'z'], 'two or three coordinates'),
     ],
 }
+
+# The fields of type `Xyz` that a node group may stand for.
+POINTS = ('about', 'centre', 'end', 'origin', 'start')

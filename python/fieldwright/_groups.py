@@ -1,0 +1,66 @@
+"""Node groups, where a request takes a point or a region."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from ._names import suggest
+from ._shorthands import is_list
+from .errors import InvalidArgumentError, NotFoundError
+
+T = TypeVar("T")
+
+# The keywords that take regions.
+REGIONS = ("region", "regions", "nodes")
+
+
+class NamedPoints:
+    """The points that node groups stand for, in a `MeshDescription`."""
+
+    def __init__(self, mesh: Any) -> None:
+        self._groups = {group.name: group for group in mesh.node_groups}
+        self._cell_groups = {group.name for group in mesh.cell_groups}
+
+    def position(self, name: str) -> Any:
+        group = self._groups.get(name)
+        if group is None:
+            advice = suggest(name, self._groups) if self._groups else "It has none."
+            advice = "That is a group of cells." if name in self._cell_groups else advice
+            raise NotFoundError(f"the mesh has no node group {name!r}. {advice}", "UNKNOWN_GROUP")
+        if not group.HasField("position"):
+            raise InvalidArgumentError(
+                f"the node group {name!r} has {group.size} nodes, so it is no point: "
+                "give coordinates, or a group of one node"
+            )
+        return group.position
+
+
+def with_node_groups(
+    call: Callable[[dict[str, Any]], T], options: dict[str, Any], describe: Callable[[], Any]
+) -> T:
+    """Makes a call in which a region's name may be that of a node group, if no cell group has it.
+
+    `describe` gives the `MeshDescription`. Only a call that was refused pays for it.
+    """
+    for key in REGIONS:
+        if isinstance(options.get(key), Iterator):
+            options[key] = list(options[key])
+    try:
+        return call(dict(options))
+    except NotFoundError as error:
+        if error.reason != "UNKNOWN_GROUP":
+            raise
+        mesh = describe()
+        names = {own.name for own in mesh.node_groups} - {own.name for own in mesh.cell_groups}
+        changed = {key: _renamed(options[key], names) for key in REGIONS if key in options}
+        if all(changed[key] == _renamed(options[key], set()) for key in changed):
+            raise
+    return call(options | changed)
+
+
+def _renamed(regions: Any, node_groups: set[str]) -> Any:
+    if is_list(regions):
+        return [_renamed(region, node_groups) for region in regions]
+    is_of_nodes = isinstance(regions, str) and regions in node_groups
+    return {"node_groups": regions} if is_of_nodes else regions
