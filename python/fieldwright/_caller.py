@@ -106,7 +106,7 @@ class Caller:
                 fields["request_id"] = session.connection.new_request_id()
         if rpc.has_series and fields.get("series") is None:
             fields["series"] = _files.series(inputs, fields.get("file"), fields.get("encoding"))
-        request = encode(rpc.request, fields, inputs)
+        request = inputs.request = encode(rpc.request, fields, inputs)
         if session.pending and (request.output.name if rpc.publishes else rpc.has_request_id):
             # This call may replace or delete a term of a sum that still waits.
             session.settle_sums()

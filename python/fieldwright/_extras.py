@@ -8,6 +8,8 @@ def require(name: str) -> Any:
     try:
         return importlib.import_module(name)
     except ModuleNotFoundError as cause:
-        if cause.name != name:
+        library = name.partition(".")[0]
+        if cause.name != library:
             raise
-        raise ModuleNotFoundError(f"this needs {name}: pip install {name}", name=name) from None
+        advice = f"this needs {library}: pip install {library}"
+        raise ModuleNotFoundError(advice, name=library) from None

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ._plots import Drawn
 from ._steps import only_step
-from ._stored import Stored
 
 if TYPE_CHECKING:
     import pyvista
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 
     from ._generated import typed
     from ._surface import Surface
-    from ._types import Fields, Many
+    from ._types import Many
     from .arrays import Equations, MeshArrays
 
 
-class Handle(Stored):
+class Handle(Drawn):
     """One version of a stored concept. Pass it wherever a method takes a concept.
 
     A concept that was made without a name is deleted when its last handle goes: `save` keeps it.
@@ -73,24 +73,3 @@ class Handle(Stored):
 
         grid: pyvista.UnstructuredGrid = _pyvista.to_grid(self, field_names, only_step(step))
         return grid
-
-    def plot(
-        self,
-        field_name: str | None = None,
-        *,
-        component: str | None = None,
-        region: str | Fields | None = None,
-        **options: Any,
-    ) -> Any:
-        """Shows its skin with PyVista, coloured by its values.
-
-        Args:
-            field_name: For a result that has several fields.
-            component: By default the norm of a displacement, and else the first component.
-            region: The cells whose skin is shown.
-            options: A result's step, such as `instant=2.0`, which is the last by default. The
-                rest goes to `pyvista.plot`: `screenshot="a.png"` writes a picture instead.
-        """
-        from . import _pyvista
-
-        return _pyvista.plot(self, field_name, component, region, options)

@@ -6,7 +6,7 @@ import pathlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from . import _files, _tables, messages
+from . import _files, _origins, _tables, messages
 from ._field import Field
 from ._generated.methods import Methods, Rpcs
 from ._handle import Handle
@@ -58,7 +58,9 @@ def wrap(
     """A handle of the right class, which keeps alive the mesh that it took from its inputs."""
     kind = _CLASSES.get(message.kind, Handle)
     mesh = None if kind is Mesh else _mesh_among(inputs, message.mesh_id)
-    return kind(client, message, claim, mesh)
+    handle = kind(client, message, claim, mesh)
+    _origins.record(handle, inputs)
+    return handle
 
 
 def _mesh_among(inputs: Sequence[Input], identity: str) -> Stored | None:

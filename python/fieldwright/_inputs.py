@@ -25,3 +25,5 @@ class Inputs(list[Input]):
     # Stores a file that is too large to travel within the request.
     upload: Callable[[Path], Input]
     inline_bytes = 0
+    # The message that names them.
+    request: Any = None

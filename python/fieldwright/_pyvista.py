@@ -8,9 +8,7 @@ from typing import Any
 
 from ._extras import require
 from ._generated.methods import Rpcs
-from ._steps import take_step
-from ._stored import Stored, field_name_of, steps_of
-from ._surface import SurfaceValues, download
+from ._stored import Stored
 from .errors import InvalidArgumentError
 
 pyvista = require("pyvista")
@@ -18,7 +16,6 @@ pyvista = require("pyvista")
 from . import _vtk  # noqa: E402  (Without PyVista, the advice is to install that, not VTK.)
 
 GHOSTS = ("vtkGhostType", "vtkGhostLevels")
-TRANSLATIONS = ("DX", "DY", "DZ")
 
 
 def to_grid(source: Stored, field_names: Any, step: dict[str, Any]) -> Any:
@@ -66,43 +63,3 @@ def _name_components(grid: Any, array: str, given: Any) -> None:
             raise InvalidArgumentError(f"{array!r} has {count} components, not {names}")
         for rank, name in enumerate(names):
             found.SetComponentName(rank, name)
-
-
-def _colours(
-    source: Stored, surface: Any, name: str | None, component: str | None, step: Any
-) -> tuple[SurfaceValues, str]:
-    """The one component to show, and its label."""
-    name, held = field_name_of(source, name), []
-    if source.kind == "result":
-        steps = [each for each in steps_of(source) if name in each.fields]
-        held = list(steps[-1].fields[name or ""].components) if steps else []
-        step = step or ({"index": steps[-1].index} if steps else {})
-    else:
-        held = list(source.message.field.components)
-    vector = [axis for axis in TRANSLATIONS if axis in held]
-    chosen = [component] if component else vector if len(vector) > 1 else held[:1]
-    values = surface.values(source, name, components=chosen, with_norm=len(chosen) > 1, **step)
-    shown = "NORM" if len(chosen) > 1 else chosen[0]
-    label = f"|{', '.join(chosen)}|" if len(chosen) > 1 else shown
-    return SurfaceValues(values.per_cell, {shown: values[shown]}), label
-
-
-def plot(
-    source: Stored, field_name: str | None, component: str | None, region: Any, options: Any
-) -> Any:
-    step = take_step(options)
-    surface = download(source, region)
-    data = pyvista.wrap(_vtk.poly_data(surface))
-    if source.kind in ("field", "result"):
-        values, label = _colours(source, surface, field_name, component, step)
-        _vtk.add_values(data, surface, values, label)
-        legend = {"vertical": True, "fmt": "%.4g", "position_x": 0.87, "position_y": 0.25}
-        options = {"scalars": label, "nan_color": "lightgray", "scalar_bar_args": legend} | options
-    elif field_name or component or step:
-        raise InvalidArgumentError(f"{source!r} has no values to choose from")
-    else:
-        options = {"color": "lightsteelblue", "show_edges": source.kind == "mesh"} | options
-    options.setdefault("ambient", 0.3)
-    if options.get("screenshot"):
-        options.setdefault("off_screen", True)
-    return data.plot(**options)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._field import Field
 from ._names import short_name, suggest
+from ._origins import keep_displacement
 from ._steps import Steps, only_step, only_steps
 from ._stored import field_name_of, filtered_steps, steps_of
 from ._sums import PendingSum, Summable, Terms
@@ -72,6 +73,7 @@ class Result(Summable):
                 "for a step, write `at(index=1)` or `at(instant=0.5)`"
             )
         one: Result = self._rpcs.filter_result(self, field_names=field_name, drop_empty_steps=True)
+        keep_displacement(one, self)
         return one
 
     def __contains__(self, field_name: object) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._mesh import Mesh
+from ._plots import DrawnValues
 from ._shorthands import is_list
 from ._steps import with_steps
 from ._verbs import Verbs
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from ._types import Many
 
 
-class Values(Verbs):
+class Values(Verbs, DrawnValues):
     """A field or a result. For a result, `field_name` may be left out if it has only one."""
 
     def statistics(

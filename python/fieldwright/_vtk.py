@@ -13,6 +13,7 @@ import numpy as np
 from vtkmodules.util.numpy_support import numpy_to_vtk
 from vtkmodules.vtkCommonCore import vtkPoints, vtkVersion
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+from vtkmodules.vtkFiltersGeneral import vtkWarpVector
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 from ._exports import export
@@ -79,3 +80,17 @@ def add_values(data: Any, surface: Surface, values: SurfaceValues, name: str) ->
     for rank, component in enumerate(values.components):
         array.SetComponentName(rank, component)
     (data.GetCellData() if values.per_cell else data.GetPointData()).AddArray(array)
+
+
+def warped(data: Any, moves: Array, scale: float) -> Any:
+    """A copy whose points are drawn `scale` times their displacement away."""
+    name, given = "fieldwright:moves", data.NewInstance()
+    given.ShallowCopy(data)
+    given.GetPointData().AddArray(_array(np.ascontiguousarray(moves), name))
+    warp: Any = vtkWarpVector()
+    warp.SetInputData(given)
+    warp.SetInputArrayToProcess(0, 0, 0, given.FIELD_ASSOCIATION_POINTS, name)
+    warp.SetScaleFactor(scale)
+    warp.Update()
+    warp.GetOutput().GetPointData().RemoveArray(name)
+    return warp.GetOutput()

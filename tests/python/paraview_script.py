@@ -3,7 +3,7 @@
 import json
 import sys
 
-from paraview import simple
+from paraview import servermanager, simple
 
 plugin, address, workspace = sys.argv[1:]
 simple.LoadPlugin(plugin, remote=False, ns=globals())
@@ -32,5 +32,11 @@ source.Concept, source.SkinOnly = "peak", 0
 source.UpdatePipeline()
 seen["peak"] = source.PointData["peak"].GetRange()
 seen["cells"] = source.GetDataInformation().GetNumberOfCells()
+source.Concept, source.WarpBy, source.WarpScale = "welding", "swelling", 10
+for skin in (0, 1):
+    source.SkinOnly = skin
+    source.UpdatePipeline(45)
+    seen[f"warped {skin}"] = source.GetDataInformation().GetBounds()
+seen["note"] = servermanager.Fetch(source).GetFieldData().GetAbstractArray("warp").GetValue(0)
 with open("seen.json", "w") as out:
     json.dump(seen, out)

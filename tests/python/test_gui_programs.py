@@ -46,6 +46,14 @@ def skin_range(client, name, **step):
 
 
 def test_paraview_follows_the_torch(weld, tmp_path):
+    pipe = weld.get("pipe")
+    points = pipe.to_numpy().coordinates
+    steps = []
+    for instant in (15, 45):
+        moves = dict(zip(["DX", "DY", "DZ"], (instant / 1000 * points * [1, 2, 0]).T, strict=True))
+        field = weld.from_numpy(moves, mesh=pipe, quantity="DEPL_R")
+        steps.append({"field_name": "DEPL", "field": field, "instants": instant})
+    weld.assign_result("nonlinear", assignments=steps, name="swelling")
     # ParaView connects several times, and an X server that resets in between refuses it.
     screen = ["--auto-servernum", "--server-args=-noreset -screen 0 800x600x24"]
     command = [outside.program("xvfb-run"), *screen, outside.program("pvpython")]
@@ -62,6 +70,9 @@ def test_paraview_follows_the_torch(weld, tmp_path):
         assert seen[f"range at {time}"] == skin_range(weld, "welding", instant=time)
     peak = weld.get("peak").to_numpy().values
     assert (seen["peak"], seen["cells"]) == ([peak.min(), peak.max()], weld.get("pipe").cell_count)
+    warped = np.column_stack([points.min(axis=0), points.max(axis=0)]) * [[1.45], [1.9], [1]]
+    np.testing.assert_allclose([seen["warped 0"], seen["warped 1"]], [warped.ravel()] * 2, 1e-6)
+    assert seen["note"] == "Deformed by DEPL at instant 45, scale 10"
     # Seen from above, the torch crosses the pipe from left to right.
     early, late = [pictures.warm_centre(tmp_path / f"weld_{time}.png")[0] for time in (15, 45)]
     assert early < 0.45 and late > 0.55

@@ -36,6 +36,14 @@
         <Documentation>Shows the skin of this group alone.</Documentation>
       </StringVectorProperty>
 
+      <DoubleVectorProperty name="WarpScale" label="Warp Scale" command="SetWarpScale" number_of_elements="1" default_values="0">
+        <Documentation>Draws the mesh moved by this multiple of its displacement. 0 leaves it at rest.</Documentation>
+      </DoubleVectorProperty>
+
+      <StringVectorProperty name="WarpBy" label="Warp By" command="SetWarpBy" number_of_elements="1" default_values="">
+        <Documentation>A field of the result, or another concept, which is taken at the same step. By default the concept's own displacement.</Documentation>
+      </StringVectorProperty>
+
       <Property name="Reload" command="Reload" panel_widget="command_button">
         <Documentation>Fetches the concept's latest version.</Documentation>
       </Property>

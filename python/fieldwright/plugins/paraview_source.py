@@ -9,12 +9,14 @@ import contextlib
 import os
 from typing import Any
 
+import numpy as np
 from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkPolyData, vtkUnstructuredGrid
 from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
 
 import fieldwright
-from fieldwright import _vtk
+from fieldwright import _pieces, _readings, _vtk
 
 SHOWN = ("mesh", "field", "result")
 # ParaView waits for each call, so a server that has gone must not hold it up for long.
@@ -37,6 +39,7 @@ class Source(VTKPythonAlgorithmBase):
         super().__init__(nInputPorts=0, nOutputPorts=1, outputType="vtkDataSet")
         self._settings: dict[str, Any] = {"address": "", "workspace": "", "concept": ""}
         self._settings |= {"skin": True, "group": ""}
+        self._warp_scale, self._warp_by = 0.0, ""
         self._client: fieldwright.Client | None = None
         self._handle: Any = None
         self._steps: dict[float, Any] = {}
@@ -69,6 +72,14 @@ class Source(VTKPythonAlgorithmBase):
 
     def SetCellGroup(self, group: str | None) -> None:
         self._set("group", group or "")
+
+    def SetWarpScale(self, scale: float) -> None:
+        self._warp_scale = scale
+        self.Modified()
+
+    def SetWarpBy(self, name: str | None) -> None:
+        self._warp_by = name or ""
+        self.Modified()
 
     def Reload(self) -> None:
         self._handle, self._steps, self._surface = None, {}, None
@@ -115,6 +126,26 @@ class Source(VTKPythonAlgorithmBase):
                 _vtk.add_values(data, self._surface, values, name)
         return data
 
+    def _warped(self, data: Any, step: Any) -> Any:
+        """Moved by a field of the concept, or by another concept, at the same step."""
+        handle, by = self._handle, self._warp_by
+        deformed = by or True
+        if by and by not in handle.message.result.field_names:
+            deformed = self._connected().get(by)
+        (moves,) = _readings.displacements([_readings.Reading(handle, "", step)], deformed, {})
+        if self._settings["skin"]:
+            vectors = _pieces.vectors(moves, self._surface)
+        else:
+            vectors = _pieces.vectors_of_nodes(moves, data.GetNumberOfPoints())
+        if lacking := np.isnan(vectors).any(axis=1).sum():
+            print(f"fieldwright: {lacking} nodes lack a displacement along some axis")
+        warped = _vtk.warped(data, np.nan_to_num(vectors), self._warp_scale)
+        note = vtkStringArray()
+        note.SetName("warp")
+        note.InsertNextValue(_readings.deformation(moves, "", f"{self._warp_scale:.6g}"))
+        warped.GetFieldData().AddArray(note)
+        return warped
+
     def RequestDataObject(self, request: Any, inputs: Any, outputs: Any) -> int:
         kind = vtkPolyData if self._settings["skin"] else vtkUnstructuredGrid
         information = outputs.GetInformationObject(0)
@@ -144,11 +175,12 @@ class Source(VTKPythonAlgorithmBase):
         time = self._time(information) if self._steps else 0.0
         step = self._steps.get(time)
         if self._settings["skin"]:
-            output.ShallowCopy(self._skin(step))
+            data = self._skin(step)
         elif self._settings["group"]:
             raise ValueError("Cell Group needs Skin Only")
         else:
-            output.ShallowCopy(_vtk.grid(self._handle, None, {"index": step.index} if step else {}))
+            data = _vtk.grid(self._handle, None, {"index": step.index} if step else {})
+        output.ShallowCopy(self._warped(data, step) if self._warp_scale else data)
         if step:
             output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), time)
         return 1

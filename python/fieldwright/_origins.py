@@ -1,0 +1,228 @@
+"""What a handle remembers of the calls that made it, so that a picture can say what it shows.
+
+A von Mises stress holds no displacement, and a field knows neither its name nor its step.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import weakref
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from . import messages
+from ._inputs import Input, Inputs
+from ._names import short_name
+from ._stored import Stored, field_name_of, steps_of
+from .errors import Error
+
+# In lower case. code_aster's velocities and forces have the quantity DEPL_R too.
+DISPLACEMENTS = ("depl", "disp", "displacement", "displacements", "displ", "u")
+# Of a longer line, as a loop makes one, the nearest and the furthest are kept.
+MOST_ANCESTORS = 16
+
+# These keep the name and the meaning of what they are given.
+SELECTIONS = {"CopyConcept", "DeclareComponents", "FilterResult"}
+# These give other values of the same state of the same mesh.
+DERIVATIONS = {
+    "AverageField",
+    "ChangeFrame",
+    "ComputeElementForces",
+    "ComputeEnergy",
+    "ComputeHeatFlux",
+    "ComputeLayerExtreme",
+    "ComputeNodalForces",
+    "ComputeReactions",
+    "ComputeStrain",
+    "ComputeStress",
+    "ConvertField",
+    "DeriveField",
+    "Differentiate",
+    "ExtractLayer",
+    "TurnFromElementAxes",
+}
+# These carry values onto another mesh, which the displacement does not follow.
+PROJECTIONS = {"CutByPlane", "ExtractSkin", "ProjectField"}
+ARITHMETIC = {"Calculate", "CombineFields", "CombineResults"}
+ENVELOPES = {"ComputeEnvelope", "ComputeGoverningEnvelope"}
+
+
+@dataclass(frozen=True)
+class Origin:
+    """
+    Attributes:
+        ancestors: What it was derived from, the nearest first. Each gives `None` once it is gone:
+            to derive from an unnamed result must not keep that on the server.
+        field_name: A field's name in the result that it was taken from.
+        step: The step that a field was taken at.
+        frame: Such as "cylindrical", if its components were turned.
+        summary: Says how an envelope sums up its steps.
+        steps: Those that an envelope's indices stand for.
+        unfit: Why a displacement in it is not that of a state of the mesh.
+    """
+
+    ancestors: tuple[Callable[[], Stored | None], ...] = ()
+    field_name: str = ""
+    step: messages.StepSelector | None = None
+    frame: str = ""
+    summary: str = ""
+    steps: tuple[messages.StepInfo, ...] = ()
+    unfit: str = ""
+
+    def living(self) -> list[Stored]:
+        return [found for ancestor in self.ancestors if (found := ancestor()) is not None]
+
+
+def origin_of(handle: Stored) -> Origin:
+    # A sum that waits is sent by the first look at its message.
+    return vars(handle).get("_origin", Origin()) if handle.message else Origin()
+
+
+def displacement_names(result: Stored) -> list[str]:
+    return [name for name in result.message.result.field_names if name.lower() in DISPLACEMENTS]
+
+
+def holds_displacement(handle: Stored) -> bool:
+    if handle.kind == "result":
+        return bool(displacement_names(handle))
+    if name := origin_of(handle).field_name:
+        return name.lower() in DISPLACEMENTS
+    summary = handle.message.field
+    return summary.field_type == "NOEU_DEPL_R" and "DX" in summary.components
+
+
+def record(made: Stored, inputs: Sequence[Input]) -> None:
+    """Gives a new handle its origin."""
+    if (
+        isinstance(inputs, Inputs)
+        and inputs.request is not None
+        and made.kind in ("field", "result")
+    ):
+        vars(made)["_origin"] = _origin(made, inputs)
+
+
+def _origin(made: Stored, inputs: Inputs) -> Origin:
+    request = inputs.request
+    rpc = request.DESCRIPTOR.name.removesuffix("Request")
+    given = [each for each in inputs if isinstance(each, Stored)]
+    given = [each for each in given if each.kind in ("field", "result")]
+    unfit = next((reason for each in given if (reason := origin_of(each).unfit)), "")
+    if rpc == "ChangeFrame" and holds_displacement(made):
+        unfit = "its components are in another frame"
+
+    def handle_of(ref: messages.Ref) -> Stored | None:
+        return next((each for each in given if each.ref == ref), None)
+
+    if given and "base" in request.DESCRIPTOR.fields_by_name and request.HasField("base"):
+        # The new result has the fields of two, whose steps need only have the same indices.
+        if handle_of(request.base) not in (given[0], *origin_of(given[0]).living()):
+            return Origin(unfit=unfit)
+    if rpc in ENVELOPES:
+        return _of_envelope(rpc, request, handle_of(request.result))
+    if rpc == "ExtractField":
+        return _of_extraction(request, handle_of(request.result), unfit)
+    if rpc in ARITHMETIC:
+        return replace(_of_arithmetic(made, request, given), unfit=unfit)
+    if rpc not in SELECTIONS | DERIVATIONS | PROJECTIONS:
+        return Origin(unfit=unfit)
+    if rpc == "DeclareComponents" and request.kept_components and holds_displacement(made):
+        unfit = unfit or "some of its components may have been left out"
+    source = handle_of(request.result if rpc == "FilterResult" else request.source)
+    if source is None:
+        return Origin(unfit=unfit)
+    inherited = replace(origin_of(source), ancestors=_line_of(source), unfit=unfit)
+    if rpc == "ChangeFrame":
+        inherited = replace(inherited, frame=request.WhichOneof("frame") or "")
+    elif rpc in DERIVATIONS - {"AverageField", "ConvertField"}:
+        inherited = replace(inherited, frame="")
+    return inherited if rpc in SELECTIONS else _derived(inherited, made, source)
+
+
+def keep_displacement(part: Stored, result: Stored) -> None:
+    """Lets a chain that starts with `result[name]` be drawn deformed after the result is gone."""
+    names, origin = displacement_names(result), origin_of(part)
+    if result._claim and names and not holds_displacement(part):
+        if "_displacement" not in vars(result):
+            vars(result)["_displacement"] = result._rpcs.filter_result(result, field_names=names)
+        kept = vars(result)["_displacement"]
+        nearest, *others = origin.ancestors
+        vars(part)["_origin"] = replace(origin, ancestors=(nearest, lambda: kept, *others))
+
+
+def _line_of(source: Stored) -> tuple[Callable[[], Stored | None], ...]:
+    """A handle and its ancestors. To hold a named one keeps nothing on the server."""
+    own = weakref.ref(source) if source._claim else lambda: source
+    line = [own, *(each for each in origin_of(source).ancestors if each() is not None)]
+    del line[MOST_ANCESTORS // 2 : -MOST_ANCESTORS // 2]
+    return tuple(line)
+
+
+def _derived(inherited: Origin, made: Stored, source: Stored) -> Origin:
+    alike = made.message.field.quantity == source.message.field.quantity
+    alike &= made.message.field.components == source.message.field.components
+    # A name such as SIEF_ELGA also tells the location.
+    alike &= made.message.field.location == source.message.field.location
+    summary = inherited.summary and f"from the {inherited.summary.removeprefix('from the ')}"
+    name = inherited.field_name if alike else ""
+    return replace(inherited, field_name=name, summary=summary, steps=())
+
+
+def _of_extraction(request: Any, result: Stored | None, unfit: str) -> Origin:
+    name = request.field_name
+    if request.sensitivity:
+        return Origin(field_name=f"d {name} / d {request.sensitivity}", step=request.step)
+    inherited = Origin() if result is None else origin_of(result)
+    return replace(
+        inherited,
+        ancestors=() if result is None else _line_of(result),
+        field_name=name,
+        step=request.step,
+        unfit=unfit,
+    )
+
+
+def _of_envelope(rpc: str, request: Any, result: Stored | None) -> Origin:
+    extreme = short_name(request, "extreme").replace("unspecified", "maximum_magnitude")
+    extreme = extreme.replace("_", " ")
+    over = "the chosen steps" if request.steps.ByteSize() else "the steps"
+    name, indices = request.field_name, rpc == "ComputeGoverningEnvelope"
+    if indices:
+        only = field_name_of(result, name) if result else name
+        deciding = request.component or only or "the field"
+        name, summary = "", f"{extreme} of {deciding} over {over}"
+    else:
+        report = short_name(request, "report")
+        indices = report == "index"
+        what = {"index": "step of the ", "instant": "instant of the ", "magnitude": "size of the "}
+        summary = f"{what.get(report, '')}{extreme} over {over}"
+    steps: tuple[messages.StepInfo, ...] = ()
+    if indices and result is not None:
+        # The result may be gone by the time of the picture.
+        with contextlib.suppress(Error):
+            steps = tuple(steps_of(result))
+    return Origin(field_name=name, summary=summary, steps=steps, unfit="an envelope mixes steps")
+
+
+def _of_arithmetic(made: Stored, request: Any, given: list[Stored]) -> Origin:
+    """Values that are all of one step of one result give values of that step."""
+    terms = list(request.inputs.values() if hasattr(request, "inputs") else request.terms)
+    if len(given) < len(terms) or not given:
+        return Origin()
+    if any(hasattr(term, "step") and term.HasField("step") for term in terms):
+        return Origin()
+    first = origin_of(given[0])
+    if any(origin_of(each).step != first.step for each in given):
+        return Origin()
+    lines = [[each, *origin_of(each).living()] for each in given]
+    shared = [each for each in _line_of(given[0]) if all(each() in line for line in lines)]
+    if not shared:
+        return Origin()
+    inherited = _derived(replace(first, ancestors=tuple(shared)), made, given[0])
+    if len(given) > 1 or hasattr(request, "formulas"):
+        # A force has the components of a displacement, and only its name tells it from one.
+        unnamed = not inherited.field_name or holds_displacement(given[0])
+        inherited = replace(inherited, field_name="" if unnamed else f"from {first.field_name}")
+    # A multiple of a displacement is not the displacement of those that it came from.
+    scaled = holds_displacement(made) and any(holds_displacement(each) for each in given)
+    return replace(inherited, ancestors=()) if scaled else inherited
