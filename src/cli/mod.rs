@@ -58,7 +58,7 @@ pub fn main() -> ExitCode {
     let _ = rustls::crypto::ring::default_provider().install_default();
     let outcome = match Command::parse() {
         Command::Serve(command) => command.run(),
-        Command::Run(command) => command.run(),
+        Command::Run(command) => return command.run(),
         Command::List(command) => command.run(),
         Command::Show(command) => command.run(),
         Command::Import(command) => command.run(),

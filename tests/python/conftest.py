@@ -5,6 +5,7 @@ import pytest
 
 import fieldwright
 from calculix import ccx  # noqa: F401
+from pipelines import pipeline  # noqa: F401
 from servers import BINARY, ROOT, Server
 
 _workspaces = itertools.count()

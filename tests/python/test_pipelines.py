@@ -1,15 +1,13 @@
 """`fieldwright run`."""
 
-import json
 import re
 
 import pytest
 
-from command_line import answer, output, refusal, run
+from command_line import answer, refusal, run
 from fieldwright import messages
-from servers import ROOT
+from pipelines import answers, on
 
-GROUND = ROOT / "examples/geostatic/ground.mail"
 CLEAN = """\
 # Température
 steps:
@@ -26,29 +24,6 @@ steps:
       function: loi é
       arguments: {X: [1, -2.5e-1]}
 """
-
-
-@pytest.fixture
-def pipeline(tmp_path):
-    """Writes a pipeline, or a list of its steps, beside a mesh."""
-    (tmp_path / "ground.mail").write_bytes(GROUND.read_bytes())
-
-    def write(text):
-        if isinstance(text, list):
-            text = "steps:\n" + "".join(f"  - {step}\n" for step in text)
-        (tmp_path / "p.yaml").write_bytes(text if isinstance(text, bytes) else text.encode())
-        return tmp_path / "p.yaml"
-
-    return write
-
-
-def answers(*words, **options):
-    lines = output("run", *words, "--json", **options).splitlines()
-    return {step["name"]: step["answer"] for step in map(json.loads, lines)}
-
-
-def on(client):
-    return ["--server", client.address, "--workspace", client.workspace]
 
 
 SAVED = {
@@ -144,6 +119,7 @@ BOMB = "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n" for n in range(30))
         ("steps:\n\t- list_concepts:", ":2: YAML takes no tab here"),
         ("steps:\n  - {name: a", "not valid YAML"),
         (CLEAN + "---\n" + CLEAN, "a second document"),
+        ("steps:\n  - <<: [a]", ':2: <<: expected keys, found "a"'),
         ("steps: &loop [*loop]", ":1: an alias stands inside its own anchor"),
         ("a0: &a0 x\n" + BOMB, "aliases make the pipeline too large"),
         ("steps:\n" + "- " * 100_000 + "a", "nested more than"),
@@ -213,3 +189,17 @@ def test_the_private_server_leaves_nothing_and_ignores_a_shared_ones_settings(pi
     done = run("run", pipeline(CLEAN), env=variables)
     assert (done.returncode, done.stderr) == (0, "") and "-375.0" in done.stdout
     assert list((tmp_path / "t").iterdir()) == []
+
+
+def test_a_list_of_aliases_merges_as_yaml_says(pipeline):
+    steps = [
+        "{name: a, create_formula: {expression: k, constants: &a {k: 1, m: 10}}}",
+        "{name: b, create_formula: {expression: k, constants: &b {k: 2, m: 20, n: 200}}}",
+    ]
+    merges = ["<<: [*a], n: 300", "<<: [*a, *b]", "<<: [*b, *a]", "m: 30, <<: [*a, *b]"]
+    for at, merge in enumerate(merges):
+        formula = f"expression: X * (k + m + n), parameters: X, constants: {{{merge}}}"
+        steps.append(f"{{name: f{at}, create_formula: {{{formula}}}}}")
+        steps.append(f"{{name: v{at}, call_function: {{function: f{at}, arguments: {{X: 1}}}}}}")
+    found = answers(pipeline(steps))
+    assert [found[f"v{at}"]["values"] for at in range(4)] == [[311], [211], [222], [231]]

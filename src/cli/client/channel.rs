@@ -40,6 +40,11 @@ impl Channel {
 pub struct Refusal(pub Status);
 
 impl Refusal {
+    /// Such as `UNKNOWN_NAME`. Empty if the server gave none.
+    pub fn reason(&self) -> String {
+        self.0.get_details_error_info().map(|info| info.reason).unwrap_or_default()
+    }
+
     /// Whether the server cannot have begun the call, as when a connection has reached its age.
     pub fn was_not_begun(&self) -> bool {
         anyhow::Chain::new(&self.0).any(|cause| {

@@ -22,7 +22,8 @@ use tokio::signal::unix::{SignalKind, signal};
 use tokio::sync::Notify;
 use tonic::Code;
 
-use self::channel::{Channel, Refusal};
+use self::channel::Channel;
+pub use self::channel::Refusal;
 pub use self::connection::Connection;
 pub use self::downloads::{Download, split_destination};
 pub use self::private_server::PrivateServer;

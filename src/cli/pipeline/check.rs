@@ -1,6 +1,7 @@
 //! Finds, before the first step runs, every mistake that needs no computing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
@@ -15,11 +16,30 @@ use engine::error::{Error, Reason, suggest};
 
 const MOST_SHOWN: usize = 20;
 
+#[derive(Debug, thiserror::Error)]
+pub struct Mistakes {
+    /// The first few, each with its place.
+    pub shown: Vec<anyhow::Error>,
+    count: usize,
+}
+
+impl fmt::Display for Mistakes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown = self.shown.iter().map(|error| format!("{error:#}")).join("\nerror: ");
+        match self.count {
+            1 => write!(f, "{shown}\nNo step was run."),
+            count => write!(f, "{shown}\n{count} steps have mistakes. No step was run."),
+        }
+    }
+}
+
 pub fn check(steps: &[PipelineStep], setting: &Setting, client: &Client) -> Result<()> {
     let mut files = PlannedFiles::default();
-    let mut names = Names { steps, setting, client, known: HashMap::new(), emptied: Vec::new() };
-    let mut mistakes = Vec::new();
+    let known = HashMap::new();
+    let mut names = Names { steps, setting, client, known, emptied: Vec::new(), advises: true };
+    let mut mistakes = Mistakes { shown: Vec::new(), count: 0 };
     for step in steps {
+        names.advises = mistakes.count < MOST_SHOWN;
         let call = step.call(setting, &mut files);
         let outcome = match &call {
             Ok(call) => names.check(step, call).and_then(|()| files.plan(call)),
@@ -27,38 +47,40 @@ pub fn check(steps: &[PipelineStep], setting: &Setting, client: &Client) -> Resu
         };
         names.record(step, call.as_ref().ok());
         if let Err(error) = call.and(outcome) {
-            mistakes.push(format!("{:#}", setting.locate(Some(step), error)));
+            mistakes.count += 1;
+            if mistakes.count <= MOST_SHOWN {
+                mistakes.shown.push(setting.locate(Some(step), error));
+            }
         }
     }
-    let shown = mistakes.iter().take(MOST_SHOWN).join("\nerror: ");
-    match mistakes.len() {
-        0 => Ok(()),
-        1 => bail!("{shown}\nNo step was run."),
-        count => bail!("{shown}\n{count} steps have mistakes. No step was run."),
-    }
+    if mistakes.count > 0 { Err(mistakes.into()) } else { Ok(()) }
 }
 
 /// A file that an earlier step writes need not exist yet.
 #[derive(Default)]
-struct PlannedFiles(Vec<PathBuf>);
+struct PlannedFiles {
+    paths: HashSet<PathBuf>,
+    /// The same without their extensions: the members of a series add `_` and more.
+    stems: HashSet<String>,
+}
 
 impl PlannedFiles {
     fn plan(&mut self, call: &Call) -> Result<()> {
         if let Some(path) = &call.destination {
             split_destination(path)?;
-            self.0.push(std::path::absolute(path)?);
+            let path = std::path::absolute(path)?;
+            self.stems.insert(path.with_extension("").to_string_lossy().into_owned());
+            self.paths.insert(path);
         }
         Ok(())
     }
 
     fn has(&self, path: &Path) -> bool {
         let Ok(path) = std::path::absolute(path) else { return false };
-        let is_member = |series: &PathBuf| {
-            let start = format!("{}_", series.with_extension("").display());
-            let is_vtu = path.extension().is_some_and(|extension| extension == "vtu");
-            is_vtu && path.to_string_lossy().starts_with(&start)
-        };
-        self.0.iter().any(|planned| *planned == path || is_member(planned))
+        let text = path.to_string_lossy();
+        let is_vtu = path.extension().is_some_and(|extension| extension == "vtu");
+        let mut stems = text.match_indices('_').map(|(at, _)| &text[..at]);
+        self.paths.contains(&path) || is_vtu && stems.any(|stem| self.stems.contains(stem))
     }
 }
 
@@ -74,7 +96,7 @@ impl Files for PlannedFiles {
         if !self.has(path) {
             match companions(path, encoding) {
                 // An earlier step may write what is missing now.
-                Err(error) if !self.0.is_empty() && is_missing(&error) => {}
+                Err(error) if !self.paths.is_empty() && is_missing(&error) => {}
                 found => drop(found?),
             }
         }
@@ -94,13 +116,15 @@ enum Fate {
 }
 
 struct Names<'a> {
-    steps: &'a [PipelineStep<'a>],
+    steps: &'a [PipelineStep],
     setting: &'a Setting<'a>,
     client: &'a Client,
     /// By workspace and name.
     known: HashMap<(String, String), Fate>,
     /// The workspaces that earlier steps delete.
     emptied: Vec<String>,
+    /// Advice takes a pass over all the steps, which only the mistakes that are shown get.
+    advises: bool,
 }
 
 impl Names<'_> {
@@ -146,6 +170,7 @@ impl Names<'_> {
             Some(Fate::Made(_)) => return Ok(()),
             Some(Fate::Deleted(by)) => return Err(mistake!(line, "step {by} deletes {name:?}")),
             None if self.is_stored(input)? => return Ok(()),
+            None if !self.advises => return Err(mistake!(line, "no earlier step makes {name:?}")),
             None => {}
         }
         if let Some(later) = self.steps[step.number..].iter().find(|later| later.label() == name) {

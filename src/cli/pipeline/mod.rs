@@ -1,6 +1,10 @@
 //! `fieldwright run`: a YAML list of steps, each of which is one RPC.
 
+mod assertion;
 mod check;
+mod expand;
+mod parameters;
+mod report;
 mod request;
 mod scalar;
 mod shorthand;
@@ -9,6 +13,7 @@ mod yaml;
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -16,18 +21,28 @@ use clap::Args;
 use prost_reflect::DynamicMessage;
 use serde_json::json;
 
+use self::parameters::Assignment;
+use self::report::{Outcome, Report};
 use self::request::Files;
-use self::step::{Call, PipelineStep, Setting, key_of};
-use super::client::{Client, Connection, PrivateServer, Uploads, schema};
+use self::step::{Call, PipelineStep, Setting};
+use super::client::{Client, Connection, PrivateServer, Uploads};
 use super::commands::decode;
 use super::{Format, print};
 use crate::v1;
 use formats::text::Encoding;
 
+const CHECK_FAILED: u8 = 3;
+
 #[derive(Args)]
+#[command(
+    after_help = "The exit status is 3 if a check fails on a value, and 1 on other failures."
+)]
 pub struct Run {
     /// The YAML file. Its paths start from its own folder
     pipeline: PathBuf,
+    /// Give a parameter of the pipeline this value. It may be repeated
+    #[arg(long = "set", value_name = "NAME=VALUE")]
+    assignments: Vec<Assignment>,
     /// Check the pipeline, and run nothing
     #[arg(long)]
     check: bool,
@@ -44,15 +59,24 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn run(self) -> Result<()> {
+    pub fn run(self) -> ExitCode {
+        let mut report = Report::new(self.format.json);
+        self.run_steps(&mut report).unwrap_or_else(|error| {
+            report.failure(&error);
+            ExitCode::FAILURE
+        })
+    }
+
+    fn run_steps(&self, report: &mut Report) -> Result<ExitCode> {
         let (file, workspace) = (self.pipeline.as_path(), self.connection.workspace());
         let setting = Setting { file, workspace, replace: self.replace };
         let bytes = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
         let locate = |error| setting.locate(None, error);
         let (text, warnings) = decode(&bytes, self.encoding).map_err(locate)?;
         print::warnings(&format!("{}: ", file.display()), &warnings);
+        report.early_warnings = warnings;
         let root = yaml::parse(&text).map_err(locate)?;
-        let steps = step::steps(&root).map_err(locate)?;
+        let steps = expand::steps(root, &self.assignments).map_err(locate)?;
 
         let private = self.connection.server().is_none().then(PrivateServer::start).transpose()?;
         let client = match &private {
@@ -61,23 +85,25 @@ impl Run {
         };
         check::check(&steps, &setting, &client)?;
         if self.check {
-            return match self.format.json {
-                true => print::json_line(&json!({"checked_steps": steps.len()})),
-                false => print::line(&format!("{}: no mistake found", file.display())),
-            };
+            match self.format.json {
+                true => print::json_line(&json!({"checked_steps": steps.len()}))?,
+                false => print::line(&format!("{}: no mistake found", file.display()))?,
+            }
+            return Ok(ExitCode::SUCCESS);
         }
         let width = steps.iter().map(|step| step.label().chars().count().min(32)).max();
-        let mut runner = Runner {
-            setting: &setting,
-            client: &client,
-            uploads: Uploads::new(&client),
-            json: self.format.json,
-            width: width.unwrap_or(0),
-        };
+        report.width = width.unwrap_or(0);
+        let uploads = Uploads::new(&client);
+        let mut runner =
+            Runner { setting: &setting, client: &client, uploads, report, check_failed: false };
         for step in &steps {
+            // The checks that follow a failed one still tell what else is wrong.
+            if runner.check_failed && !step.is_check() {
+                break;
+            }
             runner.run(step).map_err(|error| setting.locate(Some(step), error))?;
         }
-        Ok(())
+        Ok(if runner.check_failed { CHECK_FAILED.into() } else { ExitCode::SUCCESS })
     }
 }
 
@@ -95,55 +121,34 @@ struct Runner<'a> {
     setting: &'a Setting<'a>,
     client: &'a Client,
     uploads: Uploads<'a>,
-    json: bool,
-    /// Of the column of labels.
-    width: usize,
+    report: &'a mut Report,
+    check_failed: bool,
 }
 
 impl Runner<'_> {
     fn run(&mut self, step: &PipelineStep) -> Result<()> {
         let started = Instant::now();
-        let Call { method, request, destination, .. } =
+        let Call { method, request, destination, output, assertion, .. } =
             step.call(self.setting, &mut self.uploads)?;
-        let report = |outcome: Outcome| {
-            print::warnings(&(self.setting.place(Some(step), None) + ": "), &outcome.warnings);
-            let (label, seconds, width) =
-                (step.label(), started.elapsed().as_secs_f64(), self.width);
-            if self.json {
-                return print::json_line(&json!({
-                    "step": step.number, "name": label, "operation": key_of(&method),
-                    "seconds": seconds, "answer": outcome.answer,
-                }));
-            }
-            let summary = outcome.summary.as_deref().unwrap_or_default();
-            print::line(&format!("{seconds:6.2} s  {label:width$}  {summary}"))?;
-            if outcome.summary.is_none() { print::json(&outcome.answer) } else { Ok(()) }
+        let place = self.setting.place(Some(step), None);
+        let publishes = output.is_some() || method.name() == "RestoreVersion";
+        let mut report = |outcome: Outcome| {
+            self.report.answer(&place, started.elapsed().as_secs_f64(), &outcome)
         };
-        if let Some(path) = destination {
+        if let Some(assertion) = assertion {
+            let verdict = assertion.judge(self.client, &request)?;
+            self.check_failed |= !verdict.passed;
+            report(Outcome::of_check(verdict, &place))
+        } else if let Some(path) = destination {
             let download = self.client.download(&method, request, &path)?;
             self.uploads.forget();
-            let (answer, summary) = (download.json()?, Some(print::written(&download)));
-            report(Outcome { answer, summary, warnings: download.warnings })
+            report(Outcome::of_download(download)?)
         } else if method.is_server_streaming() {
             self.client.send(&method, &request, &mut |reply| {
-                report(Outcome::of(&DynamicMessage::decode(method.output(), reply)?)?)
+                report(Outcome::of(&DynamicMessage::decode(method.output(), reply)?, publishes)?)
             })
         } else {
-            report(Outcome::of(&self.client.ask(&method, request)?)?)
+            report(Outcome::of(&self.client.ask(&method, request)?, publishes)?)
         }
-    }
-}
-
-struct Outcome {
-    answer: serde_json::Value,
-    /// One line that stands for the answer, where one can.
-    summary: Option<String>,
-    warnings: Vec<v1::Warning>,
-}
-
-impl Outcome {
-    fn of(answer: &DynamicMessage) -> Result<Self> {
-        let summary = schema::part::<v1::Handle>(answer, "handle").map(|it| it.description);
-        Ok(Self { answer: schema::json(answer)?, summary, warnings: schema::warnings(answer) })
     }
 }

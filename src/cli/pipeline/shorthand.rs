@@ -66,7 +66,7 @@ impl Shorthand {
             (Form::Numbers, Data::Scalar(text)) if starts_as_number(text) => vec![node.clone()],
             (Form::Point, Data::List(items)) if matches!(items.len(), 2 | 3) => items.clone(),
             (Form::Complex, Data::Scalar(text)) => {
-                let part = |text: &str| Node { line, data: Data::Scalar(text.to_owned()) };
+                let part = |text: &str| Node::text(line, text);
                 complex_parts(text)?.map(part).to_vec()
             }
             _ => return None,

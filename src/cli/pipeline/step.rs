@@ -1,10 +1,12 @@
-//! The steps of a pipeline: each has a name, and one key that names an RPC.
+//! The steps of a pipeline: each has a name, and one key that names an RPC or is `check`.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use prost_reflect::{DynamicMessage, MethodDescriptor, Value};
 
+use super::assertion::{self, Assertion};
 use super::request::{Builder, Files};
 use super::scalar::folded;
 use super::yaml::{Data, Entry, Mistake, Node, mistake};
@@ -30,18 +32,73 @@ impl Setting<'_> {
         error.context(self.place(step, line))
     }
 
-    pub fn place(&self, step: Option<&PipelineStep>, line: Option<usize>) -> String {
-        let mut place = self.file.display().to_string();
-        place.extend(line.or(step.map(|step| step.node.line)).map(|line| format!(":{line}")));
-        place.extend(step.map(|step| format!(": step {} ({})", step.number, step.label())));
-        place
+    pub fn place(&self, step: Option<&PipelineStep>, line: Option<usize>) -> Place {
+        Place {
+            file: self.file.to_owned(),
+            line: line.or(step.map(|step| step.node.line)),
+            step: step.map(|step| StepName {
+                number: step.number,
+                label: step.label().to_owned(),
+                operation: step.operation().ok().map(|(operation, _)| operation.key()),
+                variables: step.variables.clone(),
+            }),
+        }
     }
 }
 
-pub struct PipelineStep<'a> {
-    /// From 1.
+#[derive(Clone, Debug)]
+pub struct Place {
+    file: PathBuf,
+    pub line: Option<usize>,
+    pub step: Option<StepName>,
+}
+
+#[derive(Clone, Debug)]
+pub struct StepName {
     pub number: usize,
-    pub node: &'a Node,
+    pub label: String,
+    pub operation: Option<String>,
+    variables: String,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.file.display())?;
+        if let Some(line) = self.line {
+            write!(f, ":{line}")?;
+        }
+        match &self.step {
+            None => Ok(()),
+            Some(StepName { number, label, variables, .. }) if variables.is_empty() => {
+                write!(f, ": step {number} ({label})")
+            }
+            Some(StepName { number, label, variables, .. }) => {
+                write!(f, ": step {number} ({label}, with {variables})")
+            }
+        }
+    }
+}
+
+pub struct PipelineStep {
+    /// From 1. Each turn of a `for_each` counts.
+    pub number: usize,
+    pub node: Node,
+    /// Those of its turn, for messages.
+    pub variables: String,
+}
+
+enum Operation {
+    Rpc(MethodDescriptor),
+    Check,
+}
+
+impl Operation {
+    fn key(&self) -> String {
+        match self {
+            Self::Rpc(method) => key_of(method),
+            Self::Check => assertion::KEY.to_owned(),
+        }
+    }
 }
 
 /// A step, ready to be sent.
@@ -54,26 +111,11 @@ pub struct Call {
     pub output: Option<v1::Output>,
     /// Where an export writes.
     pub destination: Option<PathBuf>,
+    /// What a check wants of the values that the request reads.
+    pub assertion: Option<Assertion>,
 }
 
-pub fn steps(root: &Node) -> Result<Vec<PipelineStep<'_>>> {
-    let entries = match &root.data {
-        Data::Mapping(entries) => entries.as_slice(),
-        _ => &[],
-    };
-    if let Some(Entry { key, line, .. }) = entries.iter().find(|it| folded(&it.key) != "steps") {
-        return Err(mistake!(*line, "a pipeline has no key {key:?}: its only key is \"steps\""));
-    }
-    match entries {
-        [Entry { value: Node { data: Data::List(nodes), .. }, .. }] if !nodes.is_empty() => {
-            Ok(nodes.iter().zip(1..).map(|(node, number)| PipelineStep { number, node }).collect())
-        }
-        [_, second, ..] => Err(mistake!(second.line, "the key \"steps\" comes twice")),
-        _ => Err(mistake!(root.line, "expected \"steps:\" and a list of steps under it")),
-    }
-}
-
-impl PipelineStep<'_> {
+impl PipelineStep {
     /// Its `name` entries, and the others.
     fn entries(&self) -> (Vec<&Entry>, Vec<&Entry>) {
         match &self.node.data {
@@ -97,7 +139,11 @@ impl PipelineStep<'_> {
         self.name().ok().flatten().or(operation).unwrap_or("unnamed")
     }
 
-    fn operation(&self) -> Result<(MethodDescriptor, &Entry)> {
+    pub fn is_check(&self) -> bool {
+        matches!(self.operation(), Ok((Operation::Check, _)))
+    }
+
+    fn operation(&self) -> Result<(Operation, &Entry)> {
         let entry = match self.entries().1.as_slice() {
             [entry] => *entry,
             [] => {
@@ -112,6 +158,9 @@ impl PipelineStep<'_> {
                 ));
             }
         };
+        if folded(&entry.key) == assertion::KEY {
+            return Ok((Operation::Check, entry));
+        }
         // Watch never ends.
         let methods: Vec<_> =
             schema::methods().into_iter().filter(|it| it.name() != "Watch").collect();
@@ -119,19 +168,28 @@ impl PipelineStep<'_> {
         let method = methods.iter().find(|method| folded(method.name()) == folded(key));
         let method = method.ok_or_else(|| {
             let known: Vec<_> = methods.iter().map(key_of).collect();
-            let advice = suggest(key, known.iter().map(String::as_str));
+            let advice = suggest(key, known.iter().map(String::as_str).chain([assertion::KEY]));
             mistake!(entry.line, "there is no operation {key:?}. {advice}")
         })?;
-        Ok((method.clone(), entry))
+        Ok((Operation::Rpc(method.clone()), entry))
     }
 
     pub fn call(&self, setting: &Setting, files: &mut dyn Files) -> Result<Call> {
         let name = self.name()?;
-        let (method, Entry { line, value, .. }) = self.operation()?;
-        let no_keys = Node { line: *line, data: Data::Mapping(Vec::new()) };
+        let (operation, Entry { line, value, .. }) = self.operation()?;
+        let no_keys = Node::new(*line, Data::Mapping(Vec::new()));
         let keys = if matches!(value.data, Data::Null) { &no_keys } else { value };
+        let place = operation.key();
         let mut builder = Builder::new(setting.folder(), files);
-        let mut request = builder.message(&method.input(), keys, &key_of(&method))?;
+        let (mut request, method, assertion) = match operation {
+            Operation::Rpc(method) => {
+                (builder.message(&method.input(), keys, &place)?, method, None)
+            }
+            Operation::Check => {
+                let (assertion, method, keys) = Assertion::parse(keys)?;
+                (builder.message(&method.input(), &keys, &place)?, method, Some(assertion))
+            }
+        };
 
         let mut workspace = schema::text(&request, "workspace");
         if workspace.is_empty() && method.input().get_field_by_name("workspace").is_some() {
@@ -150,7 +208,7 @@ impl PipelineStep<'_> {
             return Err(mistake!(*line, "{} needs the key \"file_name\"", key_of(&method)));
         }
         let destination = file_name.map(|name| setting.folder().join(name));
-        Ok(Call { method, request, workspace, inputs, output, destination })
+        Ok(Call { method, request, workspace, inputs, output, destination, assertion })
     }
 
     /// The step's name is that of the concept that it makes.
@@ -175,7 +233,7 @@ impl PipelineStep<'_> {
 }
 
 /// `ImportMesh` gives `import_mesh`.
-pub fn key_of(method: &MethodDescriptor) -> String {
+fn key_of(method: &MethodDescriptor) -> String {
     let mut key = String::new();
     for letter in method.name().chars() {
         if letter.is_ascii_uppercase() && !key.is_empty() {

@@ -1,13 +1,13 @@
 //! A YAML tree that keeps each node's line and each scalar's text. The proto gives the types, so
 //! a group named `007` or `no` stays what it is.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use anyhow::{Result, anyhow};
 use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
 
 /// Far above any request's nesting.
-const DEEPEST: usize = 64;
+pub const DEEPEST: usize = 64;
 /// Aliases of aliases grow a tree exponentially.
 const MOST_ALIASED_BYTES: usize = 64 << 20;
 
@@ -15,6 +15,8 @@ const MOST_ALIASED_BYTES: usize = 64 << 20;
 pub struct Node {
     pub line: usize,
     pub data: Data,
+    /// Whether the file says that a scalar is text, even if it looks like a number.
+    pub is_quoted: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +53,29 @@ macro_rules! mistake {
 pub(super) use mistake;
 
 impl Node {
+    pub fn new(line: usize, data: Data) -> Self {
+        Self { line, data, is_quoted: false }
+    }
+
+    pub fn text(line: usize, text: &str) -> Self {
+        Self::new(line, Data::Scalar(text.to_owned()))
+    }
+
+    /// Puts it on one line, with all that it holds.
+    pub fn move_to(&mut self, line: usize) {
+        self.line = line;
+        match &mut self.data {
+            Data::Null | Data::Scalar(_) => {}
+            Data::List(items) => items.iter_mut().for_each(|item| item.move_to(line)),
+            Data::Mapping(entries) => {
+                for entry in entries {
+                    entry.line = line;
+                    entry.value.move_to(line);
+                }
+            }
+        }
+    }
+
     /// For messages: "expected a number, found a list".
     pub fn describe(&self) -> String {
         match &self.data {
@@ -62,7 +87,7 @@ impl Node {
     }
 
     /// About how many bytes it holds, and how deep it goes.
-    fn measure(&self) -> (usize, usize) {
+    pub fn measure(&self) -> (usize, usize) {
         let add = |(bytes, depth): (usize, usize), (more, below): (usize, usize)| {
             (bytes + more, depth.max(below + 1))
         };
@@ -122,6 +147,8 @@ impl Reader<'_> {
         {
             return Err(mistake!(line, "the tag {tag} means nothing here: quote the text"));
         }
+        let is_quoted =
+            matches!(&event, Event::Scalar(_, style, ..) if *style != ScalarStyle::Plain);
         let (data, anchor) = match event {
             Event::Scalar(text, ScalarStyle::Plain, anchor, None)
                 if matches!(&*text, "" | "~" | "null") =>
@@ -137,14 +164,15 @@ impl Reader<'_> {
             Event::Alias(anchor) => (self.alias(anchor, line, depth)?, 0),
             _ => return Ok(None),
         };
-        let node = Node { line, data };
+        let node = Node { line, data, is_quoted };
         if anchor > 0 {
             self.anchors.insert(anchor, node.clone());
         }
         Ok(Some(node))
     }
 
-    /// `<<: *anchor` brings in the keys that the mapping does not have itself.
+    /// `<<: *anchor` brings in the keys that the mapping does not have itself. Of `<<: [*a, *b]`,
+    /// the first that has a key gives it.
     fn entries(&mut self, depth: usize) -> Result<Vec<Entry>> {
         let (mut entries, mut merged) = (Vec::new(), Vec::new());
         while let Some(key) = self.node(depth)? {
@@ -154,13 +182,15 @@ impl Reader<'_> {
             };
             match self.node(depth)?.ok_or_else(|| anyhow!("a key has no value"))? {
                 Node { data: Data::Mapping(more), .. } if key == "<<" => merged.extend(more),
+                Node { data: Data::List(items), .. } if key == "<<" => merged.extend(merge(items)?),
                 Node { data: Data::Null, .. } => {
-                    entries.push(Entry { key, line, value: Node { line, data: Data::Null } });
+                    entries.push(Entry { key, line, value: Node::new(line, Data::Null) });
                 }
                 value => entries.push(Entry { key, line, value }),
             }
         }
-        merged.retain(|other| entries.iter().all(|own| own.key != other.key));
+        let own: HashSet<&str> = entries.iter().map(|entry| entry.key.as_str()).collect();
+        merged.retain(|other| !own.contains(other.key.as_str()));
         entries.append(&mut merged);
         Ok(entries)
     }
@@ -184,4 +214,18 @@ impl Reader<'_> {
             None => mistake!(line, "this is not valid YAML: {cause}"),
         }
     }
+}
+
+fn merge(items: Vec<Node>) -> Result<Vec<Entry>> {
+    let mut merged = Vec::new();
+    let mut taken = HashSet::new();
+    for item in items {
+        let Data::Mapping(mut entries) = item.data else {
+            return Err(mistake!(item.line, "<<: expected keys, found {}", item.describe()));
+        };
+        entries.retain(|entry| !taken.contains(&entry.key));
+        taken.extend(entries.iter().map(|entry| entry.key.clone()));
+        merged.append(&mut entries);
+    }
+    Ok(merged)
 }
