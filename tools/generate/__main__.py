@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import methods
+import pipeline_schema
 import reference
 import schema
 import shorthands
@@ -30,6 +31,7 @@ def main(arguments: list[str]) -> int:
         "python/fieldwright/_generated/methods.py": methods.render(api).encode(),
         "python/fieldwright/_generated/shorthands.py": short_forms.encode(),
         "python/fieldwright/_generated/typed.py": typed.render(api).encode(),
+        "python/fieldwright/_generated/pipeline.schema.json": pipeline_schema.render(api).encode(),
         "python/fieldwright/messages.pyi": stubs.render(api).encode(),
         "docs/api.md": reference.render(api).encode(),
         "python/fieldwright/_generated/warning_codes.py": warning_codes.python(warnings).encode(),
