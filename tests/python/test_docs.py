@@ -69,6 +69,10 @@ NOT_RUN = {
         "pip install": "test_install.py",
         "npm ci": "test_gui_programs.py",
     },
+    "docs/install.md": {
+        "pip install": "test_install.py installs the wheel; from source, it compiles for minutes",
+        "maturin build": "tests/run builds the wheel so, and test_install.py reads its tag",
+    },
     "docs/performance.md": {
         "benches/run": "The benchmarks need a quiet machine",
     },
@@ -87,14 +91,12 @@ NOT_RUN = {
 # Pages with a block that does not run yet. Take a page out before you mend it.
 TO_MEND = {
     "README.md",
-    "docs/cli.md",
     "docs/code-aster.md",
     "docs/components.md",
     "docs/derivatives.md",
     "docs/fatigue.md",
     "docs/formulas.md",
     "docs/paths.md",
-    "docs/pipelines.md",
     "docs/mapping.md",
     "docs/meshes.md",
     "docs/post.md",
