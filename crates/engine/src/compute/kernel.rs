@@ -21,9 +21,30 @@ pub fn fill<S: Default>(
     count: usize,
     kernel: impl Fn(&mut S, &Tile, &mut [&mut [f64]]) -> Result<()> + Sync,
 ) -> Result<Vec<Buffer<f64>>> {
+    let mut columns = unfilled(context, places, count)?;
+    update(context, places, &mut columns, kernel)?;
+    Ok(columns.into_iter().map(BufferMut::freeze).collect())
+}
+
+/// Columns for [`update`], whose first pass must write all of each.
+pub fn unfilled(
+    context: &dyn Context,
+    places: &Places,
+    count: usize,
+) -> Result<Vec<BufferMut<f64>>> {
+    (0..count).map(|_| context.allocate(places.len())).collect()
+}
+
+/// As [`fill`], over columns that are there already.
+pub fn update<S: Default>(
+    context: &dyn Context,
+    places: &Places,
+    columns: &mut [BufferMut<f64>],
+    kernel: impl Fn(&mut S, &Tile, &mut [&mut [f64]]) -> Result<()> + Sync,
+) -> Result<()> {
     let run = |tiles: &[Tile], mut rest: Vec<&mut [f64]>| {
         let mut scratch = S::default();
-        let mut parts = Vec::with_capacity(count);
+        let mut parts = Vec::with_capacity(rest.len());
         for tile in tiles {
             parts.clear();
             parts
@@ -32,23 +53,21 @@ pub fn fill<S: Default>(
         }
         Ok(())
     };
-    fill_by_tasks(context, places, count, &run)
+    update_by_tasks(context, places, columns, &run)
 }
 
 type Task<'a> = dyn Fn(&[Tile], Vec<&mut [f64]>) -> Result<()> + Sync + 'a;
 
-/// The part of [`fill`] that is compiled once for all kernels.
-fn fill_by_tasks(
+/// The part of [`update`] that is compiled once for all kernels.
+fn update_by_tasks(
     context: &dyn Context,
     places: &Places,
-    count: usize,
+    columns: &mut [BufferMut<f64>],
     run: &Task,
-) -> Result<Vec<Buffer<f64>>> {
-    if count == 0 {
-        return Ok(Vec::new());
+) -> Result<()> {
+    if columns.is_empty() {
+        return Ok(());
     }
-    let mut columns: Vec<BufferMut<f64>> =
-        (0..count).map(|_| context.allocate(places.len())).collect::<Result<_>>()?;
     let tiles: Vec<Tile> = places.tiles(TILE).collect();
     let mut rest: Vec<&mut [f64]> = columns.iter_mut().map(|column| &mut column[..]).collect();
     let tasks: Vec<(&[Tile], Vec<&mut [f64]>)> = tiles
@@ -58,8 +77,7 @@ fn fill_by_tasks(
             (tiles, rest.iter_mut().filter_map(|rest| rest.split_off_mut(..size)).collect())
         })
         .collect();
-    run_tasks(context, tasks, |(tiles, parts)| run(tiles, parts))?;
-    Ok(columns.into_iter().map(BufferMut::freeze).collect())
+    run_tasks(context, tasks, |(tiles, parts)| run(tiles, parts)).map(drop)
 }
 
 /// A plane with one stored value a place, for kernels that gather.

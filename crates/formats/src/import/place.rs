@@ -19,6 +19,9 @@ use engine::element::{Location, Scalar};
 use engine::error::{Result, first_few, refuse};
 use engine::warning::Code;
 
+/// The values that one task looks through.
+const SCREENED_AT_ONCE: usize = 1 << 17;
+
 pub struct Placing<'a> {
     pub importer: &'a Importer<'a>,
     pub to: &'a Destination<'a>,
@@ -319,7 +322,8 @@ impl Placing<'_> {
                     column.name
                 );
             }
-            if !kernel::all_finite(values) {
+            let blocks = values.chunks(SCREENED_AT_ONCE).collect();
+            if engine::tasks::map(blocks, kernel::all_finite).contains(&false) {
                 let places = values.iter().positions(|value| !value.is_finite());
                 bad.extend(places.map(|place| layout.places.locate(place).0 as u32));
             }

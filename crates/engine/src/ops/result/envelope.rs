@@ -6,7 +6,7 @@ use crate::compute::complex::{Part, take_part};
 pub use crate::compute::extreme::Extreme;
 use crate::compute::extreme::{TOGETHER, keep_best, keep_better};
 use crate::compute::kernel;
-use crate::concept::{Buffer, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
+use crate::concept::{BufferMut, Column, EntitySet, Field, Plane, ResultSet, Step, Tile};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Error, Result, first_few, refuse};
@@ -42,13 +42,18 @@ pub fn envelope(
         }
         _ => Ok(field.clone()),
     };
-    let stored = history.load(steps[0])?;
-    let first = as_reals(&stored)?;
+    // Its values come with the first batch, and need not stay in memory to the end.
+    let (first, scalar) = {
+        let stored = history.load(steps[0])?;
+        let mut first = Field::clone(&*as_reals(&stored)?);
+        first.columns.iter_mut().for_each(|column| column.values = Plane::Uniform(0.0));
+        (first, stored.scalar())
+    };
     check(result, &first, extreme, report)?;
     let stamped = matches!(report, Report::Instant | Report::Index);
     let mut search = Search { first: &first, extreme, stamped, found: Vec::new() };
     // Moduli are new columns, so they are not gathered by the batch.
-    let bytes = if stored.scalar() == Scalar::Complex { 0 } else { context.batch_bytes() };
+    let bytes = if scalar == Scalar::Complex { 0 } else { context.batch_bytes() };
     fold_in_batches(context, history, &steps, bytes, |batch| {
         let mut visits = Vec::new();
         for (step, field) in batch {
@@ -61,9 +66,9 @@ pub fn envelope(
         }
         search.advance(context, result, &visits)
     })?;
-    let reported = search.found.iter().skip(if search.stamped { first.columns.len() } else { 0 });
+    let reported = search.found.into_iter().skip(if stamped { first.columns.len() } else { 0 });
     let columns = first.columns.iter().zip(reported).map(|(column, values)| {
-        let mut values = Plane::Dense(values.clone());
+        let mut values = Plane::Dense(values.freeze());
         if report == Report::Magnitude {
             values = kernel::map(context, first.places(), &values, f64::abs)?;
         }
@@ -148,7 +153,7 @@ struct Search<'a> {
     extreme: Extreme,
     stamped: bool,
     /// So far: the extreme of each column, then if `stamped` the stamp of each.
-    found: Vec<Buffer<f64>>,
+    found: Vec<BufferMut<f64>>,
 }
 
 #[derive(Default)]
@@ -168,13 +173,20 @@ impl Search<'_> {
     ) -> Result<()> {
         let (first, count) = (self.first, self.first.columns.len());
         let total = if self.stamped { 2 * count } else { count };
-        self.found =
-            kernel::fill(context, first.places(), total, |scratch: &mut Scratch, tile, outs| {
-                for (rank, out) in outs.iter_mut().enumerate() {
-                    match (self.found.get(rank), first.columns.get(rank)) {
-                        (Some(found), _) => out.copy_from_slice(&found[tile.places.clone()]),
-                        (None, Some(column)) => column.values.copy_to(tile, out),
-                        (None, None) => out.fill(batch[0].stamp),
+        let mut found = std::mem::take(&mut self.found);
+        let is_first = found.is_empty();
+        if is_first {
+            found = kernel::unfilled(context, first.places(), total)?;
+        }
+        kernel::update(
+            context,
+            first.places(),
+            &mut found,
+            |scratch: &mut Scratch, tile, outs| {
+                for (rank, out) in outs.iter_mut().enumerate().filter(|_| is_first) {
+                    match batch[0].field.columns.get(rank) {
+                        Some(column) => column.values.copy_to(tile, out),
+                        None => out.fill(batch[0].stamp),
                     }
                 }
                 let (best, stamps) = outs.split_at_mut(count);
@@ -188,7 +200,9 @@ impl Search<'_> {
                     }
                 }
                 Ok(())
-            })?;
+            },
+        )?;
+        self.found = found;
         Ok(())
     }
 

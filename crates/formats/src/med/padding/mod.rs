@@ -55,7 +55,9 @@ impl Padding {
 
     /// Marks the padding of one step. A number other than zero is a value, wherever it is.
     pub fn mark(&self, file: &MedFile, query: &Query, patches: &mut [Patch]) -> Result<()> {
-        if !self.is_possible(query, patches) {
+        // With no zero there is nothing to settle, and so no other step to read.
+        let mut columns = patches.iter().flat_map(|patch| &patch.columns);
+        if !self.is_possible(query, patches) || !columns.any(|column| has_zero(column)) {
             return Ok(());
         }
         let entities = match self.entities.get() {
@@ -68,6 +70,9 @@ impl Padding {
         for patch in &mut *patches {
             let rows = patch.entities.iter().cloned().flatten();
             let padding = |(&component, column): (&usize, &[f64])| {
+                if entities[component].is_empty() {
+                    return EntitySet::default();
+                }
                 let rows = rows.clone().zip(column.chunks_exact(patch.width()));
                 let zeros = rows.filter(|(entity, values)| {
                     entities[component].contains(*entity) && are_zeros(values)
@@ -238,6 +243,12 @@ impl Padding {
 fn is_doubtful(options: &Options, seen: Bits, anywhere: Bits) -> bool {
     let of_others = options.given(seen).unwrap_or(0) & anywhere;
     options.fitting(seen).any(|bits| (of_others & !bits).count_ones() >= LACKED)
+}
+
+fn has_zero(values: &[f64]) -> bool {
+    /// A block has no early exit, so it vectorises.
+    const BLOCK: usize = 1 << 10;
+    values.chunks(BLOCK).any(|block| block.iter().fold(false, |any, &value| any | (value == 0.0)))
 }
 
 pub fn are_zeros(values: &[f64]) -> bool {
