@@ -16,7 +16,7 @@ from ._inputs import Input, Inputs
 from ._release import URGENT_BYTES, Claim
 from ._rpc import Method, method
 from ._session import Session
-from .errors import FieldwrightWarning, InvalidArgumentError, _warn
+from .errors import Error, FieldwrightWarning, InvalidArgumentError, _warn
 
 C = TypeVar("C", bound="Caller")
 
@@ -64,12 +64,22 @@ class Caller:
         if found.streams_down:
             answers = connection.receive(found, request, self.timeout)
             return (found.response.FromString(answer) for answer in answers)
-        return found.response.FromString(connection.ask(found, request, self.timeout))
+        return found.response.FromString(self._ask(found, request, inputs))
+
+    def _ask(self, rpc: Method, request: bytes, inputs: Inputs) -> bytes:
+        try:
+            return self._session.connection.ask(rpc, request, self.timeout)
+        except Error as error:
+            _files.explain(error, inputs)
+            raise
 
     def _inputs(self) -> Inputs:
         inputs = Inputs()
-        inputs.upload = self._upload
+        inputs.upload, inputs.reach = self._upload, self._reach
         return inputs
+
+    def _reach(self, file: dict[str, Any]) -> Any:
+        return self.call("ReachFile", file=file)
 
     def _upload(self, path: Path) -> Input:
         fields = {"name": path.name, "size": _files.size_of(path), "output": {}, "request_id": None}
@@ -99,12 +109,14 @@ class Caller:
         if rpc.has_workspace and fields.get("workspace") is None:
             fields["workspace"] = self.workspace
         elif rpc.has_workspace:
-            inputs.upload = self.using(workspace=fields["workspace"])._upload
+            view = self.using(workspace=fields["workspace"])
+            inputs.upload, inputs.reach = view._upload, view._reach
         if rpc.has_request_id and session.connection.retry_seconds and not fields.get("request_id"):
             # An id makes the server hash all of an upload, and an unnamed one is safe to repeat.
             if not rpc.streams_up or fields["output"].get("name"):
                 fields["request_id"] = session.connection.new_request_id()
         if rpc.has_series and fields.get("series") is None:
+            inputs.is_private = session.is_private
             fields["series"] = _files.series(inputs, fields.get("file"), fields.get("encoding"))
         request = inputs.request = encode(rpc.request, fields, inputs)
         if session.pending and (request.output.name if rpc.publishes else rpc.has_request_id):
@@ -131,7 +143,7 @@ class Caller:
         if rpc.streams_down:
             return self._receive(rpc, request, inputs)
         if not rpc.streams_up:
-            return self._answer(rpc, connection.ask(rpc, request, self.timeout), inputs, unnamed)
+            return self._answer(rpc, self._ask(rpc, request, inputs), inputs, unnamed)
 
         def requests() -> Iterator[bytes]:
             yield request

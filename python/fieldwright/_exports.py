@@ -7,13 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from ._caller import Caller
-from ._files import Chunk, chunks_of, write
+from ._files import Chunk, chunks_of, download
 from ._rpc import method
 
 
 def export(client: Caller, path: Path, items: Iterable[Any], options: dict[str, Any]) -> list[Path]:
     fields = dict(file_name=path.name, items=items, **options)
-    return write(_chunks(client, fields), path.parent)
+
+    def ask(folder: str | None) -> Iterator[Chunk]:
+        return _chunks(client, dict(server_folder=folder, **fields))
+
+    return download(ask, path.parent)
 
 
 def _chunks(client: Caller, fields: dict[str, Any]) -> Iterator[Chunk]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import pathlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -32,8 +33,10 @@ class Table(Handle):
     def export(self, path: Path, **options: Any) -> list[pathlib.Path]:
         """Writes it to a local file, with the options of `export_table`, and gives its path."""
         path = pathlib.Path(path)
-        answers = self._rpcs.export_table(self, file_name=path.name, **options)
-        return _files.write(_files.chunks_of(answers), path.parent)
+        export = functools.partial(self._rpcs.export_table, self, file_name=path.name)
+        return _files.download(
+            lambda folder: _files.chunks_of(export(server_folder=folder, **options)), path.parent
+        )
 
     def to_pandas(self) -> pandas.DataFrame:
         """Downloads it. Empty cells are missing values."""

@@ -27,3 +27,11 @@ class Inputs(list[Input]):
     inline_bytes = 0
     # The message that names them.
     request: Any = None
+    # Gives the `ReachFileResponse` for the fields of a `FileInPlace`.
+    reach: Callable[[dict[str, Any]], Any]
+    # Whether the server is this process's own.
+    is_private = False
+    # The folder of the last file that the server could not reach.
+    out_of_reach: Path | None = None
+    # Why the files that the request's file names could not be looked for.
+    series_trouble = ""

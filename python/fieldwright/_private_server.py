@@ -22,7 +22,9 @@ FOLDER_PREFIX = "fieldwright-tmp-"
 # How long a server gets to clear up after itself.
 LAST_SECONDS = 5.0
 # Variables that are meant for a shared server. Those that set limits apply to a private one too.
-SHARED_SETTING = re.compile("FIELDWRIGHT_(DATA$|LISTEN|TOKEN|TLS_|METRICS_|ALLOW_ORIGIN)")
+SHARED_SETTING = re.compile(
+    "FIELDWRIGHT_(DATA$|LISTEN|TOKEN|TLS_|METRICS_|ALLOW_ORIGIN|READ_FOLDER|WRITE_FOLDER)"
+)
 
 
 def find_binary() -> str:

@@ -39,6 +39,7 @@ class Session:
         self.pending: weakref.WeakValueDictionary[int, PendingSum] = weakref.WeakValueDictionary()
         self.summing = threading.RLock()
         self._server, self._keeps_data = server, keeps_data
+        self.is_private = server is not None
         self._scratch: list[str] = []
         self._closing, self._closed = threading.Lock(), threading.Event()
         self._process = os.getpid()

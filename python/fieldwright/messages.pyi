@@ -2221,14 +2221,28 @@ class ComputeHeatFluxResponse(_message.Message):
 class FileSource(_message.Message):
     upload: Ref
     data: _b.bytes
+    in_place: FileInPlace
     name: _b.str
-    def __init__(self, *, upload: Ref | None = ..., data: _b.bytes | None = ..., name: _b.str | None = ...) -> None: ...
+    def __init__(self, *, upload: Ref | None = ..., data: _b.bytes | None = ..., in_place: FileInPlace | None = ..., name: _b.str | None = ...) -> None: ...
+
+class FileInPlace(_message.Message):
+    path: _b.str
+    stamp: FileStamp
+    def __init__(self, *, path: _b.str | None = ..., stamp: FileStamp | None = ...) -> None: ...
+
+class FileStamp(_message.Message):
+    size: _b.int
+    inode: _b.int
+    modified: _b.int
+    changed: _b.int
+    def __init__(self, *, size: _b.int | None = ..., inode: _b.int | None = ..., modified: _b.int | None = ..., changed: _b.int | None = ...) -> None: ...
 
 class FileChunk(_message.Message):
     name: _b.str
     data: _b.bytes
     last: _b.bool
-    def __init__(self, *, name: _b.str | None = ..., data: _b.bytes | None = ..., last: _b.bool | None = ...) -> None: ...
+    in_place: _b.bool
+    def __init__(self, *, name: _b.str | None = ..., data: _b.bytes | None = ..., last: _b.bool | None = ..., in_place: _b.bool | None = ...) -> None: ...
 
 class UploadFileRequest(_message.Message):
     workspace: _b.str
@@ -2256,6 +2270,16 @@ class JoinFilesResponse(_message.Message):
     handle: Handle
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     def __init__(self, *, handle: Handle | None = ..., warnings: _abc.Iterable[Warning] | None = ...) -> None: ...
+
+class ReachFileRequest(_message.Message):
+    workspace: _b.str
+    file: FileInPlace
+    def __init__(self, *, workspace: _b.str | None = ..., file: FileInPlace | None = ...) -> None: ...
+
+class ReachFileResponse(_message.Message):
+    in_reach: _b.bool
+    may_name_files: _b.bool
+    def __init__(self, *, in_reach: _b.bool | None = ..., may_name_files: _b.bool | None = ...) -> None: ...
 
 class InspectFileRequest(_message.Message):
     workspace: _b.str
@@ -2390,7 +2414,8 @@ class ExportFileRequest(_message.Message):
     vtk_version: _b.str
     elements: _containers.RepeatedCompositeFieldContainer[DeckElement]
     only_cells: Region
-    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ..., vtk_version: _b.str | None = ..., elements: _abc.Iterable[DeckElement] | None = ..., only_cells: Region | None = ...) -> None: ...
+    server_folder: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., file_name: _b.str | None = ..., items: _abc.Iterable[ExportItem] | None = ..., format: _b.int | None = ..., med_version: _b.str | None = ..., vtk_version: _b.str | None = ..., elements: _abc.Iterable[DeckElement] | None = ..., only_cells: Region | None = ..., server_folder: _b.str | None = ...) -> None: ...
 
 class ExportFileResponse(_message.Message):
     chunk: FileChunk
@@ -3455,7 +3480,8 @@ class ExportTableRequest(_message.Message):
     separator: _b.str
     scientific_decimals: _b.int
     fixed_decimals: _b.int
-    def __init__(self, *, workspace: _b.str | None = ..., table: Ref | None = ..., file_name: _b.str | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., scientific_decimals: _b.int | None = ..., fixed_decimals: _b.int | None = ...) -> None: ...
+    server_folder: _b.str
+    def __init__(self, *, workspace: _b.str | None = ..., table: Ref | None = ..., file_name: _b.str | None = ..., format: _b.int | None = ..., separator: _b.str | None = ..., scientific_decimals: _b.int | None = ..., fixed_decimals: _b.int | None = ..., server_folder: _b.str | None = ...) -> None: ...
 
 class ExportTableResponse(_message.Message):
     chunk: FileChunk

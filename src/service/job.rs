@@ -1,6 +1,7 @@
 //! What a handler works with: the request's inputs, and the context of its operation.
 
 mod allowance;
+mod in_place;
 mod meshes;
 mod plan;
 
@@ -40,6 +41,8 @@ pub struct Job {
     emitted: AtomicU64,
     warnings: Mutex<Vec<Warning>>,
     title: OnceLock<String>,
+    /// Of the files that are read in place, by path.
+    stamps: Mutex<HashMap<String, v1::FileStamp>>,
 }
 
 impl Job {
@@ -66,6 +69,7 @@ impl Job {
             emitted: 0.into(),
             warnings: warnings.into(),
             title: OnceLock::new(),
+            stamps: Mutex::default(),
         })
     }
 
@@ -209,9 +213,12 @@ impl Context for Job {
 
     fn emit(&self, field: Arc<Field>) -> Result<StoredField> {
         self.check()?;
+        let is_saved = self.plan.publishes && self.plan.workspace.is_durable();
         // Fields that wait for the end go to the bucket side by side, and only if the work succeeds.
         let emitted = self.emitted.fetch_add(field.bytes(), Relaxed) + field.bytes();
-        if !self.plan.publishes || emitted <= self.plan.budget.portion() {
+        if !is_saved {
+            return Ok(self.plan.workspace.hold_field(field));
+        } else if emitted <= self.plan.budget.portion() {
             return Ok(StoredField::resident(field));
         }
         self.plan.workspace.keep_field(field, &self.allowance.grant)

@@ -3,6 +3,7 @@
 mod access;
 mod call;
 mod convert;
+mod folders;
 mod handle;
 mod handlers;
 mod job;

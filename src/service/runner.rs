@@ -16,6 +16,7 @@ use self::publish::Arrival;
 pub(super) use self::publish::request_id;
 use super::access::{Caller, Right};
 use super::call::{Answer, Call, Reply};
+use super::folders::Folders;
 use super::job::Plan;
 use super::status::{Failure, status};
 use super::streams::{Replies, replies};
@@ -33,13 +34,15 @@ const STREAM: usize = usize::MAX;
 pub struct Service {
     pub(super) store: Store,
     pub(super) limits: Arc<Limits>,
+    pub(super) folders: Arc<Folders>,
     operations: Arc<progress::Operations>,
 }
 
 /// The four kinds of RPC. Each is compiled once for every RPC, so each only boxes its work.
 impl Service {
-    pub fn new(store: Store, limits: Limits) -> Self {
-        Self { store, limits: Arc::new(limits), operations: Arc::default() }
+    pub(super) fn new(store: Store, limits: Limits, folders: Folders) -> Self {
+        let (limits, folders) = (Arc::new(limits), Arc::new(folders));
+        Self { store, limits, folders, operations: Arc::default() }
     }
 
     /// An RPC that publishes a concept.

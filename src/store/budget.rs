@@ -43,6 +43,7 @@ pub struct Budget {
     total: u64,
     /// The part that data may fill.
     usable: u64,
+    spills: bool,
     queue_length: usize,
     queue_wait: Duration,
     shares: Arc<Semaphore>,
@@ -68,6 +69,7 @@ impl Budget {
         let budget = Self {
             total,
             usable,
+            spills: options.spills,
             queue_length: options.queue_length,
             queue_wait: options.queue_wait.min(Duration::from_secs(u32::MAX.into())),
             shares: Arc::new(Semaphore::new((usable / SHARE) as usize)),
@@ -112,6 +114,11 @@ impl Budget {
     /// Whether so many bytes of data fit without evicting or waiting.
     pub fn has_room(&self, bytes: u64) -> bool {
         self.fits(bytes, self.usable)
+    }
+
+    /// Whether half of it is free.
+    pub(super) fn has_plenty(&self) -> bool {
+        self.has_room(self.usable / 2)
     }
 
     fn fits(&self, bytes: u64, limit: u64) -> bool {
@@ -238,11 +245,21 @@ impl Budget {
         self.refused.fetch_add(1, Relaxed);
         let (used, usable, total) =
             (ByteSize(self.used()), ByteSize(self.usable), ByteSize(self.total));
+        let advice = match *self.cache.trouble.lock() {
+            Some(trouble) => format!(
+                "Results cannot spill to the temporary folder ({trouble}): set TMPDIR to one with room."
+            ),
+            None if self.spills => "Raise it, or delete concepts: only the steps of results can \
+                leave memory."
+                .to_owned(),
+            None => "Try again later, delete scratch concepts, or work in a durable workspace, \
+                whose data can leave memory."
+                .to_owned(),
+        };
         refusal!(
             ResourceExhausted,
             "{cause}, and {used} are in use of the {usable} that the memory budget of {total} \
-             (--memory) leaves for data. Try again later, delete scratch concepts, or work in a \
-             durable workspace, whose data can leave memory."
+             (--memory) leaves for data. {advice}"
         )
     }
 

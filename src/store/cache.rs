@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Weak;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use parking_lot::Mutex;
+use parking_lot::{Mutex, RwLock};
 
 /// Something in memory that can be loaded again.
 pub trait Evict: Send + Sync {
@@ -17,6 +17,10 @@ pub struct Cache {
     queue: Mutex<BTreeMap<u64, Weak<dyn Evict>>>,
     tickets: AtomicU64,
     pub evictions: AtomicU64,
+    /// Held for reading while an item leaves, which takes long if it has to be written.
+    leaving: RwLock<()>,
+    /// Why the last item that had to be written could not be.
+    pub trouble: Mutex<Option<std::io::ErrorKind>>,
 }
 
 impl Cache {
@@ -34,8 +38,14 @@ impl Cache {
 
     /// Says whether there was anything to evict.
     pub fn evict_one(&self) -> bool {
+        let leaving = self.leaving.read();
         let first = self.queue.lock().pop_first();
-        let Some((_, item)) = first else { return false };
+        let Some((_, item)) = first else {
+            // What other threads are evicting makes room too.
+            drop(leaving);
+            drop(self.leaving.write());
+            return false;
+        };
         if let Some(item) = item.upgrade() {
             item.evict();
             self.evictions.fetch_add(1, Relaxed);

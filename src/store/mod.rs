@@ -17,6 +17,7 @@ mod options;
 mod receipts;
 mod record;
 mod settings;
+mod spill;
 mod state;
 mod tombstones;
 mod workspace;
@@ -64,6 +65,7 @@ struct Shared {
     heads: heads::Heads,
     watchers: events::Watchers,
     archive: Option<Arc<Archive>>,
+    spill: Option<Arc<spill::Spill>>,
 }
 
 /// What the store holds and has done, for metrics. Durable workspaces count while they are loaded.
@@ -92,9 +94,10 @@ impl Store {
             Some(location) => Some(Archive::open(location, &options, budget.clone()).await?),
             None => None,
         };
+        let spill = options.spills.then(|| spill::Spill::start(budget.clone())).transpose()?;
         let (heads, watchers) = Default::default();
         let store = Self(Arc::new(Inner {
-            shared: Arc::new(Shared { options, budget, heads, watchers, archive }),
+            shared: Arc::new(Shared { options, budget, heads, watchers, archive, spill }),
             scratch: DashMap::new(),
             durable: DashMap::new(),
             forgotten: Mutex::default(),

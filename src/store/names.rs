@@ -53,7 +53,15 @@ impl Workspace {
     pub fn keep_field(&self, field: Arc<Field>, grant: &Grant) -> Result<StoredField> {
         match &self.log {
             Some(log) => log.archive.park(field, grant),
-            None => Ok(StoredField::resident(field)),
+            None => Ok(self.hold_field(field)),
+        }
+    }
+
+    /// Takes one that is not to be saved. It may leave memory if the store spills.
+    pub fn hold_field(&self, field: Arc<Field>) -> StoredField {
+        match &self.shared.spill {
+            Some(spill) => spill.keep(field),
+            None => StoredField::resident(field),
         }
     }
 

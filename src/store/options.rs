@@ -12,6 +12,8 @@ pub struct StoreOptions {
     pub s3: S3Options,
     /// Bytes. By default, three quarters of the cgroup's limit or of the machine's memory.
     pub memory: Option<u64>,
+    /// Whether the fields of scratch results go to temporary files when memory runs short.
+    pub spills: bool,
     /// How many requests may wait for memory.
     pub queue_length: usize,
     /// How long each may wait.
@@ -45,6 +47,7 @@ impl Default for StoreOptions {
             data: None,
             s3: S3Options::default(),
             memory: None,
+            spills: false,
             queue_length: 64,
             queue_wait: Duration::from_secs(60),
             grace: Duration::from_secs(3600),

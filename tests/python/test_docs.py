@@ -100,11 +100,8 @@ TO_MEND = {
     "docs/mapping.md",
     "docs/meshes.md",
     "docs/post.md",
-    "docs/repair.md",
     "docs/sections.md",
-    "docs/security.md",
     "docs/shells.md",
-    "docs/store.md",
     "docs/tables.md",
 }
 

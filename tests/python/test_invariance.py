@@ -57,7 +57,7 @@ EXEMPT = {
         "SummarizeColumn TableToFunction"
     ),
     "makes a mesh of a file's rows": "ImportPoints",
-    "stores a file's bytes, or lists its names": "UploadFile JoinFiles InspectFile",
+    "stores a file's bytes, or lists its names": "UploadFile JoinFiles ReachFile InspectFile",
     "only declares what other operations read": (
         "DefineMaterial AssignMaterials DefineCharacteristics DefineLoad ListProperties"
     ),

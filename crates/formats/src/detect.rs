@@ -1,6 +1,6 @@
 //! Recognises a file by its content.
 
-use super::companions::Companions;
+use super::companions::{Companions, ListFiles};
 use super::contents::Reader;
 use super::format::FORMATS;
 use super::{Format, Source, hdf, text};
@@ -92,6 +92,16 @@ impl Format {
             refuse!(BadFile, "{cause}");
         };
         Ok(format)
+    }
+
+    /// Whether a file is of a format that names others. An HDF5 file is not opened for that.
+    pub(crate) fn listing(source: &Source) -> Result<Option<ListFiles>> {
+        if Head::test(source, |head| hdf::is_signed(head.bytes))? {
+            return Ok(None);
+        }
+        // The import says what is wrong with a file of no format.
+        let format = Self::of_content(source).ok();
+        Ok(format.and_then(|format| format.reading.as_ref()?.lists_files))
     }
 
     /// `series` are the files that `source` lists.

@@ -1,16 +1,34 @@
 //! Files that are being written, and leave in chunks.
 
 use std::fmt::Arguments;
+use std::fs::File;
 use std::io::{Read, Write};
+use std::path::Path;
 
-use super::source::spool_failure;
+use super::source::{new_spool, path_of, spool_failure};
 use engine::error::Result;
 
 /// Well below the 4 MiB that stock gRPC clients accept.
 const CHUNK: usize = 1 << 20;
 
-/// Takes a file's name, its next bytes, and whether they are its last.
-pub type Sink<'a> = dyn Fn(&str, Vec<u8>, bool) -> Result<()> + 'a;
+pub type Sink<'a> = dyn Receiver + 'a;
+
+/// Gets files whole, one after another.
+pub trait Receiver {
+    /// Takes a file's next bytes, and whether they are its last.
+    fn take(&self, name: &str, data: Vec<u8>, last: bool) -> Result<()>;
+
+    /// Where the next bytes would go, if that is a file.
+    fn next_file(&self, _name: &str) -> Result<Option<File>> {
+        Ok(None)
+    }
+}
+
+impl<F: Fn(&str, Vec<u8>, bool) -> Result<()>> Receiver for F {
+    fn take(&self, name: &str, data: Vec<u8>, last: bool) -> Result<()> {
+        self(name, data, last)
+    }
+}
 
 pub struct OutputFile<'a> {
     name: String,
@@ -55,13 +73,25 @@ impl<'a> OutputFile<'a> {
         }
     }
 
+    /// Has all of it written by a library that takes paths only.
+    pub fn write_by_path(mut self, write: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+        if let Some(file) = self.sink.next_file(&self.name)? {
+            write(&path_of(&file))?;
+        } else {
+            let spool = new_spool()?;
+            write(spool.path())?;
+            self.copy(spool.reopen().map_err(spool_failure)?)?;
+        }
+        self.finish()
+    }
+
     /// A file that is dropped unfinished never gets its last chunk.
     pub fn finish(self) -> Result<()> {
-        (self.sink)(&self.name, self.pending, true)
+        self.sink.take(&self.name, self.pending, true)
     }
 
     fn send_full_chunk(&mut self) -> Result<()> {
-        (self.sink)(
+        self.sink.take(
             &self.name,
             std::mem::replace(&mut self.pending, Vec::with_capacity(CHUNK)),
             false,

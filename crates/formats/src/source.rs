@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::ops::Deref;
+use std::os::fd::AsRawFd;
 use std::os::unix::fs::FileExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
@@ -12,6 +13,16 @@ use super::text::{Decoder, Encoding};
 use engine::concept::BufferMut;
 use engine::context::Context;
 use engine::error::{Error, Result, refusal};
+use engine::tasks::run_tasks;
+
+/// The bytes that one task reads.
+const BLOCK: usize = 2 << 20;
+
+/// Opens the files that are read where they lie.
+pub trait Opener: Sync {
+    /// Fails if the file is no longer as it first was.
+    fn open(&self, path: &str) -> Result<File>;
+}
 
 /// Cloning is cheap.
 #[derive(Clone, Copy)]
@@ -29,6 +40,8 @@ pub struct Source<'a> {
 enum Content<'a> {
     Inline(&'a [u8]),
     Spooled(&'a Path, u64),
+    /// Another program may cut it short at any time, so it is never mapped into memory.
+    InPlace(&'a dyn Opener, &'a str, u64),
 }
 
 /// All the bytes of a file.
@@ -58,6 +71,10 @@ impl<'a> Source<'a> {
         Self { name, content: Content::Spooled(path, size), encoding: None, rank: 0 }
     }
 
+    pub fn in_place(name: &'a str, opener: &'a dyn Opener, path: &'a str, size: u64) -> Self {
+        Self { name, content: Content::InPlace(opener, path, size), encoding: None, rank: 0 }
+    }
+
     pub(crate) fn ranked(self, rank: usize) -> Self {
         Self { rank, ..self }
     }
@@ -69,7 +86,7 @@ impl<'a> Source<'a> {
     pub fn size(&self) -> u64 {
         match self.content {
             Content::Inline(bytes) => bytes.len() as u64,
-            Content::Spooled(_, size) => size,
+            Content::Spooled(_, size) | Content::InPlace(.., size) => size,
         }
     }
 
@@ -85,13 +102,22 @@ impl<'a> Source<'a> {
         Ok(match self.content {
             Content::Inline(bytes) => Box::new(bytes),
             Content::Spooled(path, _) => Box::new(File::open(path).map_err(spool_failure)?),
+            Content::InPlace(opener, path, size) => Box::new(opener.open(path)?.take(size)),
         })
+    }
+
+    /// For an error of its [`stream`](Self::stream).
+    pub fn failure(&self, cause: io::Error) -> Error {
+        match self.content {
+            Content::InPlace(_, path, _) => refusal!(BadFile, "cannot read {path}: {cause}"),
+            _ => spool_failure(cause),
+        }
     }
 
     /// Its first bytes, `count` at most.
     pub fn head(&self, count: usize) -> Result<Vec<u8>> {
         let mut head = Vec::with_capacity(count);
-        self.stream()?.take(count as u64).read_to_end(&mut head).map_err(spool_failure)?;
+        self.stream()?.take(count as u64).read_to_end(&mut head).map_err(|it| self.failure(it))?;
         Ok(head)
     }
 
@@ -104,16 +130,18 @@ impl<'a> Source<'a> {
             Content::Spooled(path, _) => {
                 File::open(path).and_then(|file| file.read_exact_at(out, offset))
             }
+            Content::InPlace(opener, path, _) => opener.open(path)?.read_exact_at(out, offset),
         }
-        .map_err(spool_failure)
+        .map_err(|cause| self.failure(cause))
     }
 
     pub fn bytes(&self, context: &dyn Context) -> Result<Bytes<'a>> {
         if let Content::Inline(bytes) = self.content {
             return Ok(Bytes::Borrowed(bytes));
         }
-        let mut bytes = context.allocate(self.size() as usize)?;
-        self.stream()?.read_exact(&mut bytes).map_err(spool_failure)?;
+        let mut bytes = context.allocate::<u8>(self.size() as usize)?;
+        let blocks = bytes.chunks_mut(BLOCK).zip((0..).step_by(BLOCK)).collect();
+        run_tasks(context, blocks, |(block, offset)| self.read_at(offset, block))?;
         Ok(Bytes::Owned(bytes))
     }
 
@@ -136,6 +164,10 @@ impl<'a> Source<'a> {
     pub fn with_path<T>(&self, open: impl FnOnce(&Path) -> Result<T>) -> Result<T> {
         match self.content {
             Content::Spooled(path, _) => open(path),
+            Content::InPlace(opener, path, _) => {
+                let file = opener.open(path)?;
+                open(&path_of(&file))
+            }
             Content::Inline(bytes) => {
                 let mut spool = new_spool()?;
                 spool.write_all(bytes).map_err(spool_failure)?;
@@ -143,6 +175,11 @@ impl<'a> Source<'a> {
             }
         }
     }
+}
+
+/// A path that leads to this very file while it is open, whatever becomes of its name.
+pub fn path_of(file: &File) -> PathBuf {
+    format!("/dev/fd/{}", file.as_raw_fd()).into()
 }
 
 /// A file in the server's temporary folder, which is removed when it is dropped.

@@ -41,7 +41,7 @@ impl Bench {
     pub fn export(&self, content: Content, file_name: &str, versions: Vec<Version>) -> Vec<u8> {
         let item = Item::whole("f", content);
         let bytes = Mutex::new(Vec::new());
-        let sink = |_: &str, chunk: Vec<u8>, _| {
+        let sink = |_: &str, chunk: Vec<u8>, _: bool| -> Result<()> {
             bytes.lock().unwrap().extend(chunk);
             Ok(())
         };

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use prost_reflect::{DynamicMessage, MethodDescriptor, Value};
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::{NamedTempFile, TempDir, TempPath};
 
+use super::uploads::real_path;
 use super::{Client, schema};
 use crate::v1;
 
@@ -50,14 +51,20 @@ impl Client {
     ) -> Result<Download> {
         let (folder, name) = split_destination(path)?;
         request.try_set_field_by_name("file_name", Value::String(name.to_owned()))?;
-        let mut spool = Spool { folder, open: None, whole: Vec::new() };
+        ensure!(!request.has_field_by_name("server_folder"), "server_folder is set by the client");
+        let inbox = inbox(folder);
+        if let Some(real) = inbox.as_ref().and_then(|inbox| real_path(inbox.path())) {
+            request.try_set_field_by_name("server_folder", Value::String(real))?;
+        }
+        let mut spool = Spool { folder, inbox: inbox.as_ref(), open: None, whole: Vec::new() };
         let mut download = Download::default();
         self.send(method, &request, &mut |reply| {
             let reply = DynamicMessage::decode(method.output(), reply)?;
             download.warnings.extend(schema::warnings(&reply));
             let Some(chunk) = schema::part::<v1::FileChunk>(&reply, "chunk") else { return Ok(()) };
-            download.bytes += chunk.data.len() as u64;
-            spool.write(&chunk).with_context(|| cannot_write(&folder.join(&chunk.name)))
+            let bytes = spool.write(&chunk);
+            download.bytes += bytes.with_context(|| cannot_write(&folder.join(&chunk.name)))?;
+            Ok(())
         })?;
         ensure!(spool.open.is_none(), "the server's answer ends in the middle of a file");
         for (temporary, path) in spool.whole {
@@ -68,6 +75,14 @@ impl Client {
     }
 }
 
+/// An empty folder for the server to write in, on the file system of `folder`, which may not exist
+/// yet. No other machine has one of its name.
+fn inbox(folder: &Path) -> Option<TempDir> {
+    let folder = std::path::absolute(folder.join(".")).ok()?;
+    let existing = folder.ancestors().find(|above| above.is_dir())?;
+    tempfile::Builder::new().prefix(".fieldwright-").rand_bytes(20).tempdir_in(existing).ok()
+}
+
 fn cannot_write(path: &Path) -> String {
     format!("cannot write {}", path.display())
 }
@@ -75,14 +90,24 @@ fn cannot_write(path: &Path) -> String {
 /// Temporary files, which are removed unless they are renamed.
 struct Spool<'a> {
     folder: &'a Path,
+    inbox: Option<&'a TempDir>,
     open: Option<NamedTempFile>,
     whole: Vec<(TempPath, PathBuf)>,
 }
 
 impl Spool<'_> {
-    fn write(&mut self, chunk: &v1::FileChunk) -> Result<()> {
+    /// Gives the number of bytes that the chunk stands for.
+    fn write(&mut self, chunk: &v1::FileChunk) -> Result<u64> {
         let is_bare = Path::new(&chunk.name).file_name().is_some_and(|name| *name == *chunk.name);
         ensure!(is_bare, "the server sent a name that leads out of the folder");
+        if chunk.in_place {
+            let inbox = self.inbox.context("the server says that it wrote the file itself")?;
+            let written = inbox.path().join(&chunk.name);
+            let size = fs::metadata(&written)?.len();
+            fs::create_dir_all(self.folder)?;
+            self.whole.push((TempPath::try_from_path(written)?, self.folder.join(&chunk.name)));
+            return Ok(size);
+        }
         let mut file = match self.open.take() {
             Some(file) => file,
             None => {
@@ -99,6 +124,6 @@ impl Spool<'_> {
         } else {
             self.open = Some(file);
         }
-        Ok(())
+        Ok(chunk.data.len() as u64)
     }
 }

@@ -14,7 +14,9 @@ use tempfile::TempDir;
 /// A socket's whole path must fit in about 100 bytes.
 const LONGEST_FOLDER: usize = 60;
 /// These are meant for a shared server. The others, such as limits, apply to this one too.
-const NOT_INHERITED: [&str; 5] = [
+const NOT_INHERITED: [&str; 7] = [
+    "FIELDWRIGHT_READ_FOLDER",
+    "FIELDWRIGHT_WRITE_FOLDER",
     "FIELDWRIGHT_TOKENS",
     "FIELDWRIGHT_TLS_CERT",
     "FIELDWRIGHT_TLS_KEY",

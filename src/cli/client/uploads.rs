@@ -1,4 +1,5 @@
-//! Turns local files into `FileSource`s: small ones inline, others streamed to a temporary name.
+//! Turns local files into `FileSource`s: small ones inline, and others by their path if the
+//! server has the same file there, or else streamed to a temporary name.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -10,7 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 use futures::{StreamExt, stream};
 use prost::Message;
 
-use super::{Client, progress, schema};
+use super::{Client, Refusal, progress, schema};
 use crate::cli::print;
 use crate::v1;
 use crate::v1::file_source::Content;
@@ -26,11 +27,14 @@ pub struct Uploads<'a> {
     known: HashMap<PathBuf, v1::FileSource>,
     stored: Vec<v1::Ref>,
     inline_left: u64,
+    /// The folder of the last file that the server could not reach.
+    out_of_reach: Option<PathBuf>,
 }
 
 impl<'a> Uploads<'a> {
     pub fn new(client: &'a Client) -> Self {
-        Self { client, known: HashMap::new(), stored: Vec::new(), inline_left: INLINE }
+        let (known, stored, out_of_reach) = Default::default();
+        Self { client, known, stored, inline_left: INLINE, out_of_reach }
     }
 
     /// A file is sent once, however often it is named.
@@ -43,6 +47,9 @@ impl<'a> Uploads<'a> {
         let content = if size <= self.inline_left {
             self.inline_left -= size;
             Content::Data(fs::read(path).with_context(|| cannot_read(path))?.into())
+        } else if let Some(file) = self.in_place(path)? {
+            // It is not remembered, so that each use has its stamp of that moment.
+            return Ok(v1::FileSource { content: Some(Content::InPlace(file)), name });
         } else {
             Content::Upload(self.stream(path, name.clone(), size)?)
         };
@@ -60,6 +67,24 @@ impl<'a> Uploads<'a> {
     /// After files have been written, one of those sent may have changed.
     pub fn forget(&mut self) {
         self.known.clear();
+    }
+
+    fn in_place(&mut self, path: &Path) -> Result<Option<v1::FileInPlace>> {
+        if self.out_of_reach.as_deref() == path.parent() {
+            return Ok(None);
+        }
+        let Some(real) = real_path(path) else { return Ok(None) };
+        let found = File::open(path).and_then(|file| file.metadata());
+        let stamp = v1::FileStamp::from(&found.with_context(|| cannot_read(path))?);
+        let file = Some(v1::FileInPlace { path: real, stamp: Some(stamp) });
+        let request = v1::ReachFileRequest { workspace: self.client.workspace.clone(), file };
+        // An older server lacks the call. Of any other refusal, the upload tells.
+        let in_reach = match self.client.call::<v1::ReachFileResponse>("ReachFile", &request) {
+            Err(error) if error.is::<Refusal>() => false,
+            answer => answer?.in_reach,
+        };
+        self.out_of_reach = path.parent().filter(|_| !in_reach).map(Path::to_owned);
+        Ok(request.file.filter(|_| in_reach))
     }
 
     fn stream(&mut self, path: &Path, name: String, size: u64) -> Result<v1::Ref> {
@@ -112,6 +137,11 @@ impl Drop for Uploads<'_> {
             print::note("temporary files, named upload-..., may be left on the server");
         }
     }
+}
+
+/// As a server takes it.
+pub(super) fn real_path(path: &Path) -> Option<String> {
+    fs::canonicalize(path).ok()?.into_os_string().into_string().ok()
 }
 
 fn cannot_read(path: &Path) -> String {

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use itertools::Itertools;
 
-use super::latest;
+use super::{info, latest};
 use crate::cli::client::{Client, Connection, PrivateServer, Uploads, schema};
 use crate::cli::{Format, print};
 use crate::v1;
@@ -109,11 +109,8 @@ impl Diff {
 
     /// As a result, or as a mesh if it has no field.
     fn read(&self, client: &Client, path: &Path, name: &str) -> Result<Side> {
-        let (workspace, mut uploads) = (client.workspace.clone(), Uploads::new(client));
-        let file = Some(uploads.source(path)?);
-        let series = uploads.series(path, "")?;
-        let inspected = v1::InspectFileRequest { workspace, file, series, ..Default::default() };
-        let contents: v1::InspectFileResponse = client.call("InspectFile", &inspected)?;
+        let mut uploads = Uploads::new(client);
+        let (inspected, contents) = info::inspect(client, &mut uploads, path, None)?;
         let v1::InspectFileRequest { workspace, file, series, .. } = inspected;
         let output = Some(v1::Output { name: name.to_owned(), ..Default::default() });
         let is_med = contents.format() == v1::FileFormat::Med;

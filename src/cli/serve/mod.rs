@@ -66,6 +66,12 @@ struct SecurityFlags {
     /// Listen beyond loopback without TLS, or without tokens or client certificates
     #[arg(long, env = "FIELDWRIGHT_ALLOW_INSECURE", value_parser = BoolishValueParser::new())]
     allow_insecure: bool,
+    /// Read the files under these folders where they lie, with no upload [default: none]
+    #[arg(long, env = "FIELDWRIGHT_READ_FOLDER", value_name = "DIR,...", value_delimiter = ',')]
+    read_folder: Vec<PathBuf>,
+    /// Likewise, and write exports under them too [default: none]
+    #[arg(long, env = "FIELDWRIGHT_WRITE_FOLDER", value_name = "DIR,...", value_delimiter = ',')]
+    write_folder: Vec<PathBuf>,
 }
 
 #[derive(Args)]
@@ -174,6 +180,8 @@ impl Serve {
                 tokens: security.tokens,
                 allowed_origins: security.allow_origin,
                 allow_insecure: security.allow_insecure,
+                read_folders: security.read_folder,
+                write_folders: security.write_folder,
             },
             telemetry: Telemetry {
                 level: operations.log_level,

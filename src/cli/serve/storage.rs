@@ -51,6 +51,7 @@ impl From<StorageFlags> for StoreOptions {
             data: flags.data,
             s3: flags.s3.into(),
             memory: flags.memory.map(|size| size.as_u64()),
+            spills: false,
             queue_length: flags.queue_length,
             queue_wait: flags.queue_wait.into(),
             grace: flags.grace.into(),

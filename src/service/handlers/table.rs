@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::service::convert::{each, region, same_variants, text, tolerance};
-use crate::service::handlers::file::{check_file_name, send_file};
+use crate::service::handlers::file::{check_file_name, deliver};
 use crate::service::handlers::function::interpolation;
 use crate::service::{Job, Outgoing};
 use crate::v1;
@@ -88,9 +88,11 @@ pub fn export_table(
     let style =
         Style { format, separator: text(&request.separator).unwrap_or(separator), rounding };
     let bytes = format::write(job.context(), &*job.input(&request.table)?, &style)?;
-    send_file(job, replies, name, &bytes[..], |chunk| v1::ExportTableResponse {
-        chunk: Some(chunk),
-        warnings: Vec::new(),
+    let wrap = |chunk| v1::ExportTableResponse { chunk: Some(chunk), warnings: Vec::new() };
+    deliver(job, replies, &request.server_folder, wrap, |sink| {
+        let mut file = formats::sink::OutputFile::new(name, sink);
+        file.write(&bytes[..])?;
+        file.finish()
     })
 }
 

@@ -43,6 +43,11 @@ impl Allowance {
         self.grant.reserve(bytes)
     }
 
+    /// Comes before work that may wait for a disk.
+    pub fn allow_waiting(&self) -> Result<()> {
+        self.leave_the_spot_if(|_| true)
+    }
+
     /// Fails if the finished work is not to be kept here and now.
     pub fn finish(&self) -> Result<()> {
         self.leave_the_spot_if(|_| self.is_much(0))?;

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use crate::service::Service;
 use crate::service::access::{Caller, Right};
 use crate::service::call::Call;
+use crate::service::folders::Folders;
 use crate::store::{Budget, Entry, STREAM_BYTES, VersionId, Workspace};
 use crate::v1;
 use engine::concept::Kind;
@@ -22,6 +23,8 @@ pub struct Plan {
     pub call: Arc<dyn Call>,
     pub workspace: Arc<Workspace>,
     pub publishes: bool,
+    pub(super) caller: Caller,
+    pub(super) folders: Arc<Folders>,
     pub(super) limits: Arc<Limits>,
     pub(super) budget: Arc<Budget>,
     pub(super) inputs: Vec<Input>,
@@ -69,8 +72,17 @@ impl Service {
             }
             inputs.push(Input { given: given.clone(), entry, latest_mesh, mesh_damage });
         }
-        let (limits, budget) = (self.limits.clone(), self.store.budget().clone());
-        Ok(Plan { call, workspace, publishes: false, limits, budget, inputs, length })
+        Ok(Plan {
+            call,
+            workspace,
+            publishes: false,
+            caller: caller.clone(),
+            folders: self.folders.clone(),
+            limits: self.limits.clone(),
+            budget: self.store.budget().clone(),
+            inputs,
+            length,
+        })
     }
 
     async fn enter_once(

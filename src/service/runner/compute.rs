@@ -1,6 +1,6 @@
 //! Where a request's work runs: on the spot if it is slight, else on a thread of its own.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 
 use tokio_util::sync::CancellationToken;
@@ -23,7 +23,11 @@ impl Service {
     ) -> Result<T> {
         let budget = self.store.budget();
         let mut work = move |job: &Job| {
-            job.allowance().guard(|| work(job)).map_err(|error| job.plan().blame(error))
+            let outcome = catch_unwind(AssertUnwindSafe(|| job.allowance().guard(|| work(job))));
+            // A file that changes under its reader explains whatever has come of the work.
+            job.check_files_unchanged()?;
+            let outcome = outcome.unwrap_or_else(|panic| resume_unwind(panic));
+            outcome.map_err(|error| job.plan().blame(error))
         };
         // Two changes of thread would cost a slight request more than its work. Beside large
         // work it could wait for the thread pool, and hold up the requests that only look.

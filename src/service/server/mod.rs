@@ -17,7 +17,7 @@ mod weight;
 
 use std::io::Write;
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -35,6 +35,8 @@ pub use self::record::code_name;
 pub use self::security::{Security, parse_origin};
 use self::shutdown::{Stop, Stops};
 pub use self::telemetry::{LogFormat, LogLevel, Telemetry};
+use super::access::Right;
+use super::folders::Folders;
 use super::{Service, routes};
 use crate::store::Store;
 pub use crate::store::{S3Options, StoreOptions};
@@ -62,8 +64,40 @@ pub struct Settings {
     pub telemetry: Telemetry,
 }
 
+impl Settings {
+    /// Whether it listens in a folder that a client has made for it, and so only for its own user.
+    fn is_private(&self) -> bool {
+        let Address::Unix(socket) = &self.listen else { return false };
+        self.own_folder.as_ref().is_some_and(|folder| socket.starts_with(folder))
+    }
+
+    fn folders(&self) -> Result<Folders> {
+        let Self { security, store, .. } = self;
+        let mut folders = if self.is_private() { Folders::all() } else { Folders::default() };
+        for folder in &security.read_folders {
+            folders.list(Right::Read, folder)?;
+        }
+        for folder in &security.write_folders {
+            folders.list(Right::Write, folder)?;
+        }
+        let own = [
+            store.data.as_deref().map(Path::new),
+            store.s3.credentials_file.as_deref(),
+            store.s3.web_identity_token_file.as_deref().map(Path::new),
+            security.tokens.as_deref(),
+            security.identity.as_ref().map(|(_, key)| key.as_path()),
+        ];
+        own.into_iter().flatten().for_each(|path| folders.close(path));
+        Ok(folders)
+    }
+}
+
 /// Serves until a signal, or the end of standard input, stops it.
-pub fn serve(settings: Settings) -> Result<()> {
+pub fn serve(mut settings: Settings) -> Result<()> {
+    settings.store.spills = settings.is_private();
+    if settings.store.spills && is_temporary_folder_in_memory() {
+        spool::prefer_disk();
+    }
     let own_folder = settings.own_folder.clone().map(spool::Folder::claim).transpose();
     let own_folder = own_folder.context("cannot open the private server's folder")?;
     let _own_folder = own_folder.and_then(spool::Folder::use_for_spool);
@@ -71,6 +105,14 @@ pub fn serve(settings: Settings) -> Result<()> {
     let outcome = serve_on_runtime(settings);
     spool::remove();
     outcome
+}
+
+/// Several systems have `/tmp` in memory, where spilling frees none. A user's own choice stands.
+fn is_temporary_folder_in_memory() -> bool {
+    const TMPFS: u32 = 0x0102_1994;
+    let is_in_memory = |path| rustix::fs::statfs(path).is_ok_and(|it| it.f_type as u32 == TMPFS);
+    let is_usable = |path| rustix::fs::access(path, rustix::fs::Access::WRITE_OK).is_ok();
+    std::env::var_os("TMPDIR").is_none() && is_in_memory("/tmp") && is_usable(spool::ON_DISK)
 }
 
 fn serve_on_runtime(settings: Settings) -> Result<()> {
@@ -120,7 +162,7 @@ async fn run(settings: Settings) -> Result<()> {
     if !store.is_durable() {
         tracing::warn!("without --data the server keeps nothing: concepts are lost when it stops");
     }
-    let service = Service::new(store.clone(), limits.clone());
+    let service = Service::new(store.clone(), limits.clone(), settings.folders()?);
 
     let (health, metrics) = (Health::ready().await, Arc::new(Metrics::new(store.clone())));
     let routes = routes(&service, limits.request_bytes as usize);

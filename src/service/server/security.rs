@@ -17,6 +17,9 @@ pub struct Security {
     pub tokens: Option<PathBuf>,
     pub allowed_origins: Vec<HeaderValue>,
     pub allow_insecure: bool,
+    /// Under which files are opened in place.
+    pub read_folders: Vec<PathBuf>,
+    pub write_folders: Vec<PathBuf>,
 }
 
 impl Security {

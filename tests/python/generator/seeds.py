@@ -115,6 +115,7 @@ def _files(client):
     points = {"data": b"x,y,T\n0,0,1\n", "name": "points.csv"}
     client.import_points(points, coordinates=["x", "y"], columns=["T"])
     client.inspect_file({"upload": "file"})
+    client.reach_file({"path": "/no/such/plate.med", "stamp": {"size": 1}})
     client.join_files("both.mail", parts=[{"upload": "file"}])
     client.import_numbering({"data": b"P1 DX\n", "name": "dofs.txt"}, mesh="mesh")
 

@@ -206,6 +206,11 @@ impl<T: Pod> DerefMut for BufferMut<T> {
 pub struct Buffer<T: Pod>(Arc<BufferMut<T>>);
 
 impl<T: Pod> Buffer<T> {
+    /// Unlike any other, it passes no checkpoint.
+    pub fn empty() -> Self {
+        BufferMut { heap: Vec::new(), mapping: None, len: 0 }.freeze()
+    }
+
     pub fn bytes(&self) -> u64 {
         size_of_val::<[T]>(self) as u64
     }

@@ -8,9 +8,8 @@ use indexmap::IndexMap;
 
 use super::names;
 use super::walk::{Shelf, walk};
-use crate::detect::Head;
 use crate::text::Encoding;
-use crate::{Format, Source, hdf};
+use crate::{Format, Source};
 use engine::context::Standalone;
 use engine::error::{Error, Result, refusal, refuse};
 
@@ -28,15 +27,8 @@ pub fn beside(path: &Path, encoding: Option<Encoding>) -> Result<Vec<LocalFile>>
     if shelf.add(&name, path.to_owned())?.is_none() {
         refuse!(UnknownName, "cannot read {}: there is no such file", path.display());
     }
-    // Only text names other files, and a large HDF5 file is slow to open.
-    if Head::test(&shelf.source(0), |head| hdf::is_signed(head.bytes))? {
-        return Ok(Vec::new());
-    }
-    // The server says what is wrong with a file of no format. It also gives the warnings.
-    let format = Format::of_content(&shelf.source(0)).ok();
-    let Some(list) = format.and_then(|format| format.reading.as_ref()?.lists_files) else {
-        return Ok(Vec::new());
-    };
+    let Some(list) = Format::listing(&shelf.source(0))? else { return Ok(Vec::new()) };
+    // The server gives the warnings.
     walk(&Standalone::default(), &mut shelf, list).map_err(|error| shelf.source(0).blame(error))?;
     let files = shelf.files.into_iter().skip(1);
     Ok(files.map(|(name, (path, _))| LocalFile { name, path }).collect())

@@ -13,13 +13,18 @@ mod walk;
 pub use local::{LocalFile, beside};
 pub use sent::Companions;
 
-use crate::Source;
 use crate::detect::Head;
+use crate::{Format, Source};
 use engine::context::Context;
 use engine::error::Result;
 
 /// Gives the files that one file names itself, as often as it will read each.
 pub type ListFiles = fn(&dyn Context, &Source) -> Result<Vec<Named>>;
+
+/// Whether it is of a format that names other files.
+pub fn may_have(source: &Source) -> Result<bool> {
+    Ok(Format::listing(source)?.is_some())
+}
 
 /// A file that another names.
 pub struct Named {

@@ -76,16 +76,16 @@ def download(
 ) -> None:
     """Exports to `path`. Without `keep`, it only finds out whether the server would refuse."""
     with session.direct() as client:
-        answers = client.call("ExportFile", file_name=path.name, items=items, **options)
+        fields = dict(file_name=path.name, items=items, **options)
 
-        def reported() -> Iterator[Any]:
-            for answer in answers:
+        def reported(folder: str | None) -> Iterator[Any]:
+            for answer in client.call("ExportFile", server_folder=folder, **fields):
                 for warning in answer.warnings:
                     session.relay(warning)
                 if keep:
                     yield answer
 
-        _files.write(_files.chunks_of(reported()), path.parent)
+        _files.download(lambda folder: _files.chunks_of(reported(folder)), path.parent)
 
 
 def complete(session: "Session", path: Path) -> None:

@@ -1,8 +1,5 @@
 //! Files that go out.
 
-use std::cell::Cell;
-use std::io::Read;
-
 use crate::service::convert::{self, text};
 use crate::service::{Job, Outgoing};
 use crate::store::is_made_up_for;
@@ -10,7 +7,6 @@ use crate::v1;
 use engine::concept::Concept;
 use engine::error::{Result, refuse};
 use formats::export::{Card, Content, ElementChoice, Export, Item, Version};
-use formats::sink::OutputFile;
 
 pub fn export_file(
     request: &v1::ExportFileRequest,
@@ -31,7 +27,9 @@ pub fn export_file(
     let wrap = |chunk| v1::ExportFileResponse { chunk: Some(chunk), warnings: Vec::new() };
     let cells =
         request.only_cells.is_some().then(|| convert::region(&request.only_cells)).transpose()?;
-    export.write_cells(job.context(), cells.as_ref(), &sink(job, outgoing, wrap))
+    super::deliver(job, outgoing, &request.server_folder, wrap, |sink| {
+        export.write_cells(job.context(), cells.as_ref(), sink)
+    })
 }
 
 fn element(element: &v1::DeckElement) -> Result<ElementChoice> {
@@ -94,33 +92,4 @@ pub fn check_file_name(name: &str) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// Sends one whole file, each chunk in the message that `wrap` makes.
-pub fn send_file<M>(
-    job: &Job,
-    outgoing: &Outgoing<M>,
-    name: &str,
-    content: impl Read,
-    wrap: impl Fn(v1::FileChunk) -> M,
-) -> Result<()> {
-    let sink = sink(job, outgoing, wrap);
-    let mut file = OutputFile::new(name, &sink);
-    file.copy(content)?;
-    file.finish()
-}
-
-/// It refuses a file that would be too large to upload again.
-fn sink<M>(
-    job: &Job,
-    outgoing: &Outgoing<M>,
-    wrap: impl Fn(v1::FileChunk) -> M,
-) -> impl Fn(&str, Vec<u8>, bool) -> Result<()> {
-    let written = Cell::new(0);
-    move |name, data, last| {
-        let size = written.get() + data.len() as u64;
-        job.context().limits().check_upload_bytes("the size of the file", size)?;
-        written.set(if last { 0 } else { size });
-        outgoing.send(wrap(v1::FileChunk { name: name.to_owned(), data: data.into(), last }))
-    }
 }

@@ -1,12 +1,14 @@
 //! The handlers of `FileService`.
 
+mod delivery;
 mod export;
 mod import;
 mod upload;
 
-pub use export::{check_file_name, export_file, send_file};
+pub use delivery::deliver;
+pub use export::{check_file_name, export_file};
 pub use import::{import_field, import_mesh, import_result, inspect_file};
-pub use upload::{join_files, upload_file};
+pub use upload::{join_files, reach_file, upload_file};
 
 use crate::v1;
 use formats::Format;

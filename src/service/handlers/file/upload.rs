@@ -57,6 +57,23 @@ pub fn join_files(request: &v1::JoinFilesRequest, job: &Job) -> Result<Upload> {
     Ok(Upload { name: name.to_owned(), size, spool: spool.into_temp_path() })
 }
 
+pub fn reach_file(request: &v1::ReachFileRequest, job: &Job) -> Result<v1::ReachFileResponse> {
+    let Some(file) = &request.file else { refuse!(InvalidArgument, "a file is required") };
+    let look = || {
+        let source = job.file_in_place(file, bare_name(file))?;
+        // A system may lack the paths by which HDF5 files are opened.
+        let in_reach = source.with_path(|path| Ok(path.exists()))?;
+        let may_name_files = in_reach && formats::companions::may_have(&source)?;
+        Ok(v1::ReachFileResponse { in_reach, may_name_files })
+    };
+    let found: Result<_> = look();
+    Ok(found.unwrap_or_default())
+}
+
+fn bare_name(file: &v1::FileInPlace) -> &str {
+    file.path.rsplit('/').next().unwrap_or_default()
+}
+
 impl Job {
     /// `encoding` is empty unless the request names one.
     pub fn open_file<'a>(
@@ -82,6 +99,11 @@ impl Job {
             Content::Data(bytes) => {
                 limits.check_upload_bytes("the file's size", bytes.len() as u64)?;
                 Ok(Source::inline(name, bytes))
+            }
+            Content::InPlace(file) => {
+                let source = self.file_in_place(file, text(name).unwrap_or(bare_name(file)))?;
+                limits.check_upload_bytes("the file's size", source.size())?;
+                Ok(source)
             }
             Content::Upload(input) => match self.concept(input)? {
                 Concept::File(upload) => Ok(Source::spooled(

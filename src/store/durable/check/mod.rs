@@ -62,7 +62,8 @@ pub async fn check(location: &str, options: StoreOptions, repair: bool) -> Resul
     let budget = Arc::new(Budget::new(&options));
     let archive = Archive::new(bucket, presence, &options, budget.clone());
     let (heads, watchers) = Default::default();
-    let shared = Shared { options, budget, heads, watchers, archive: Some(archive.clone()) };
+    let shared =
+        Shared { options, budget, heads, watchers, archive: Some(archive.clone()), spill: None };
     let survey = Survey {
         archive: archive.clone(),
         shared,

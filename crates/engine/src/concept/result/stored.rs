@@ -12,11 +12,20 @@ use crate::error::Result;
 pub trait FieldSource: Any + Debug + Send + Sync {
     /// May block, so it is never called on the async runtime.
     fn load(&self) -> Result<Arc<Field>>;
+
+    /// Whether it is in memory, and would stay there if no operation held it.
+    fn is_resident(&self) -> bool {
+        false
+    }
 }
 
 impl FieldSource for Arc<Field> {
     fn load(&self) -> Result<Arc<Field>> {
         Ok(self.clone())
+    }
+
+    fn is_resident(&self) -> bool {
+        true
     }
 }
 
@@ -54,7 +63,7 @@ impl StoredField {
 
     /// Whether it is in memory whatever an operation does.
     pub fn is_resident(&self) -> bool {
-        (&*self.source as &dyn Any).is::<Arc<Field>>()
+        self.source.is_resident()
     }
 
     pub fn bytes(&self) -> u64 {

@@ -11,10 +11,7 @@ use super::narrow;
 use engine::error::{Error, Result, refusal};
 
 fn failure(cause: Hdf5Error) -> Error {
-    refusal!(
-        ResourceExhausted,
-        "the server cannot write the MED file in its temporary folder: {cause}"
-    )
+    refusal!(ResourceExhausted, "the server cannot write the MED file: {cause}")
 }
 
 pub struct Folder<'a> {

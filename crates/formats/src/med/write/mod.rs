@@ -11,7 +11,6 @@ use folder::Folder;
 use super::NAME;
 use crate::export::{NameFitter, Output, Plan, Writer};
 use crate::sink::OutputFile;
-use crate::source::{new_spool, spool_failure};
 use engine::context::Context;
 use engine::error::{Result, refuse};
 
@@ -43,7 +42,7 @@ fn write(
     context: &dyn Context,
     plan: &Plan,
     version: Option<&str>,
-    mut file: OutputFile,
+    file: OutputFile,
 ) -> Result<()> {
     let asked = version.unwrap_or(VERSIONS[0].0);
     let Some((_, version)) = VERSIONS.into_iter().find(|(name, _)| *name == asked) else {
@@ -53,8 +52,7 @@ fn write(
             VERSIONS.map(|(name, _)| name).join(", ")
         );
     };
-    let spool = new_spool()?;
-    Folder::create_file(spool.path(), |root| {
+    let fill = |root: &Folder| {
         let [major, minor, release] = version;
         root.folder("INFOS_GENERALES")?.integers([
             ("MAJ", major),
@@ -77,9 +75,8 @@ fn write(
             )?;
         }
         Ok(())
-    })?;
-    file.copy(spool.reopen().map_err(spool_failure)?)?;
-    file.finish()
+    };
+    file.write_by_path(|path| Folder::create_file(path, fill))
 }
 
 /// In HDF5, a slash would start a folder.
