@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from . import aster, chart, counts, memory, native, peers, transfers, views
+from . import aster, chart, counts, large, memory, native, peers, transfers, views
 from .figures import Figure, table
 
 PARTS = {
@@ -12,6 +12,7 @@ PARTS = {
     "kernels": native.kernels,
     "transfers": transfers.run,
     "calls": native.calls,
+    "large": large.run,
     "memory": memory.run,
     "counts": counts.run,
     "views": views.run,
