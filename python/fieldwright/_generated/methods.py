@@ -3496,8 +3496,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
 
         Args:
             name: The client's name for the whole file. By default, that of the first part.
-            parts: In order. Keys: upload, data, name. Or the path of a file, or the file's bytes,
-                or the handle of an upload.
+            parts: In order. Keys: upload, data, in_place, name. Or the path of a file, or the
+                file's bytes, or the handle of an upload.
             output_name: Publishes under this name. Without one, the concept goes with its last
                 handle.
             replace: Lets a taken name move on to a new version.
@@ -3517,6 +3517,24 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         })
         return answer
 
+    def reach_file(
+        self,
+        file: typed.FileInPlaceLike | None = None,
+        *,
+        workspace: str | None = None,
+    ) -> messages.ReachFileResponse:
+        """Tells whether the server can read a file where it lies. If not, upload it.
+
+        Args:
+            file: Keys: path, stamp.
+            workspace: The client's, by default.
+        """
+        answer: messages.ReachFileResponse = self._call("ReachFile", {
+            "workspace": workspace,
+            "file": file,
+        })
+        return answer
+
     def inspect_file(
         self,
         file: typed.FileSourceLike | None = None,
@@ -3528,11 +3546,12 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Lists the meshes, fields and steps of a file. Of a MED file, no value is loaded.
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             series: The files that it names: pieces, includes, heavy data. Each is called by its
                 path from the file's folder, or by its bare name if no other has that. Keys: upload,
-                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+                data, in_place, name. Or the path of a file, or the file's bytes, or the handle of
+                an upload.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
             workspace: The client's, by default.
@@ -3566,8 +3585,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         its orphan nodes.
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             mesh_name: Which mesh of a MED file; by default the first in name order (NOM_MED).
             format: Refuses a file of any other format (FORMAT). Values: "med", "mail", "gmsh",
                 "vtu", "pvd", "inp", "frd", "dat", "vtk", "vtp", "pvtu", "vtm", "vtkhdf", "stl",
@@ -3578,7 +3597,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 file's numbers and MED's names. The names of a .mail file are always kept.
             series: The files that it names: pieces, includes, heavy data. Each is called by its
                 path from the file's folder, or by its bare name if no other has that. Keys: upload,
-                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+                data, in_place, name. Or the path of a file, or the file's bytes, or the handle of
+                an upload.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -3626,8 +3646,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads one step of one field (LIRE_CHAMP).
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
                 (MAILLAGE). It may list the file's nodes and cells in any order. Another mesh is
                 refused.
@@ -3643,7 +3663,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh_name: Looks only among the fields of this mesh of the file (NOM_MAIL_MED).
             series: The files that it names: pieces, includes, heavy data. Each is called by its
                 path from the file's folder, or by its bare name if no other has that. Keys: upload,
-                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+                data, in_place, name. Or the path of a file, or the file's bytes, or the handle of
+                an upload.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
             by_rank: Gives the file's k-th node to the mesh's k-th, and likewise for the cells of
@@ -3707,8 +3728,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads fields at several steps (LIRE_RESU). With a file alone, it reads everything.
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             mesh: The mesh to put it on; by default the model's, or else a new one from the file
                 (MAILLAGE). It may list the file's nodes and cells in any order. Another mesh is
                 refused.
@@ -3733,7 +3754,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             mesh_name: Looks only among the fields of this mesh of the file.
             series: The files that it names: pieces, includes, heavy data. Each is called by its
                 path from the file's folder, or by its bare name if no other has that. Keys: upload,
-                data, name. Or the path of a file, or the file's bytes, or the handle of an upload.
+                data, in_place, name. Or the path of a file, or the file's bytes, or the handle of
+                an upload.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
             by_rank: Gives the file's k-th node to the mesh's k-th, and likewise for the cells of
@@ -3787,6 +3809,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         vtk_version: str | None = None,
         elements: Several[typed.DeckElementLike] | None = None,
         only_cells: typed.RegionLike | None = None,
+        server_folder: str | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.ExportFileResponse]:
         """Writes meshes, fields and results (IMPR_RESU). MED and .mail give one file. VTU gives one file
@@ -3810,6 +3833,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             only_cells: Writes only these cells and their nodes, which keep their numbers and
                 groups. Keys: all, cell_groups, node_groups, cell_names, node_names, cells, nodes.
                 Or the name of a cell group.
+            server_folder: A folder on the server's machine, spelt as the path of a `FileInPlace`.
+                If the server may write there, each file whose name is free appears there once all
+                are whole. The others are sent.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.ExportFileResponse] = self._call("ExportFile", {
@@ -3821,6 +3847,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "vtk_version": vtk_version,
             "elements": elements,
             "only_cells": only_cells,
+            "server_folder": server_folder,
         })
         return answer
 
@@ -3875,8 +3902,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         "- LAGR:MPC".
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             mesh: A model, which gives the quantity; or a mesh, for DEPL_R.
             encoding: The encoding of the file, such as "windows-1252". By default, what is not
                 UTF-8 is guessed.
@@ -3964,8 +3991,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads a matrix from a Matrix Market file, in the order of a numbering.
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             numbering: NUME_DDL.
             materials: The materials that it was assembled with, which AssembleLoads may use
                 (CHAM_MATER).
@@ -6109,8 +6136,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads a table from a CSV file or from one of code_aster's table files (LIRE_TABLE).
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             format: By default the file's content tells (FORMAT). Values: "csv", "aster", "plain",
                 "free".
             separator: Likewise. A space stands for any blanks (SEPARATEUR).
@@ -6164,8 +6191,8 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         """Reads points with their values from a CSV file, as a nodal field on a mesh of points.
 
         Args:
-            file: Keys: upload, data, name. Or the path of a file, or the file's bytes, or the
-                handle of an upload.
+            file: Keys: upload, data, in_place, name. Or the path of a file, or the file's bytes, or
+                the handle of an upload.
             coordinates: The columns of X, Y and maybe Z. By default their names tell: "x", "X [m]",
                 "Points:0".
             columns: The columns that become components; by default all other columns of numbers.
@@ -6204,6 +6231,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         separator: str | None = None,
         scientific_decimals: int | None = None,
         fixed_decimals: int | None = None,
+        server_folder: str | None = None,
         workspace: str | None = None,
     ) -> Iterator[messages.ExportTableResponse]:
         """Writes a table to a file (IMPR_TABLE).
@@ -6219,6 +6247,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 all the digits that it takes to read them back exactly (FORMAT_R).
             fixed_decimals: Digits after the point, with no exponent. By default reals have all the
                 digits that it takes to read them back exactly (FORMAT_R).
+            server_folder: As in ExportFile.
             workspace: The client's, by default.
         """
         answer: Iterator[messages.ExportTableResponse] = self._call("ExportTable", {
@@ -6229,6 +6258,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "separator": separator,
             "scientific_decimals": scientific_decimals,
             "fixed_decimals": fixed_decimals,
+            "server_folder": server_folder,
         })
         return answer
 

@@ -666,9 +666,26 @@ class FileSource(TypedDict, total=False):
     """A file to read. The Python client and a pipeline also take a local path."""
     upload: RefLike | None
     data: bytes | None
+    in_place: FileInPlaceLike | None
     name: str | None
 
 FileSourceLike: TypeAlias = "Path | bytes | HandleLike | FileSource | messages.FileSource | Unchecked"
+
+class FileInPlace(TypedDict, total=False):
+    """A file on the server's machine."""
+    path: str | None
+    stamp: FileStampLike | None
+
+FileInPlaceLike: TypeAlias = "FileInPlace | messages.FileInPlace | Unchecked"
+
+class FileStamp(TypedDict, total=False):
+    """What `stat` says of a file, which tells it from other files and from its own earlier states."""
+    size: int | None
+    inode: int | None
+    modified: int | None
+    changed: int | None
+
+FileStampLike: TypeAlias = "FileStamp | messages.FileStamp | Unchecked"
 
 class StepNumbers(TypedDict, total=False):
     """The two numbers by which a MED file knows a step. Each is -1 where the file has none."""
