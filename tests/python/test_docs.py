@@ -47,7 +47,6 @@ PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.
 NOT_RUN = {
     "README.md": {
         "tests/run": "It is what runs these tests; test_examples.py runs the pipeline",
-        "pip install": "test_install.py installs the wheel",
     },
     "docs/architecture.md": {
         "buf build": "It rewrites the baseline, which test_stock_tools.py reads",
@@ -88,23 +87,6 @@ NOT_RUN = {
     },
 }
 
-# Pages with a block that does not run yet. Take a page out before you mend it.
-TO_MEND = {
-    "README.md",
-    "docs/code-aster.md",
-    "docs/components.md",
-    "docs/derivatives.md",
-    "docs/fatigue.md",
-    "docs/formulas.md",
-    "docs/paths.md",
-    "docs/mapping.md",
-    "docs/meshes.md",
-    "docs/post.md",
-    "docs/sections.md",
-    "docs/shells.md",
-    "docs/tables.md",
-}
-
 # What a block needs from outside, by some of its words.
 PROGRAMS = {"grpcurl": "grpcurl", r"\bccx\b": "ccx"}
 MODULES = {r"plot\(|pyvista": "pyvista"}
@@ -131,8 +113,6 @@ def wrong_outputs(page, blocks, folder, python):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "```" in (ROOT / page).read_text()])
 def test_a_page_runs_and_prints_what_it_shows(page, tmp_path):
-    if page in TO_MEND:
-        pytest.xfail("it is in TO_MEND")
     blocks = blocks_to_run(page, (ROOT / page).read_text())
     code = "".join(block.code for block in blocks)
     for needs, find in ((PROGRAMS, outside.program), (MODULES, outside.module)):
