@@ -8,8 +8,7 @@ from __future__ import annotations
 import contextlib
 import weakref
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import messages
 from ._inputs import Input, Inputs
@@ -46,10 +45,11 @@ DERIVATIONS = {
 PROJECTIONS = {"CutByPlane", "ExtractSkin", "ProjectField"}
 ARITHMETIC = {"Calculate", "CombineFields", "CombineResults"}
 ENVELOPES = {"ComputeEnvelope", "ComputeGoverningEnvelope"}
+TRACED = {"ExtractField"} | SELECTIONS | DERIVATIONS | PROJECTIONS | ARITHMETIC | ENVELOPES
+VALUED = (messages.KIND_FIELD, messages.KIND_RESULT)
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(NamedTuple):
     """
     Attributes:
         ancestors: What it was derived from, the nearest first. Each gives `None` once it is gone:
@@ -74,9 +74,12 @@ class Origin:
         return [found for ancestor in self.ancestors if (found := ancestor()) is not None]
 
 
+UNKNOWN = Origin()
+
+
 def origin_of(handle: Stored) -> Origin:
     # A sum that waits is sent by the first look at its message.
-    return vars(handle).get("_origin", Origin()) if handle.message else Origin()
+    return vars(handle).get("_origin", UNKNOWN) if handle.message else UNKNOWN
 
 
 def displacement_names(result: Stored) -> list[str]:
@@ -94,19 +97,19 @@ def holds_displacement(handle: Stored) -> bool:
 
 def record(made: Stored, inputs: Sequence[Input]) -> None:
     """Gives a new handle its origin."""
-    if (
-        isinstance(inputs, Inputs)
-        and inputs.request is not None
-        and made.kind in ("field", "result")
-    ):
-        vars(made)["_origin"] = _origin(made, inputs)
+    if not isinstance(inputs, Inputs) or inputs.request is None or made.message.kind not in VALUED:
+        return
+    given = [each for each in inputs if isinstance(each, Stored) and each.message.kind in VALUED]
+    rpc = inputs.request.DESCRIPTOR.name.removesuffix("Request")
+    # Every small call comes this way, and most have nothing to hand down.
+    if not any("_origin" in vars(each) for each in given):
+        if rpc not in TRACED or rpc in ARITHMETIC and any(each != given[0] for each in given[1:]):
+            return
+    if (origin := _origin(made, rpc, inputs.request, given)) != UNKNOWN:
+        vars(made)["_origin"] = origin
 
 
-def _origin(made: Stored, inputs: Inputs) -> Origin:
-    request = inputs.request
-    rpc = request.DESCRIPTOR.name.removesuffix("Request")
-    given = [each for each in inputs if isinstance(each, Stored)]
-    given = [each for each in given if each.kind in ("field", "result")]
+def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin:
     unfit = next((reason for each in given if (reason := origin_of(each).unfit)), "")
     if rpc == "ChangeFrame" and holds_displacement(made):
         unfit = "its components are in another frame"
@@ -123,19 +126,21 @@ def _origin(made: Stored, inputs: Inputs) -> Origin:
     if rpc == "ExtractField":
         return _of_extraction(request, handle_of(request.result), unfit)
     if rpc in ARITHMETIC:
-        return replace(_of_arithmetic(made, request, given), unfit=unfit)
+        return _of_arithmetic(made, request, given)._replace(unfit=unfit)
     if rpc not in SELECTIONS | DERIVATIONS | PROJECTIONS:
         return Origin(unfit=unfit)
-    if rpc == "DeclareComponents" and request.kept_components and holds_displacement(made):
-        unfit = unfit or "some of its components may have been left out"
+    if rpc == "DeclareComponents" and request.kept_components:
+        # A field that has lost DX no longer looks like the displacement that it came from.
+        if any(holds_displacement(each) for each in (given if made.kind == "field" else [made])):
+            unfit = unfit or "some of its components may have been left out"
     source = handle_of(request.result if rpc == "FilterResult" else request.source)
     if source is None:
         return Origin(unfit=unfit)
-    inherited = replace(origin_of(source), ancestors=_line_of(source), unfit=unfit)
+    inherited = origin_of(source)._replace(ancestors=_line_of(source), unfit=unfit)
     if rpc == "ChangeFrame":
-        inherited = replace(inherited, frame=request.WhichOneof("frame") or "")
+        inherited = inherited._replace(frame=request.WhichOneof("frame") or "")
     elif rpc in DERIVATIONS - {"AverageField", "ConvertField"}:
-        inherited = replace(inherited, frame="")
+        inherited = inherited._replace(frame="")
     return inherited if rpc in SELECTIONS else _derived(inherited, made, source)
 
 
@@ -147,7 +152,7 @@ def keep_displacement(part: Stored, result: Stored) -> None:
             vars(result)["_displacement"] = result._rpcs.filter_result(result, field_names=names)
         kept = vars(result)["_displacement"]
         nearest, *others = origin.ancestors
-        vars(part)["_origin"] = replace(origin, ancestors=(nearest, lambda: kept, *others))
+        vars(part)["_origin"] = origin._replace(ancestors=(nearest, lambda: kept, *others))
 
 
 def _line_of(source: Stored) -> tuple[Callable[[], Stored | None], ...]:
@@ -165,7 +170,7 @@ def _derived(inherited: Origin, made: Stored, source: Stored) -> Origin:
     alike &= made.message.field.location == source.message.field.location
     summary = inherited.summary and f"from the {inherited.summary.removeprefix('from the ')}"
     name = inherited.field_name if alike else ""
-    return replace(inherited, field_name=name, summary=summary, steps=())
+    return inherited._replace(field_name=name, summary=summary, steps=())
 
 
 def _of_extraction(request: Any, result: Stored | None, unfit: str) -> Origin:
@@ -173,8 +178,7 @@ def _of_extraction(request: Any, result: Stored | None, unfit: str) -> Origin:
     if request.sensitivity:
         return Origin(field_name=f"d {name} / d {request.sensitivity}", step=request.step)
     inherited = Origin() if result is None else origin_of(result)
-    return replace(
-        inherited,
+    return inherited._replace(
         ancestors=() if result is None else _line_of(result),
         field_name=name,
         step=request.step,
@@ -218,11 +222,11 @@ def _of_arithmetic(made: Stored, request: Any, given: list[Stored]) -> Origin:
     shared = [each for each in _line_of(given[0]) if all(each() in line for line in lines)]
     if not shared:
         return Origin()
-    inherited = _derived(replace(first, ancestors=tuple(shared)), made, given[0])
+    inherited = _derived(first._replace(ancestors=tuple(shared)), made, given[0])
     if len(given) > 1 or hasattr(request, "formulas"):
         # A force has the components of a displacement, and only its name tells it from one.
         unnamed = not inherited.field_name or holds_displacement(given[0])
-        inherited = replace(inherited, field_name="" if unnamed else f"from {first.field_name}")
+        inherited = inherited._replace(field_name="" if unnamed else f"from {first.field_name}")
     # A multiple of a displacement is not the displacement of those that it came from.
     scaled = holds_displacement(made) and any(holds_displacement(each) for each in given)
-    return replace(inherited, ancestors=()) if scaled else inherited
+    return inherited._replace(ancestors=()) if scaled else inherited
