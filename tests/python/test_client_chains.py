@@ -118,7 +118,8 @@ def test_a_mesh_that_has_no_name_is_found_too(client, mesh, heating, tmp_path, h
     found = heating.mesh
     assert (type(found), found.mesh_id, found.cell_count) == (fieldwright.Mesh, heating.mesh_id, 2)
     found.define_groups(node_groups={"name": "C", "region": {"nodes": 1}})
-    assert_allclose(heating.history("C", "TEMP")["TEMP"], [0.5, 1, 1.5])
+    # What is built on a deleted mesh keeps its last version for good.
+    assert ("C" in heating.node_groups) == (how == "in a file")
 
 
 TABLES = {

@@ -41,10 +41,11 @@ def test_a_misspelt_key_is_found(tmp_path):
     assert found == wrong, printed
 
 
-def test_the_types_load_only_when_they_are_asked_for():
+def test_the_types_and_what_else_is_slow_to_import_wait_for_their_use():
     code = """if True:
         import sys, fieldwright
-        print([name for name in sys.modules if name.endswith(("typed", "_cards", "_progress"))])
+        slow = ("typed", "_cards", "_progress", "dataclasses", "numpy")
+        print([name for name in sys.modules if name.endswith(slow)])
         from fieldwright import typed
         print(typed.Region(cell_groups="A"))
     """
