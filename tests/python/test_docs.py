@@ -36,6 +36,7 @@ from pathlib import Path
 import pytest
 
 import outside
+import pictures
 from servers import ROOT
 from snippets.blocks import blocks_of
 from snippets.outputs import agrees
@@ -87,6 +88,12 @@ NOT_RUN = {
     },
 }
 
+FIRST_PICTURES = {
+    "README.md": "peak.png",
+    "docs/index.md": "bracket.png",
+    "docs/tutorial.md": "cylinder.png",
+}
+
 # What a block needs from outside, by some of its words.
 PROGRAMS = {"grpcurl": "grpcurl", r"\bccx\b": "ccx"}
 MODULES = {r"plot\(|pyvista": "pyvista"}
@@ -125,6 +132,8 @@ def test_a_page_runs_and_prints_what_it_shows(page, tmp_path):
         for block, printed in wrong
     ]
     assert not reports, "\n".join(reports)
+    if page in FIRST_PICTURES:
+        assert pictures.coloured_share(tmp_path / FIRST_PICTURES[page]) > 0.05
 
 
 def test_the_list_names_only_pages_and_tests_that_exist():
