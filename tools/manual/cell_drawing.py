@@ -1,5 +1,8 @@
 """Draws the node numbering of each cell. A server adds the nodes, so the order is its own."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +12,7 @@ Points = NDArray[np.float64]
 
 SQUARE = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0)]
 TRIANGLE = [(0, 0, 0), (1, 0, 0), (0.5, 1, 0)]
-CORNERS = {
+CORNERS: dict[str, Sequence[Sequence[float]]] = {
     "SEG2": [(0, 0.5, 0), (1, 0.5, 0)],
     "TRIA3": TRIANGLE,
     "QUAD4": SQUARE,
@@ -36,7 +39,7 @@ FLAT = np.array([[130, 0], [0, -110], [0, 0]])
 OBLIQUE = np.array([[225, 0], [76, -62], [0, -185]])
 
 
-def stages(client: fieldwright.Client, linear: str, changes: list[str]) -> list[tuple[str, Points]]:
+def stages(client: fieldwright.Client, linear: str, changes: list[Any]) -> list[tuple[str, Points]]:
     """The cell's type and the places of its nodes, in order, before and after each change."""
     corners = CORNERS[linear]
     meshes = [client.mesh_from_numpy(corners, {linear: [range(len(corners))]})]

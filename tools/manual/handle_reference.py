@@ -59,7 +59,7 @@ def entry(name: str, member: Any) -> str:
 
 def members(kind: type) -> dict[str, Any]:
     """Its public methods and properties, but for the generated ones."""
-    found = {}
+    found: dict[str, Any] = {}
     for owner in reversed(kind.__mro__):
         if owner.__module__.startswith("fieldwright.") and "_generated" not in owner.__module__:
             found |= {name: member for name, member in vars(owner).items() if name[0] != "_"}
