@@ -7,17 +7,15 @@ from typing import Any
 import numpy as np
 
 from . import _download, messages
-from ._pieces import xyz
+from ._pieces import Plane, xyz
 from ._readings import Reading, rounded
 from ._scene import Frame
 from ._shapes import places_of, values_of
 from .arrays import Array
 
 
-def _mark(frame: Frame, values: list[float], points: list[Array]) -> None:
-    lowest, highest = values
-    frame.marks[f"min {rounded(lowest, highest)}"] = points[0]
-    frame.marks[f"max {rounded(highest, lowest)}"] = points[1]
+def _labels(lowest: float, highest: float) -> list[str]:
+    return [f"min {rounded(lowest, highest)}", f"max {rounded(highest, lowest)}"]
 
 
 def mark_skin(frame: Frame) -> None:
@@ -26,12 +24,18 @@ def mark_skin(frame: Frame) -> None:
     places = np.concatenate([places_of(data) for data in drawn])
     if not np.isnan(values).all():
         ranks = np.nanargmin(values), np.nanargmax(values)
-        _mark(frame, [float(values[rank]) for rank in ranks], [places[rank] for rank in ranks])
+        labels = _labels(*(float(values[rank]) for rank in ranks))
+        frame.marks = {label: places[rank] for label, rank in zip(labels, ranks, strict=True)}
     frame.notes.append("Marks: extremes of the drawn skin, not of the whole field")
 
 
 def mark_field(
-    frame: Frame, shown: Reading, moves: Reading | None, scale: float, region: Any
+    frame: Frame,
+    shown: Reading,
+    moves: Reading | None,
+    scale: float,
+    region: Any,
+    plane: Plane | None,
 ) -> None:
     rpcs = shown.source._rpcs
     source = shown.source
@@ -42,10 +46,11 @@ def mark_field(
     for answer in rpcs.compute_statistics(source, region=region, **among):
         for found in answer.components:
             ends = found.minimum, found.maximum
-            points = [np.array(xyz(end.position)) for end in ends]
-            for point, end in zip(points, ends, strict=True):
-                point += scale * _move_at(end, shown, moves) if moves else 0
-            _mark(frame, [end.value for end in ends], points)
+            for label, end in zip(_labels(*(end.value for end in ends)), ends, strict=True):
+                point = np.array(xyz(end.position))
+                if plane and (point - plane.origin) @ plane.normal > 0:
+                    label += " (cut away)"
+                frame.marks[label] = point + (scale * _move_at(end, shown, moves) if moves else 0)
     within = "whole field" if region is None else "field in the whole region"
     frame.notes.append(f"Marks: extremes of the {within}, {shown.places}")
 

@@ -117,7 +117,8 @@ def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin
     def handle_of(ref: messages.Ref) -> Stored | None:
         return next((each for each in given if each.ref == ref), None)
 
-    if given and "base" in request.DESCRIPTOR.fields_by_name and request.HasField("base"):
+    adds = "base" in request.DESCRIPTOR.fields_by_name and request.HasField("base")
+    if given and adds:
         # The new result has the fields of two, whose steps need only have the same indices.
         if handle_of(request.base) not in (given[0], *origin_of(given[0]).living()):
             return Origin(unfit=unfit)
@@ -137,9 +138,9 @@ def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin
     if source is None:
         return Origin(unfit=unfit)
     inherited = origin_of(source)._replace(ancestors=_line_of(source), unfit=unfit)
-    if rpc == "ChangeFrame":
+    if rpc == "ChangeFrame" and not adds:
         inherited = inherited._replace(frame=request.WhichOneof("frame") or "")
-    elif rpc in DERIVATIONS - {"AverageField", "ConvertField"}:
+    elif adds or rpc in DERIVATIONS - {"AverageField", "ConvertField"}:
         inherited = inherited._replace(frame="")
     return inherited if rpc in SELECTIONS else _derived(inherited, made, source)
 

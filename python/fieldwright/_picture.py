@@ -140,7 +140,7 @@ class Picture:
         if shown and self._wish.extremes == "skin":
             mark_skin(frame)
         elif shown and self._wish.extremes:
-            mark_field(frame, shown, moves, scale, self._wish.region)
+            mark_field(frame, shown, moves, scale, self._wish.region, self.body.plane)
         if plane := self.body.plane:
             where, normal = (
                 ", ".join(f"{x + 0:.6g}" for x in each) for each in vars(plane).values()

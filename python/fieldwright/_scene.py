@@ -64,7 +64,7 @@ class Scene:
             made.setdefault("off_screen", True)
         self.plotter = pyvista.Plotter(**made)
         self._width, self._height = self.plotter.window_size
-        self._font = max(10, round(FONT_PIXELS * min(self._height / 768, self._width / 900)))
+        self._font = max(13, round(FONT_PIXELS * min(self._height / 768, self._width / 900)))
         self._ink = self.plotter.theme.font.color
         self._edge_style = {"color": options.pop("edge_color", LINES["edges"]), "line_width": 1}
         self._edge_style |= _take(options, ("line_width",))
@@ -123,7 +123,9 @@ class Scene:
         start = margin + np.array([self._legend_pixels, line * len(self._notes + frame.notes)])
         end = size - margin - np.array([0, line * len(frame.heading) * self._has_legend])
         if frame.marks:
-            end = end - np.array([self._font * (0.6 * max(map(len, frame.marks)) - 0.5), 0])
+            end = end - np.array(
+                [self._font * (0.55 * (max(map(len, frame.marks)) + len(" (hidden)"))), 0]
+            )
         pixel = ((highest - lowest) / np.maximum(end - start, size / 4)).max() or 1.0
         shift = ((lowest + highest) / 2 - pixel * (start + end - size) / 2) @ axes
         camera.position = np.array(camera.position) + shift
@@ -171,7 +173,7 @@ class Scene:
             left = 6.5 * self._font
             self._write(note, left, self._font * (0.5 + 1.25 * rank), 0.88, f"note {rank}")
         for label, point in frame.marks.items():
-            self._mark(label, point)
+            self._mark(label, point, self.plotter.off_screen and self._hides(frame, point))
         if self._view.get("show_grid"):
             plotter.show_grid()
         elif self._view.get("show_bounds"):
@@ -249,9 +251,19 @@ class Scene:
         _set_font(actor.GetTextProperty(), int(min(size * self._font, fitting)), bold)
         self._drawn.append(actor)
 
-    def _mark(self, label: str, point: Array) -> None:
+    def _hides(self, frame: Frame, point: Array) -> bool:
+        """Whether a face lies between a point and the eye. In a window, that would not last."""
+        camera = self.plotter.camera
+        seen = camera.focal_point if camera.parallel_projection else point
+        towards = np.subtract(camera.position, seen)
+        towards *= self._diagonal / np.linalg.norm(towards)
+        ray = point + BEAM_RADIUS * towards, point + towards
+        faces = (data for kind, data in frame.shapes if kind == "faces" and data.n_cells)
+        return any(len(data.find_cells_intersecting_line(*ray)) for data in faces)
+
+    def _mark(self, label: str, point: Array, hidden: bool) -> None:
         """A dot and its label, in front of everything, as the place may lie within the body."""
-        text = pyvista.Text(f" {label} ")
+        text = pyvista.Text(f" {label} (hidden) " if hidden else f" {label} ")
         _set_font(text.prop, round(0.92 * self._font), False)
         text.prop.color, text.prop.background_color = "black", "white"
         text.prop.background_opacity = 1.0

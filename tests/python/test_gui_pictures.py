@@ -29,7 +29,7 @@ def drawn(handle, *arguments, **options):
                 seen.texts.append(actor.GetInput())
             elif name.startswith(("min", "max")):
                 anchor = actor.GetPositionCoordinate().GetReferenceCoordinate()
-                seen.marks[name] = anchor.GetValue()
+                seen.marks[actor.GetInput().strip()] = anchor.GetValue()
             elif re.fullmatch(r"(faces|beams|edges|at rest) \d+", name):
                 data = pyvista.wrap(actor.mapper.GetInputAlgorithm().GetOutputDataObject(0))
                 seen.shapes.setdefault(name.rpartition(" ")[0], []).append(data.copy())
@@ -126,7 +126,8 @@ def test_a_multiple_and_a_turned_displacement_deform_rightly(client, pulled):
     with pytest.raises(fieldwright.NotFoundError, match="comes from none at hand"):
         mises_of(2 * pulled).plot(deformed=True)
     turned = client.change_frame(pulled, field_name="DEPL", rotated={"angles": 90})
-    assert tip_of(drawn(turned, instant=1, deformed=True, scale=1)) == pytest.approx(4.04)
+    seen = drawn(turned, component="DY", instant=1, deformed=True, scale=1)
+    assert tip_of(seen) == pytest.approx(4.04) and seen.texts[0] == "DEPL: DY, rotated frame"
     with pytest.raises(fieldwright.FailedPreconditionError, match="in another frame"):
         pulled.plot(deformed=turned)
 
@@ -227,17 +228,18 @@ def test_the_fields_extremes_may_lie_within_the_body(client, bar, pulled):
     points = bar.to_numpy().coordinates
     hot = client.from_numpy({"T": 9 - np.abs(points - [1, 0.5, 0.5]).sum(axis=1)}, mesh=bar)
     seen = drawn(hot, extremes=True, deformed=pulled, instant=2, scale=10)
-    assert_allclose(seen.marks["max 9"], [1.3, 0.5, 0.5])
+    assert_allclose(seen.marks["max 9 (hidden)"], [1.3, 0.5, 0.5])
     assert seen.range == (5, 8.5) and "Marks: extremes of the whole field, at nodes" in seen.texts
-    seen = drawn(hot, extremes="skin")
+    seen = drawn(hot, extremes="skin", cpos=(0, -1, -1))
     assert set(seen.marks) == {"min 5", "max 8.5"} and "of the drawn skin" in seen.texts[-1]
+    assert "max 9 (cut away)" in drawn(hot, extremes=True, cut="-x").marks
 
 
 def test_an_extreme_in_a_cell_moves_with_it(client, bar, pulled):
     values = np.arange(16.0) == 2
     field = client.from_numpy({"A": 1.0 * values}, mesh=bar, location="regions")
     seen = drawn(field, extremes=True, deformed=pulled.field(instant=2), scale=10)
-    assert_allclose(seen.marks["max 1"], [2.5 * 1.3, 0.25, 0.25])
+    assert_allclose(seen.marks["max 1 (hidden)"], [2.5 * 1.3, 0.25, 0.25])
 
 
 @pytest.fixture
@@ -284,6 +286,17 @@ def test_the_governing_case_of_each_cell_node_is_its_own(client, deck):
     # Each is a quarter of a square of 1/3 m.
     shares = np.bincount(faces["values"].astype(int), faces.compute_cell_sizes()["Area"] * 36)
     assert_allclose(shares, np.unique(indices, return_counts=True)[1], rtol=1e-4)
+
+
+def test_a_reader_can_plot(start_server, tmp_path):
+    owner, reader = "owner-7f3a9c51e2d84b06", "reader-5d1c8e7b30a9f642"
+    (tmp_path / "tokens").write_text(f"owner {owner} write:*\nreader {reader} read:*\n")
+    server = start_server("--tokens", tmp_path / "tokens")
+    writing, reading = (server.connect(workspace="w", token=token) for token in (owner, reader))
+    stretched(writing, meshes.box(writing, name="bar"), [0.1]).with_unit("mm").save("pulled")
+    with pytest.warns(fieldwright.FieldwrightWarning, match="edges within one solid"):
+        seen = drawn(reading.get("pulled"), deformed=True, scale=1, edges=True)
+    assert tip_of(seen) == pytest.approx(1.1) and seen.texts[0].endswith("[mm]")
 
 
 def frames_of(path):
