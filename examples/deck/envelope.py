@@ -18,6 +18,7 @@ with fieldwright.local() as client:
     beams = design.envelope_table("EFGE_ELNO", components="MFY", groups=MEMBERS)
     print(beams[["GROUP", "EXTREME", "NOM_CAS", "X", "Y", "MFY", "VZ", "MT"]].round(2))
     forces = {"field_name": "EFGE_ELNO", "region": "PLATE", "thickness": 0.012}
-    top = client.extract_layer(design, level="top", **forces)
-    plate = client.derive_field(top, derived="von_mises").hot_spots(count=3, spacing=1.0)
+    top = client.extract_layer(design, level="top", **forces).von_mises()
+    plate = top.hot_spots(count=3, spacing=1.0)
     print(plate[["VALUE", "NOM_CAS", "X", "Y", "GROUP"]].round(2))
+    client.compute_governing_envelope(top).plot("GOVERNING", edges=True, screenshot="deck.png")

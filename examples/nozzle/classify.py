@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-import fieldwright
+import fieldwright.typed
 
 ALLOWED = 138.0
-LINES: list[dict[str, object]] = [
+BODY: fieldwright.typed.Body = {"idealization": "axisymmetric"}
+LINES: list[fieldwright.typed.ClassificationLine] = [
     {"name": "neck", "start": (150, 1400), "end": (190, 1400)},
     {"name": "toe", "start": (150, 1047.139), "end": (190, 1047.139)},
     {"name": "crotch", "start": (150, 988.686), "end": (196.708, 1028.232)},
@@ -14,7 +15,8 @@ LINES: list[dict[str, object]] = [
 
 with fieldwright.local() as client:
     solved = client.import_result(Path(__file__).with_name("nozzle.rmed"))
-    rows = solved.linearize(LINES, body={"idealization": "axisymmetric"})
+    rows = solved.linearize(LINES, body=BODY)
+    solved.with_unit("MPa").plot_linearized(LINES[2], body=BODY, screenshot="nozzle.png")
 
 worst = rows.pivot_table("VMIS", index="LINE", columns="PART", aggfunc="max", sort=False)
 # The limits beside an opening. Far from it, the membrane stress must stay under ALLOWED itself.

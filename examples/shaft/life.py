@@ -19,5 +19,6 @@ with fieldwright.local() as client:
         unit_loads=loads, equivalent="signed_von_mises", repeating=True, curve={"function": lives},
         mean_correction={"rule": "goodman", "strength": 600, "tension_only": True},
     )  # fmt: skip
+    damage.plot(legend="Damage in 10 s", edges=True, cpos=(-2, -1, 1), screenshot="shaft.png")
     worst = next(client.compute_statistics(damage)).components[0].maximum
 print(f"{SECONDS / worst.value / 3600:.2f} hours, at node {worst.entity_name}")

@@ -19,6 +19,9 @@ with fieldwright.local() as client:
     report = client.project_field(wall, onto=vane, pairs={"target": "WET"}, gives="report", **how)
     print(report.to_pandas()[["MEASURE", "BEFORE", "AFTER"]])
 
+    view = {"edges": True, "cpos": (-1, -0.3, 0.4), "screenshot": "vane.png"}
+    pressure.with_unit("MPa").plot(region="WET", legend="Pressure", **view)
+
     vane.export("mesh.inp", elements="C3D10")
     pressure.export("pressure.inp", card="pressure")
     Path("vane.inp").write_text((HERE / "vane.inp").read_text())

@@ -114,12 +114,14 @@ class Picture:
 
     def points(self, factors: tuple[float, ...]) -> Array:
         """Those that any frame draws, or enough of them to tell its extent."""
-        found: list[float] = []
-        for piece in (piece for state in self.states for piece in state.pieces):
-            if piece.kind != "edges" and (piece.moves is not None or len(found) < 4):
-                for factor in (0.0, *factors) if piece.moves is not None else (0.0,):
-                    points = np.asarray(shape(piece, factor * self.scale, False).points)
-                    found.append(_outermost(points) if len(self.states) > 1 else points)
+        states, scales = self.states[:1], [0.0]
+        if self._wish.is_deformed:
+            states, scales = self.states, [0.0, *(factor * self.scale for factor in factors)]
+        found = []
+        for piece in (each for state in states for each in state.pieces if each.kind != "edges"):
+            for scale in scales:
+                points = np.asarray(shape(piece, scale, False).points)
+                found.append(_outermost(points) if len(states) > 1 else points)
         points = np.concatenate(found)
         if not len(points):
             raise InvalidArgumentError("the cut leaves nothing: turn its normal round")

@@ -1,5 +1,7 @@
 """What tests can tell of a picture."""
 
+import re
+
 import numpy as np
 
 import outside
@@ -22,3 +24,8 @@ def warm_centre(path):
     rows, columns = np.nonzero(image[..., 0] > image[..., 2] + 40)
     assert len(rows) > 20, f"{path} shows nothing hot"
     return np.array([columns.mean() / image.shape[1], rows.mean() / image.shape[0]])
+
+
+def complaints(stderr):
+    """Its lines, but for VTK's remark that there is no screen."""
+    return [line for line in stderr.splitlines() if not re.search(r"DISPLAY=|^\x1b\[0m$", line)]

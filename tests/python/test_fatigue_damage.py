@@ -12,7 +12,10 @@ from numpy.testing import assert_allclose
 import command_line
 import cycles
 import fieldwright
+import gallery
 import meshes
+import outside
+import pictures
 from cycles import STRESSES
 from servers import ROOT
 from stores import cloud, memory
@@ -257,12 +260,14 @@ def test_a_pipeline_takes_its_curve_and_its_signal_from_tables(tmp_path):
     assert_allclose(found["DAMAGE"], np.array([50, 100, 50]) ** 3 / 2e12, rtol=1e-13)
 
 
-def test_the_shaft_example():
+def test_the_shaft_example(tmp_path):
+    outside.module("pyvista")
     folder = ROOT / "examples/shaft"
     script = (folder / "life.py").read_text()
     assert len(script.splitlines()) < 25 and "numpy" not in script
-    done = subprocess.run([sys.executable, folder / "life.py"], capture_output=True, text=True)
-    assert (done.returncode, done.stderr) == (0, "")
+    command = [sys.executable, folder / "life.py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, pictures.complaints(done.stderr)) == (0, [])
     hours, node = re.fullmatch(r"(\S+) hours, at node N(\d+)\n", done.stdout).groups()
 
     record = np.genfromtxt(folder / "loads.csv", delimiter=",", names=True)
@@ -285,3 +290,4 @@ def test_the_shaft_example():
     sums = [cycles.miner(signal, damage, True) for signal in cycles.signed_von_mises(tensors)]
     assert int(node) == suspects[np.argmax(sums)] + 1
     assert float(hours) == pytest.approx(10 / max(sums) / 3600, abs=0.005)
+    assert gallery.states("Fatigue life", float(hours))

@@ -9,7 +9,9 @@ from numpy.testing import assert_allclose
 
 import distorted
 import fieldwright
+import gallery
 import meshes
+import outside
 import walls
 from servers import ROOT
 
@@ -267,7 +269,9 @@ def test_a_result_on_gauss_points_goes_by_step_and_line_and_its_model_says_the_b
     assert not warned
 
 
-def test_the_nozzle_example(capsys):
+def test_the_nozzle_example(capsys, tmp_path, monkeypatch):
+    outside.module("matplotlib")
+    monkeypatch.chdir(tmp_path)
     folder = ROOT / "examples/nozzle"
     assert len((folder / "classify.py").read_text().splitlines()) < 25
     rows = runpy.run_path(str(folder / "classify.py"))["rows"].set_index(["LINE", "PART"])
@@ -279,5 +283,6 @@ def test_the_nozzle_example(capsys):
     with (folder / "code_aster.csv").open() as file:
         hoop = {row["QUANTITE"]: float(row["SIZZ"]) for row in csv.DictReader(file)}
     assert_allclose(membrane.loc["crotch", "ZZ"], hoop["MOMENT_0"], rtol=1e-5)
+    assert gallery.states("Stress linearisation", hoop["MOMENT_0"])
     linear = rows.xs("MEMBRANE_BENDING", level="PART").loc["crotch", "ZZ"]
     assert_allclose(linear, [hoop["MOYE_INT"], hoop["MOYE_EXT"]], rtol=1e-5)

@@ -9,6 +9,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import fieldwright
+import gallery
 import meshes
 import outside
 from servers import ROOT
@@ -297,7 +298,9 @@ FIN()
 """
 
 
-def test_the_decks_envelope_is_what_code_aster_finds_under_the_combined_loads(tmp_path):
+def test_the_decks_envelope_is_what_code_aster_finds_under_combined_loads(tmp_path, monkeypatch):
+    outside.module("pyvista")
+    monkeypatch.chdir(tmp_path)
     assert len((DECK / "envelope.py").read_text().splitlines()) < 25
     example = runpy.run_path(str(DECK / "envelope.py"))
     model = (DECK / "solve.comm").read_text().partition("cases = ")[0]
@@ -331,3 +334,4 @@ def test_the_decks_envelope_is_what_code_aster_finds_under_the_combined_loads(tm
     worst = example["plate"].iloc[0]
     assert worst["NOM_CAS"] == max(solved, key=von_mises)
     assert worst["VALUE"] == pytest.approx(von_mises(worst["NOM_CAS"]), rel=1e-8)
+    assert gallery.states("The governing load case", worst["VALUE"] / 1e6)
