@@ -43,6 +43,8 @@ DERIVATIONS = {
 }
 # These carry values onto another mesh, which the displacement does not follow.
 PROJECTIONS = {"CutByPlane", "ExtractSkin", "ProjectField"}
+# Only a name tells their fields from a displacement.
+FORCES = {"ComputeNodalForces": "FORC_NODA", "ComputeReactions": "REAC_NODA"}
 ARITHMETIC = {"Calculate", "CombineFields", "CombineResults"}
 ENVELOPES = {"ComputeEnvelope", "ComputeGoverningEnvelope"}
 TRACED = {"ExtractField"} | SELECTIONS | DERIVATIONS | PROJECTIONS | ARITHMETIC | ENVELOPES
@@ -111,7 +113,7 @@ def record(made: Stored, inputs: Sequence[Input]) -> None:
 
 def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin:
     unfit = next((reason for each in given if (reason := origin_of(each).unfit)), "")
-    if rpc == "ChangeFrame" and holds_displacement(made):
+    if rpc == "ChangeFrame" and _made_of_displacement(made, given):
         unfit = "its components are in another frame"
 
     def handle_of(ref: messages.Ref) -> Stored | None:
@@ -131,8 +133,7 @@ def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin
     if rpc not in SELECTIONS | DERIVATIONS | PROJECTIONS:
         return Origin(unfit=unfit)
     if rpc == "DeclareComponents" and request.kept_components:
-        # A field that has lost DX no longer looks like the displacement that it came from.
-        if any(holds_displacement(each) for each in (given if made.kind == "field" else [made])):
+        if _made_of_displacement(made, given):
             unfit = unfit or "some of its components may have been left out"
     source = handle_of(request.result if rpc == "FilterResult" else request.source)
     if source is None:
@@ -142,7 +143,10 @@ def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin
         inherited = inherited._replace(frame=request.WhichOneof("frame") or "")
     elif adds or rpc in DERIVATIONS - {"AverageField", "ConvertField"}:
         inherited = inherited._replace(frame="")
-    return inherited if rpc in SELECTIONS else _derived(inherited, made, source)
+    if rpc in SELECTIONS:
+        return inherited
+    derived = _derived(inherited, made, source)
+    return derived._replace(field_name=FORCES.get(rpc, derived.field_name))
 
 
 def keep_displacement(part: Stored, result: Stored) -> None:
@@ -154,6 +158,11 @@ def keep_displacement(part: Stored, result: Stored) -> None:
         kept = vars(result)["_displacement"]
         nearest, *others = origin.ancestors
         vars(part)["_origin"] = origin._replace(ancestors=(nearest, lambda: kept, *others))
+
+
+def _made_of_displacement(made: Stored, given: list[Stored]) -> bool:
+    """A new field has no name yet to tell by."""
+    return any(map(holds_displacement, given if made.kind == "field" else [made]))
 
 
 def _line_of(source: Stored) -> tuple[Callable[[], Stored | None], ...]:
@@ -229,5 +238,5 @@ def _of_arithmetic(made: Stored, request: Any, given: list[Stored]) -> Origin:
         unnamed = not inherited.field_name or holds_displacement(given[0])
         inherited = inherited._replace(field_name="" if unnamed else f"from {first.field_name}")
     # A multiple of a displacement is not the displacement of those that it came from.
-    scaled = holds_displacement(made) and any(holds_displacement(each) for each in given)
+    scaled = _made_of_displacement(made, given)
     return inherited._replace(ancestors=()) if scaled else inherited

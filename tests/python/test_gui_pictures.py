@@ -146,6 +146,8 @@ def test_a_force_is_not_taken_for_a_displacement(client, pulled):
             source.plot(deformed=True)
     seen = drawn(forces, deformed="FORC_NODA", scale=1)
     assert "Deformed by FORC_NODA, scale 1" in seen.texts
+    inner = client.compute_nodal_forces(pulled.field(index=1).stress(material=STEEL))
+    assert tip_of(drawn(inner, deformed=True, scale=1)) == pytest.approx(4.04)
 
 
 def test_nodes_without_a_displacement_are_counted(client, bar, warned):
@@ -192,7 +194,11 @@ def test_one_component_of_a_displacement_deforms_by_all(pulled):
 
 def test_a_chain_keeps_the_displacement_of_a_result_that_is_gone(client):
     """Lamé gives the bore's displacement. CalculiX's second step is at 100 MPa."""
-    mises = client.import_result(fieldwright.sample("cylinder.frd"))["STRESS"].von_mises()
+    solved = client.import_result(fieldwright.sample("cylinder.frd"))
+    with pytest.raises(fieldwright.FailedPreconditionError, match="in another frame"):
+        solved.plot("DISP", deformed=solved.field("DISP", instant=2).in_frame(cylindrical={}))
+    mises = solved["STRESS"].von_mises()
+    del solved
     gc.collect()
     points = drawn(mises, instant=2, deformed=True, scale=100).shapes["faces"][0].points
     moved = 100 * (500 / 3 + 0.3 * 100) / 210e3
