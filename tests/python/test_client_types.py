@@ -1,5 +1,6 @@
 """What a type checker makes of a user's program."""
 
+import re
 import subprocess
 import sys
 
@@ -34,9 +35,9 @@ def test_a_misspelt_key_is_found(tmp_path):
     outside.module("mypy")
     path = tmp_path / "program.py"
     path.write_text(PROGRAM)
-    command = [sys.executable, "-m", "mypy", "--follow-imports=silent", path]
+    command = [sys.executable, "-m", "mypy", path]
     printed = subprocess.run(command, cwd=ROOT, capture_output=True, text=True).stdout
-    found = {int(line.split(":")[1]) for line in printed.splitlines() if ": error:" in line}
+    found = {int(number) for number in re.findall(r"program\.py:(\d+): error:", printed)}
     wrong = {n for n, line in enumerate(PROGRAM.splitlines(), 1) if line.endswith("# wrong")}
     assert found == wrong, printed
 
