@@ -3,10 +3,24 @@
 import argparse
 from pathlib import Path
 
-from . import aster, chart, counts, large, memory, native, peers, transfers, views
+from . import (
+    aster,
+    chart,
+    counts,
+    growth,
+    large,
+    memory,
+    native,
+    peers,
+    real_part,
+    transfers,
+    views,
+)
 from .figures import Figure, table
 
 PARTS = {
+    "everyday": real_part.everyday,
+    "filters": real_part.filters,
     "aster": aster.run,
     "peers": peers.run,
     "kernels": native.kernels,
@@ -14,6 +28,7 @@ PARTS = {
     "calls": native.calls,
     "large": large.run,
     "memory": memory.run,
+    "growth": growth.run,
     "counts": counts.run,
     "views": views.run,
 }

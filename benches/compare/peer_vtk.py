@@ -1,5 +1,6 @@
 """Meshes in VTK, on as many threads as the server has."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -67,12 +68,72 @@ def skin(source: Any) -> Any:
     return output(vtk.vtkGeometryFilter(), source)
 
 
-def probe(source: Any, coordinates: Array) -> Array:
+def cloud(coordinates: Array) -> Any:
+    made = vtk.vtkPolyData()
+    made.SetPoints(points(coordinates))
+    return made
+
+
+def probed(source: Any, target: Any) -> Any:
     """With the cell locator that VTK builds and searches in parallel."""
-    cloud, algorithm = vtk.vtkPolyData(), vtk.vtkProbeFilter()
-    cloud.SetPoints(points(coordinates))
+    algorithm, locator = vtk.vtkProbeFilter(), vtk.vtkStaticCellLocator()
     algorithm.SetSourceData(source)
-    locator = vtk.vtkStaticCellLocator()
     locator.SetDataSet(source)
     algorithm.SetCellLocator(locator)
-    return point_values(output(algorithm, cloud))
+    return output(algorithm, target)
+
+
+def probe(source: Any, coordinates: Array) -> Array:
+    return point_values(probed(source, cloud(coordinates)))
+
+
+def resampled(source: Any, target: Any) -> Any:
+    algorithm = vtk.vtkResampleWithDataSet()
+    algorithm.SetSourceData(source)
+    return output(algorithm, target)
+
+
+def integrated(source: Any) -> Any:
+    return output(vtk.vtkIntegrateAttributes(), source)
+
+
+def area(surface: Any) -> float:
+    return float(integrated(surface).GetCellData().GetArray("Area").GetValue(0))
+
+
+def gradient_at_nodes(source: Any) -> Array:
+    algorithm = vtk.vtkGradientFilter()
+    algorithm.SetInputScalars(vtk.vtkDataObject.FIELD_ASSOCIATION_POINTS, "values")
+    return point_values(output(algorithm, source), "Gradients")
+
+
+def gradient_at_centres(source: Any) -> Array:
+    source.GetPointData().SetActiveVectors("values")
+    derived = output(vtk.vtkCellDerivatives(), source)
+    return np.asarray(vtk_to_numpy(derived.GetCellData().GetTensors()))
+
+
+def contour(algorithm: Any, source: Any, level: float) -> Any:
+    """Of the values' first component, which VTK wants as an array of its own."""
+    first = numpy_to_vtk(np.ascontiguousarray(point_values(source)[:, 0]))
+    source.GetPointData().SetScalars(first)
+    algorithm.SetValue(0, level)
+    algorithm.ComputeNormalsOff()
+    algorithm.ComputeScalarsOff()
+    return output(algorithm, source)
+
+
+def read(path: Path) -> Any:
+    reader = vtk.vtkXMLUnstructuredGridReader(file_name=str(path))
+    reader.Update()
+    return reader.GetOutput()
+
+
+def write(source: Any, path: Path, zlib: bool = False) -> None:
+    """With zlib, as VTK writes by default. Without, in raw bytes, which is its fastest way."""
+    writer = vtk.vtkXMLUnstructuredGridWriter(file_name=str(path))
+    if not zlib:
+        writer.SetCompressorTypeToNone()
+        writer.EncodeAppendedDataOff()
+    writer.SetInputData(source)
+    writer.Write()

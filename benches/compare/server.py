@@ -58,6 +58,13 @@ def start() -> Iterator[Server]:
             yield Server(client, process.pid)
 
 
+def private() -> Any:
+    """The client of a private server, which reads and writes files where they lie."""
+    client = fieldwright.local()
+    client.on_warning = lambda warning: None
+    return client
+
+
 def making(make: Callable[[], Any]) -> work.Call:
     """A call that makes a field or a result, which is deleted before the next run."""
     return work.Call(make, lambda made: made.to_numpy().values, lambda made: made.delete())
