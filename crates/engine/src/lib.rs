@@ -13,6 +13,7 @@ pub mod formula;
 pub mod geometry;
 pub mod limits;
 pub mod ops;
+pub mod prefetch;
 pub mod steps;
 pub mod tasks;
 pub mod warning;

@@ -10,11 +10,14 @@ use parking_lot::Mutex;
 
 use self::share::share;
 use crate::checkpoint;
+use crate::concept::BufferMut;
 use crate::context::Context;
 use crate::error::Result;
 
 /// So many items are sorted in one piece, in about ten milliseconds.
 const SORTED_AT_ONCE: usize = 1 << 18;
+/// From so many on, a sort is worth a second thread.
+const SHARED_FROM: usize = 1 << 15;
 
 /// Runs the tasks in parallel and gives their answers in order, or the first one's error.
 /// A single task runs on the calling thread.
@@ -51,6 +54,22 @@ pub fn map<T: Send, A: Send>(tasks: Vec<T>, run: impl Fn(T) -> A + Sync) -> Vec<
     answers.into_iter().filter_map(Mutex::into_inner).collect()
 }
 
+/// An array in huge pages, computed in parallel.
+pub fn table<T: bytemuck::Pod + Send>(
+    context: &dyn Context,
+    len: usize,
+    item: impl Fn(usize) -> T + Sync,
+) -> Result<BufferMut<T>> {
+    const TASK: usize = 1 << 13;
+    let mut items = context.allocate(len)?;
+    let parts = items.chunks_mut(TASK).zip((0..).step_by(TASK)).collect();
+    run_tasks(context, parts, |(slots, first)| {
+        slots.iter_mut().zip(first..).for_each(|(slot, position)| *slot = item(position));
+        Ok(())
+    })?;
+    Ok(items)
+}
+
 /// Two pieces of work, side by side if a thread is free.
 pub fn join<A: Send, B: Send>(
     first: impl FnOnce() -> A + Send,
@@ -81,8 +100,11 @@ pub(crate) fn stretches(range: Range<usize>) -> impl Iterator<Item = Range<usize
 
 /// Sorts in parallel, in pieces that can be cancelled. Equal items may change places.
 pub fn sort_by<T: Send>(items: &mut [T], compare: impl Fn(&T, &T) -> Ordering + Sync) {
+    if items.is_sorted_by(|a, b| compare(a, b).is_le()) {
+        return;
+    }
     let mut parts = vec![items];
-    while parts[0].len() > SORTED_AT_ONCE {
+    while parts[0].len() > if parts.len() == 1 { SHARED_FROM } else { SORTED_AT_ONCE } {
         let halves = map(parts, |part| {
             let (low, _, high) = part.select_nth_unstable_by(part.len() / 2, &compare);
             [low, high]

@@ -4,10 +4,12 @@ use super::kernel;
 use crate::concept::layout::Shape;
 use crate::concept::{Buffer, EntitySet, Layout, Mesh, Places, Tile};
 use crate::context::Context;
-use crate::element::Location;
+use crate::element::{Family, Location};
 use crate::error::{Result, refuse};
-use crate::geometry::quadrature::{Point, points};
+use crate::geometry::node_rows::{NodeRows, Rows};
+use crate::geometry::quadrature::{ABREAST, Solids, points};
 use crate::geometry::vector::Vector;
+use crate::prefetch::{AHEAD, prefetch};
 
 const MOST_BINS: usize = 10_000;
 
@@ -29,8 +31,9 @@ pub fn weights(context: &dyn Context, layout: &Layout, cells: &EntitySet) -> Res
             Places::of_cells(topology, tiles.map(shape))
         }
     };
+    let nodes = NodeRows::of_coordinates(&layout.mesh).ready_for(context, topology, cells.len())?;
     let by_cell = kernel::fill(context, &places, 1, |(), tile, out| {
-        weigh(&layout.mesh, layout.location, tile, Folds::Subtract, |_| 1.0, out[0]);
+        weigh_on((&layout.mesh, &nodes), layout.location, tile, Folds::Subtract, |_| 1.0, out[0]);
         Ok(())
     })?;
     let mut weights = context.allocate::<f64>(layout.places.len())?;
@@ -39,7 +42,9 @@ pub fn weights(context: &dyn Context, layout: &Layout, cells: &EntitySet) -> Res
     for tile in places.tiles(usize::MAX) {
         let values = &by_cell[0][tile.places];
         if layout.location == Location::Nodes {
-            for (&node, value) in topology.nodes_of_run(tile.entities).iter().zip(values) {
+            let nodes = topology.nodes_of_run(tile.entities);
+            for (rank, (&node, value)) in nodes.iter().zip(values).enumerate() {
+                prefetch(all, nodes.get(rank + AHEAD).map_or(0, |&later| later as usize));
                 all[node as usize] += value;
             }
         } else {
@@ -60,7 +65,7 @@ pub enum Folds {
 }
 
 /// `out` is `[cell][point]`, with the cell's nodes as points for a nodal field. `extent` multiplies
-/// the measure at a position.
+/// the measure of a face or a line at a position.
 pub fn weigh(
     mesh: &Mesh,
     location: Location,
@@ -69,43 +74,105 @@ pub fn weigh(
     extent: impl Fn(Vector) -> f64,
     out: &mut [f64],
 ) {
-    let (topology, axes) = (mesh.topology(), mesh.axes());
-    let cell_type = topology.cell_type(tile.entities.start);
+    weigh_on((mesh, &NodeRows::of_coordinates(mesh)), location, tile, folds, extent, out);
+}
+
+fn weigh_on(
+    (mesh, coordinates): (&Mesh, &NodeRows),
+    location: Location,
+    tile: &Tile,
+    folds: Folds,
+    extent: impl Fn(Vector) -> f64,
+    out: &mut [f64],
+) {
+    let cell_type = mesh.topology().cell_type(tile.entities.start);
     let family = tile.block.shape.family.clone().unwrap_or_else(|| cell_type.family());
-    let cells = topology.nodes_of_run(tile.entities.clone()).chunks(cell_type.node_count());
-    let subtracts = folds == Folds::Subtract && cell_type.dimension() == 3;
+    let connectivity = mesh.topology().nodes_of_run(tile.entities.clone());
+    if cell_type.dimension() == 3 {
+        return weigh_solids(coordinates.view(), connectivity, &family, (location, folds), out);
+    }
     out.fill(0.0);
+    let cells = connectivity.chunks(cell_type.node_count());
     for (nodes, out) in cells.zip(out.chunks_mut(tile.block.width())) {
-        let (mut upright, mut inverted) = (0.0, 0.0);
-        for (rank, point) in points(&family, axes, nodes).enumerate() {
-            add_weight(location, rank, &point, extent(point.position), out);
-            if point.jacobian.determinant() < 0.0 {
-                inverted += point.weight;
-            } else {
-                upright += point.weight;
-            }
-        }
-        if subtracts && upright != 0.0 && inverted != 0.0 {
-            out.fill(0.0);
-            for (rank, point) in points(&family, axes, nodes).enumerate() {
-                let sign = (point.jacobian.determinant() * (upright - inverted)).signum();
-                add_weight(location, rank, &point, sign * extent(point.position), out);
+        for (rank, point) in points(&family, mesh.axes(), nodes).enumerate() {
+            let weight = point.weight * extent(point.position);
+            match location {
+                Location::Nodes | Location::CellNodes => {
+                    let shares = out.iter_mut().zip(point.shapes);
+                    shares.for_each(|(slot, shape)| *slot += weight * shape);
+                }
+                Location::GaussPoints => out[rank] = weight,
+                Location::Cells | Location::Regions => out[0] += weight,
             }
         }
     }
 }
 
-#[inline]
-fn add_weight(location: Location, rank: usize, point: &Point, factor: f64, out: &mut [f64]) {
-    let weight = point.weight * factor;
-    match location {
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn weigh_solids(
+    coordinates: Rows<'_, 4>,
+    connectivity: &[u32],
+    family: &Family,
+    how: (Location, Folds),
+    out: &mut [f64],
+) {
+    let (location, folds) = how;
+    let count = family.cell_type.node_count();
+    let width = out.len() / (connectivity.len() / count);
+    // `[place][point]`: the share of each point's weight that a place gets.
+    let shares: Vec<f64> = match location {
         Location::Nodes | Location::CellNodes => {
-            for (slot, shape) in out.iter_mut().zip(point.shapes) {
-                *slot += weight * shape;
+            let of_node = |node| family.interpolation().iter().skip(node).step_by(count).copied();
+            (0..count).flat_map(of_node).collect()
+        }
+        _ => vec![1.0; width * family.len()],
+    };
+    let mut solids = Solids::default();
+    let mut at_points = vec![[0.0; ABREAST]; family.len()];
+    let groups = connectivity.chunks(ABREAST * count).zip(out.chunks_mut(ABREAST * width));
+    for (rank, (nodes, out)) in groups.enumerate() {
+        coordinates.prefetch_ahead(connectivity, rank * ABREAST * count, nodes.len());
+        solids.read(&coordinates, nodes, count);
+        solids.determinants(family, &mut at_points);
+        into_weights(&mut at_points, &family.weights, folds);
+        for place in 0..width {
+            let sums = match location {
+                Location::GaussPoints => at_points.get(place).copied().unwrap_or_default(),
+                _ => weighted_sum(&at_points, &shares[place * family.len()..]),
+            };
+            for (lane, sum) in sums.into_iter().enumerate() {
+                if let Some(slot) = out.get_mut(lane * width + place) {
+                    *slot = sum;
+                }
             }
         }
-        Location::GaussPoints => out[rank] = weight,
-        Location::Cells | Location::Regions => out[0] += weight,
+    }
+}
+
+#[inline(always)]
+fn weighted_sum(at_points: &[[f64; ABREAST]], shares: &[f64]) -> [f64; ABREAST] {
+    let mut sums = [0.0; ABREAST];
+    for (weights, share) in at_points.iter().zip(shares) {
+        for lane in 0..ABREAST {
+            sums[lane] = share.mul_add(weights[lane], sums[lane]);
+        }
+    }
+    sums
+}
+
+/// From the Jacobian's determinant at each point, to the volume that the point stands for.
+#[inline(always)]
+fn into_weights(at_points: &mut [[f64; ABREAST]], weights: &[f64], folds: Folds) {
+    // The volume that a cell's faces enclose. It is negative if the cell is inside out.
+    let mut enclosed = [0.0; ABREAST];
+    for (determinants, weight) in at_points.iter().zip(weights) {
+        (0..ABREAST).for_each(|lane| enclosed[lane] += weight * determinants[lane]);
+    }
+    for (own, weight) in at_points.iter_mut().zip(weights) {
+        for lane in 0..ABREAST {
+            let upright = own[lane] * 1.0_f64.copysign(enclosed[lane]);
+            own[lane] = weight * if folds == Folds::Add { own[lane].abs() } else { upright };
+        }
     }
 }
 

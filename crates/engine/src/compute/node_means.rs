@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use super::kernel;
 use crate::concept::layout::Shape;
-use crate::concept::topology::BUNDLE;
+use crate::concept::topology::{BUNDLE, NEARBY_NODES};
 use crate::concept::{Buffer, BufferMut, EntitySet, Field, Topology};
 use crate::context::Context;
 use crate::element::Location;
 use crate::error::Result;
+use crate::prefetch::{AHEAD, prefetch};
 
 /// Three sums and their count fill one AVX2 register.
 const TOGETHER: usize = 3;
@@ -66,8 +67,7 @@ pub fn node_means(
 /// Short ranges keep their sums in the cache, but cells on a border are read twice. Where the
 /// numbering has no order all cells are, so there are then only enough tasks for the threads.
 fn nodes_a_task(topology: &Topology, walks: usize) -> usize {
-    let (spans, count) = (topology.bundle_spans(), topology.node_count());
-    let usual_span = spans.iter().map(ExactSizeIterator::len).sum::<usize>() / spans.len().max(1);
+    let (usual_span, count) = (topology.usual_span(), topology.node_count());
     let fewest = rayon::current_num_threads().div_ceil(walks);
     let parts = (count / (8 * usual_span.max(FEWEST_NODES))).max(1).next_multiple_of(fewest);
     count.div_ceil(parts).max(count.min(FEWEST_NODES)).max(1)
@@ -113,6 +113,7 @@ impl Task<'_> {
                     nodes: topology.nodes_of_run(tile.entities),
                     first_node,
                     is_mixed,
+                    is_scattered: span.len().min(self.nodes.len()) > NEARBY_NODES / 2,
                     values: inputs.map(|input| &input[tile.places.clone()]),
                 };
                 add_shares(&cells, share, &mut scratch, sums);
@@ -155,6 +156,8 @@ struct Cells<'a, const COLUMNS: usize> {
     first_node: u32,
     /// Whether the task's own nodes and others follow each other in no order.
     is_mixed: bool,
+    /// Whether their sums are too far apart to stay in the cache.
+    is_scattered: bool,
     /// `[column][cell][point]`.
     values: [&'a [f64]; COLUMNS],
 }
@@ -181,6 +184,19 @@ fn add_shares<const COLUMNS: usize, const LANES: usize>(
 }
 
 impl<const COLUMNS: usize> Cells<'_, COLUMNS> {
+    /// Asks for the sums of a later cell. Each cell has `count` nodes.
+    #[inline(always)]
+    fn prefetch_ahead<T>(&self, cell: usize, count: usize, sums: &[T]) {
+        if self.is_scattered {
+            let first = if cell == 0 { 0 } else { cell * count + AHEAD };
+            let end = self.nodes.len().min((cell + 1) * count + AHEAD);
+            for node in self.nodes.get(first..end).unwrap_or_default() {
+                // Other tasks' nodes take the last slot: a branch would often be guessed wrong.
+                prefetch(sums, (node.wrapping_sub(self.first_node) as usize).min(sums.len() - 1));
+            }
+        }
+    }
+
     #[inline(always)]
     fn add_plain<const LANES: usize>(
         &self,
@@ -205,6 +221,7 @@ impl<const COLUMNS: usize> Cells<'_, COLUMNS> {
         sums: &mut [[f64; LANES]],
     ) {
         for (cell, nodes) in self.nodes.chunks_exact(self.nodes.len() / self.count).enumerate() {
+            self.prefetch_ahead(cell, nodes.len(), sums);
             for (position, node) in nodes.iter().enumerate() {
                 let mut share = [1.0; LANES];
                 for (lane, values) in share.iter_mut().zip(self.values) {
@@ -232,6 +249,7 @@ impl<const COLUMNS: usize> Cells<'_, COLUMNS> {
         let one_cell: [f64; LANES] =
             std::hint::black_box(std::array::from_fn(|lane| f64::from(lane == COLUMNS)));
         for (cell, nodes) in self.nodes.chunks_exact(self.nodes.len() / self.count).enumerate() {
+            self.prefetch_ahead(cell, nodes.len(), sums);
             for (column, values) in self.values.iter().enumerate() {
                 for (point, &value) in points.iter_mut().zip(&values[cell * width..][..width]) {
                     point[column] = value;

@@ -1,13 +1,13 @@
 //! A field's values at located points.
 
 use super::kernel;
-use crate::concept::{Buffer, Column, EntitySet, Field, Places, Plane, Region};
+use crate::concept::{Buffer, Column, EntitySet, Field, Places, Plane, Region, Tile, Topology};
 use crate::context::Context;
 use crate::element::vector::{dot, sub};
 use crate::element::{Location, MAX_NODES};
 use crate::error::{Result, refuse};
-use crate::geometry::fetch::{AHEAD, fetch};
 use crate::geometry::locate::{Spot, of_dimension};
+use crate::geometry::node_rows::{NodeRows, Rows};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -61,43 +61,12 @@ pub fn sample(
         .iter()
         .map(|(_, plane)| kernel::dense(context, field.places(), plane))
         .collect::<Result<_>>()?;
-    let lacking = parking_lot::Mutex::new(vec![Vec::new(); planes.len()]);
-    let sampled = kernel::fill(
-        context,
-        places,
-        planes.len(),
-        |terms: &mut Vec<(usize, f64)>, tile, outs| {
-            let values: Vec<&[f64]> = values.iter().map(|values| &values[..]).collect();
-            let mut gaps = Vec::new();
-            let spots = &spots[tile.places.clone()];
-            for (offset, spot) in spots.iter().enumerate() {
-                // Unlike a mesh's, a probe's points come in any order.
-                if rule == Rule::Probe && field.location() == Location::Nodes && offset % AHEAD == 0
-                {
-                    let cells = spots[offset..].iter().take(AHEAD).flatten().map(|spot| spot.cell);
-                    fetch(field.mesh().topology(), cells, &values);
-                }
-                terms.clear();
-                spot.map(|spot| weigh(field, &spot, rule, terms)).transpose()?;
-                for (rank, (column, _)) in planes.iter().enumerate() {
-                    let value = spot.and_then(|spot| {
-                        value(field, &column.present, values[rank], spot.cell as usize, terms, rule)
-                    });
-                    outs[rank][offset] =
-                        value.unwrap_or(if rule == Rule::Probe { f64::NAN } else { 0.0 });
-                    let lacks = value.is_none()
-                        && (spot.is_some() || rule != Rule::Projection { zeros: true });
-                    gaps.extend(
-                        lacks.then(|| (rank, tile.entities.start + offset / tile.block.width())),
-                    );
-                }
-            }
-            let mut lacking = lacking.lock();
-            gaps.into_iter().for_each(|(rank, entity)| lacking[rank].push(entity as u32));
-            Ok(())
-        },
-    )?;
-    let mut sampled = sampled.into_iter().map(Plane::Dense).zip(lacking.into_inner());
+    let is_whole = |column: &&Column| column.present.len() == field.mesh().node_count();
+    let sampled = match field.location() == Location::Nodes && columns.iter().all(is_whole) {
+        true => of_whole_nodal(context, field, &values, (places, spots), rule)?,
+        false => of_any(context, field, (&planes, &values), (places, spots), rule)?,
+    };
+    let mut sampled = sampled.into_iter().map(|(values, lacking)| (Plane::Dense(values), lacking));
     let columns = columns.iter().filter_map(|column| {
         let (values, lacking) = sampled.next()?;
         let present = places.covered().difference(&EntitySet::from_members(&lacking));
@@ -105,6 +74,103 @@ pub fn sample(
         Some(Column { imaginary, ..Column::new(&column.name, present, values) })
     });
     Ok(columns.collect())
+}
+
+/// For each plane, its values and the entities that lack one.
+type Sampled = Vec<(Buffer<f64>, Vec<u32>)>;
+
+/// The usual case, in which every node has all values.
+fn of_whole_nodal(
+    context: &dyn Context,
+    field: &Field,
+    planes: &[Buffer<f64>],
+    (places, spots): (&Places, &[Option<Spot>]),
+    rule: Rule,
+) -> Result<Sampled> {
+    let topology = field.mesh().topology();
+    let missing = if rule == Rule::Probe { f64::NAN } else { 0.0 };
+    let mut made = Vec::new();
+    for some in planes.chunks(8) {
+        let rows = NodeRows::new(some.to_vec()).ready_for(context, topology, spots.len())?;
+        made.extend(kernel::fill(context, places, some.len(), |(), tile, outs| {
+            let spots = &spots[tile.places.clone()];
+            match some.len() {
+                ..=4 => interpolate(topology, rows.view::<4>(), spots, missing, outs),
+                _ => interpolate(topology, rows.view::<8>(), spots, missing, outs),
+            }
+            Ok(())
+        })?);
+    }
+    let mut lacking = Vec::new();
+    if rule != (Rule::Projection { zeros: true }) {
+        let unfound = (0..spots.len()).filter(|&place| spots[place].is_none());
+        lacking.extend(unfound.map(|place| places.locate(place).0 as u32));
+    }
+    Ok(made.into_iter().map(|values| (values, lacking.clone())).collect())
+}
+
+fn interpolate<const LANES: usize>(
+    topology: &Topology,
+    rows: Rows<'_, LANES>,
+    spots: &[Option<Spot>],
+    missing: f64,
+    outs: &mut [&mut [f64]],
+) {
+    let mut shapes = [0.0; MAX_NODES];
+    let cell_at = |offset: usize| Some(spots.get(offset)?.as_ref()?.cell as usize);
+    for (offset, spot) in spots.iter().enumerate() {
+        // A cell's nodes must have come before their values can be asked for.
+        if let Some(later) = cell_at(offset + 16) {
+            topology.prefetch(later);
+        }
+        if let Some(soon) = cell_at(offset + 6) {
+            rows.prefetch(topology.cell_nodes(soon));
+        }
+        let mut sums = [missing; LANES];
+        if let Some(spot) = spot {
+            let (cell_type, nodes) = topology.cell(spot.cell as usize);
+            cell_type.shape(spot.at, &mut shapes);
+            sums = [-0.0; LANES];
+            for (&node, shape) in nodes.iter().zip(&shapes) {
+                let terms = sums.iter_mut().zip(rows.row(node));
+                terms.for_each(|(sum, value)| *sum += shape * value);
+            }
+        }
+        outs.iter_mut().zip(sums).for_each(|(out, sum)| out[offset] = sum);
+    }
+}
+
+fn of_any(
+    context: &dyn Context,
+    field: &Field,
+    (planes, values): (&[(&Column, &Plane)], &[Buffer<f64>]),
+    (places, spots): (&Places, &[Option<Spot>]),
+    rule: Rule,
+) -> Result<Sampled> {
+    let values: Vec<&[f64]> = values.iter().map(|values| &values[..]).collect();
+    let missing = if rule == Rule::Probe { f64::NAN } else { 0.0 };
+    let lacking = parking_lot::Mutex::new(vec![Vec::new(); planes.len()]);
+    let kernel = |terms: &mut Vec<(usize, f64)>, tile: &Tile, outs: &mut [&mut [f64]]| {
+        let mut gaps = Vec::new();
+        for (offset, spot) in spots[tile.places.clone()].iter().enumerate() {
+            terms.clear();
+            spot.map(|spot| weigh(field, &spot, rule, terms)).transpose()?;
+            for (rank, (column, _)) in planes.iter().enumerate() {
+                let value = spot.and_then(|spot| {
+                    value(field, &column.present, values[rank], spot.cell as usize, terms, rule)
+                });
+                outs[rank][offset] = value.unwrap_or(missing);
+                if value.is_none() && (spot.is_some() || rule != Rule::Projection { zeros: true }) {
+                    gaps.push((rank, tile.entities.start + offset / tile.block.width()));
+                }
+            }
+        }
+        let mut lacking = lacking.lock();
+        gaps.into_iter().for_each(|(rank, entity)| lacking[rank].push(entity as u32));
+        Ok(())
+    };
+    let made = kernel::fill(context, places, planes.len(), kernel)?;
+    Ok(made.into_iter().zip(lacking.into_inner()).collect())
 }
 
 /// The places whose values make that of the spot, with their weights.

@@ -2,9 +2,13 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use crate::concept::layout::Shape;
+use crate::concept::topology::NEARBY_NODES;
 use crate::element::CellType;
 use crate::error::{Result, refusal};
+use crate::prefetch::{AHEAD, prefetch};
 
 /// Outputs computed together: two AVX2 registers.
 const LANES: usize = 8;
@@ -64,6 +68,16 @@ impl Weights {
 
     /// Fills each of `outs` from one of `inputs`.
     pub fn apply(&self, picks: Picks, inputs: &[&[f64]], outs: &mut [&mut [f64]]) {
+        if let Picks::Nodes(nodes) = picks
+            && are_scattered(nodes)
+        {
+            for (inputs, outs) in inputs.chunks(3).zip(outs.chunks_mut(3)) {
+                let gathered = Vec::from_iter(inputs.iter().map(|input| gather(input, nodes)));
+                let gathered = Vec::from_iter(gathered.iter().map(Vec::as_slice));
+                self.apply(Picks::From(0), &gathered, outs);
+            }
+            return;
+        }
         let ((triples, rest), (out_triples, out_rest)) =
             (inputs.as_chunks::<3>(), outs.as_chunks_mut());
         for (inputs, outs) in triples.iter().zip(out_triples) {
@@ -166,4 +180,19 @@ fn multiply<const COLUMNS: usize>(
             weights.multiply(cells, own, inputs, outs);
         }
     }
+}
+
+/// Judged by the first few.
+fn are_scattered(nodes: &[u32]) -> bool {
+    let ends = nodes.iter().take(AHEAD).minmax().into_option();
+    ends.is_some_and(|(lowest, highest)| (highest - lowest) as usize > NEARBY_NODES)
+}
+
+/// In a loop this short, the waits for scattered nodes overlap.
+fn gather(values: &[f64], nodes: &[u32]) -> Vec<f64> {
+    let value = |(rank, &node): (usize, &u32)| {
+        prefetch(values, *nodes.get(rank + AHEAD).unwrap_or(&node) as usize);
+        values[node as usize]
+    };
+    nodes.iter().enumerate().map(value).collect()
 }

@@ -6,10 +6,13 @@ use std::sync::OnceLock;
 use super::{Buffer, EntitySet};
 use crate::element::CellType;
 use crate::error::{Result, refuse};
+use crate::prefetch::prefetch;
 use crate::tasks::paced;
 
 /// So many consecutive cells share one entry of [`Topology::bundle_spans`].
 pub const BUNDLE: usize = 256;
+/// The values of so many nodes stay in the cache, in whatever order they are read.
+pub const NEARBY_NODES: usize = 1 << 17;
 
 /// Consecutive cells of one type. Kernels work run by run, so their inner loops have fixed sizes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -138,6 +141,25 @@ impl Topology {
     /// For each [`BUNDLE`] of cells, the shortest range that has all their nodes.
     pub fn bundle_spans(&self) -> &[Range<u32>] {
         &self.bundle_spans
+    }
+
+    /// The mean length of those: how far apart the nodes of consecutive cells are.
+    pub fn usual_span(&self) -> usize {
+        let total: usize = self.bundle_spans.iter().map(ExactSizeIterator::len).sum();
+        total / self.bundle_spans.len().max(1)
+    }
+
+    /// Whether loops over its cells would wait for memory at most nodes.
+    pub fn is_scattered(&self) -> bool {
+        self.usual_span() > NEARBY_NODES
+    }
+
+    /// Asks for a cell's nodes, which a loop will soon read.
+    #[inline(always)]
+    pub fn prefetch(&self, cell: usize) {
+        let nodes = self.cell(cell).1;
+        prefetch(nodes, 0);
+        prefetch(nodes, nodes.len() - 1);
     }
 
     /// The nodes of all cells, one cell after another.

@@ -5,12 +5,14 @@
 
 use wide::f32x8;
 
+use super::curve::Curve;
 use super::oriented::OrientedBox;
 use crate::concept::BufferMut;
 use crate::context::Context;
 use crate::element::vector::Vector;
 use crate::error::Result;
-use crate::tasks::{self, run_tasks};
+use crate::prefetch::{AHEAD, prefetch};
+use crate::tasks::{self, run_tasks, table};
 
 /// So many boxes are tested against a point in a few vector instructions.
 const FAN: usize = 8;
@@ -48,42 +50,6 @@ impl Bounds {
             (f64::from(self.low[axis]) - point[axis]).max(point[axis] - f64::from(self.high[axis]))
         };
         (0..3).map(|axis| gap(axis).max(0.0).powi(2)).sum()
-    }
-}
-
-/// A Z-order curve through a box.
-#[derive(Clone, Copy)]
-pub struct Curve {
-    origin: [f32; 3],
-    scale: f32,
-}
-
-impl Curve {
-    const BITS: u32 = 16;
-
-    fn through(whole: Bounds) -> Self {
-        let size = (0..3).map(|axis| whole.high[axis] - whole.low[axis]).fold(0.0, f32::max);
-        Self { origin: whole.low, scale: (1 << Self::BITS) as f32 / size }
-    }
-
-    /// A point's rank along it, in the high bits.
-    #[inline]
-    pub fn rank(&self, point: [f32; 3]) -> u64 {
-        /// Each byte, with two zeros after each of its bits.
-        const SPREAD: [u32; 256] = {
-            let (mut table, mut byte) = ([0; 256], 1);
-            while byte < 256 {
-                table[byte] = table[byte / 2] << 3 | (byte & 1) as u32;
-                byte += 1;
-            }
-            table
-        };
-        let spread = |axis: usize| {
-            let steps = ((point[axis] - self.origin[axis]) * self.scale) as u16;
-            let [low, high] = steps.to_le_bytes().map(|byte| u64::from(SPREAD[usize::from(byte)]));
-            (low | high << 24) << axis
-        };
-        (spread(0) | spread(1) | spread(2)) << (64 - 3 * Self::BITS)
     }
 }
 
@@ -162,7 +128,8 @@ impl BoxTree {
         let join =
             |some: &[[[f32; 3]; 2]]| some.iter().map(unpack).fold(Bounds::EMPTY, Bounds::join);
         let parts = tasks::map(boxes.chunks(TASK).collect(), join);
-        let curve = Curve::through(parts.into_iter().fold(Bounds::EMPTY, Bounds::join));
+        let whole = parts.into_iter().fold(Bounds::EMPTY, Bounds::join);
+        let curve = Curve::through(whole.low, whole.high);
         // The rank's high bits and the cell's position share one word, which sorts fastest.
         let position_mask = (cells.len() as u64).next_power_of_two() - 1;
         let mut keys = table(context, cells.len(), |position| {
@@ -173,6 +140,8 @@ impl BoxTree {
         tasks::sort_by(&mut keys, u64::cmp);
         let (keys, position) = (&keys[..], |key: &u64| (key & position_mask) as usize);
         let leaves = table(context, keys.len().div_ceil(FAN), |branch| {
+            let later = keys.iter().skip(FAN * branch + AHEAD).take(FAN);
+            later.for_each(|key| prefetch(boxes, position(key)));
             siblings(keys[FAN * branch..].iter().map(|key| unpack(&boxes[position(key)])))
         })?;
         let cells = table(context, keys.len(), |rank| cells[position(&keys[rank])])?;
@@ -241,11 +210,16 @@ impl BoxTree {
     }
 
     #[inline]
+    pub fn cell_at(&self, leaf: usize) -> usize {
+        self.cells[leaf] as usize
+    }
+
+    #[inline]
     fn branch(&self, level: usize, position: usize) -> Branch<'_> {
         Branch(&self.levels[level][position])
     }
 
-    /// The first answer that `test` gives for a cell whose box holds the point. The search starts
+    /// The first answer that `test` gives for a leaf whose box holds the point. The search starts
     /// near the leaf `last`, which it updates, since the next point is seldom far from there.
     pub fn find<T>(
         &self,
@@ -277,6 +251,7 @@ impl BoxTree {
         // For each level on the way down: its branch, and the boxes that are still to be tried.
         let (mut path, mut level) = ([(0, 0); 12], root);
         path[root] = start;
+        let is_oriented = !self.oriented.is_empty();
         let rounded = point.map(|x| x as f32);
         while level <= root {
             let (branch, left) = path[level];
@@ -286,13 +261,13 @@ impl BoxTree {
             }
             path[level].1 = left & (left - 1);
             let child = FAN * branch + left.trailing_zeros() as usize;
-            if self.oriented_distance(level, child, point) > 0.0 {
+            if is_oriented && self.oriented_distance(level, child, point) > 0.0 {
                 continue;
             }
             if level > 0 {
                 level -= 1;
                 path[level] = (child, self.branch(level, child).holding(rounded));
-            } else if let Some(found) = test(self.cells[child] as usize) {
+            } else if let Some(found) = test(child) {
                 return Some((child, found));
             }
         }
@@ -346,13 +321,17 @@ impl BoxTree {
         visit: &mut dyn FnMut(usize) -> Result<f64>,
     ) -> Result<()> {
         let own = self.branch(level, branch);
-        let mut near: [(f64, usize); FAN] = std::array::from_fn(|rank| {
-            let child = FAN * branch + rank;
+        let (mut near, mut count) = ([(0.0, 0); FAN], 0);
+        for rank in 0..FAN {
             let upright = own.child(rank).squared_distance(point);
-            (upright.max(self.oriented_distance(level, child, point)), child)
-        });
-        near.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (distance, child) in near {
+            if upright <= *reach {
+                let child = FAN * branch + rank;
+                near[count] = (upright.max(self.oriented_distance(level, child, point)), child);
+                count += 1;
+            }
+        }
+        near[..count].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        for &(distance, child) in &near[..count] {
             match level {
                 _ if distance > *reach || distance == f64::INFINITY => break,
                 0 => *reach = visit(self.cells[child] as usize)?,
@@ -361,22 +340,4 @@ impl BoxTree {
         }
         Ok(())
     }
-}
-
-/// An array in huge pages, computed in parallel.
-fn table<T: bytemuck::Pod + Send>(
-    context: &dyn Context,
-    len: usize,
-    item: impl Fn(usize) -> T + Sync,
-) -> Result<BufferMut<T>> {
-    let mut items = context.allocate(len)?;
-    run_tasks(
-        context,
-        items.chunks_mut(TASK).zip((0..).step_by(TASK)).collect(),
-        |(slots, first)| {
-            slots.iter_mut().zip(first..).for_each(|(slot, position)| *slot = item(position));
-            Ok(())
-        },
-    )?;
-    Ok(items)
 }

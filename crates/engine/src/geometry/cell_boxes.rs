@@ -3,40 +3,80 @@
 use std::sync::Arc;
 
 use super::boxes::{Bounds, BoxTree};
+use super::node_rows::NodeRows;
 use super::oriented::{self, OrientedBox};
+use super::outer_faces::bounding_faces;
+use super::recent;
 use super::vector::{Vector, add, dot, scale, sub};
-use super::{recent, surface};
-use crate::concept::{EntitySet, Mesh};
+use crate::concept::{BufferMut, EntitySet, Mesh};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::{Result, refuse};
+use crate::prefetch::AHEAD;
+use crate::tasks::table;
 
 /// A point this near to a cell, as a fraction of its size, is in it.
 pub const ROUNDING: f64 = 1e-9;
 
-pub fn of_cells(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<Arc<BoxTree>> {
-    recent::for_cells(mesh, cells, || {
-        if cells.is_empty() {
-            refuse!(FailedPrecondition, "there is no cell to search");
-        }
-        let mut listed = context.allocate::<u32>(cells.len())?;
-        listed.iter_mut().zip(cells.runs().flatten()).for_each(|(slot, cell)| *slot = cell as u32);
-        let (topology, [x, y, z]) = (&**mesh.topology(), mesh.axes());
-        // One length for all, so that one bounds check serves all.
-        let (y, z) = (&y[..x.len()], &z[..x.len()]);
-        let at = |node: u32| [x[node as usize], y[node as usize], z[node as usize]];
-        let mut tree = BoxTree::new(context, &listed, |cell| {
-            let (cell_type, nodes) = topology.cell(cell);
-            upright(cell_type, |position| at(nodes[position]))
-        })?;
-        if tree.is_crowded() {
-            tree.orient(context, |cell| {
-                let (cell_type, nodes) = topology.cell(cell);
-                tilted(cell_type, |position| at(nodes[position]))
+/// The corners of a cell that is no tetrahedron.
+pub const NO_CORNERS: [u32; 4] = [u32::MAX; 4];
+
+pub struct CellTree {
+    pub boxes: BoxTree,
+    /// Those of each leaf's tetrahedron, which fills only a sixth of its box. Here they are at
+    /// hand, while its row of the connectivity may be anywhere. Empty if no cell is one.
+    pub corners: BufferMut<[u32; 4]>,
+}
+
+impl CellTree {
+    pub fn of(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<Arc<Self>> {
+        recent::for_cells(mesh, cells, || {
+            if cells.is_empty() {
+                refuse!(FailedPrecondition, "there is no cell to search");
+            }
+            let topology = &**mesh.topology();
+            let boxes = boxes_of_cells(context, mesh, cells)?;
+            let is_tetrahedron = |cell_type: CellType| cell_type.linear() == CellType::Tetra4;
+            let has_any = !cells.intersection(&topology.cells_where(is_tetrahedron)).is_empty();
+            let corners = table(context, if has_any { cells.len() } else { 0 }, |leaf| {
+                topology.prefetch(boxes.cell_at((leaf + AHEAD / 2).min(cells.len() - 1)));
+                let (cell_type, nodes) = topology.cell(boxes.cell_at(leaf));
+                let own = nodes.first_chunk().filter(|_| is_tetrahedron(cell_type));
+                own.copied().unwrap_or(NO_CORNERS)
             })?;
+            Ok(Self { boxes, corners })
+        })
+    }
+}
+
+fn boxes_of_cells(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<BoxTree> {
+    let mut listed = context.allocate::<u32>(cells.len())?;
+    listed.iter_mut().zip(cells.runs().flatten()).for_each(|(slot, cell)| *slot = cell as u32);
+    let topology = &**mesh.topology();
+    let coordinates = NodeRows::of_coordinates(mesh).ready_for(context, topology, cells.len())?;
+    let (rows, connectivity) = (coordinates.view::<4>(), &topology.connectivity()[..]);
+    let mut tree = BoxTree::new(context, &listed, |cell| {
+        let run = topology.run_of(cell);
+        let (cell_type, count) = (run.cell_type, run.cell_type.node_count());
+        let start = run.offset + (cell - run.cells.start) * count;
+        rows.prefetch_ahead(connectivity, start, count);
+        let nodes = &connectivity[start..start + count];
+        let point = |position: usize| rows.point(nodes[position]);
+        // Where the type is a constant, its loops unroll and its tables fold away.
+        match cell_type {
+            CellType::Tetra4 => upright(CellType::Tetra4, point),
+            CellType::Tetra10 => upright(CellType::Tetra10, point),
+            CellType::Hexa8 => upright(CellType::Hexa8, point),
+            _ => upright(cell_type, point),
         }
-        Ok(tree)
-    })
+    })?;
+    if tree.is_crowded() {
+        tree.orient(context, |cell| {
+            let (cell_type, nodes) = topology.cell(cell);
+            tilted(cell_type, |position| rows.point(nodes[position]))
+        })?;
+    }
+    Ok(tree)
 }
 
 /// Where the nearest point of some cells can lie, seen from outside: the outer faces of solids,
@@ -53,7 +93,7 @@ impl Rim {
         recent::for_cells(mesh, cells, || {
             let topology = mesh.topology();
             let solids = cells.intersection(&topology.cells_of_dimension(3));
-            let faces = surface::bounding_faces(context, topology, &solids)?;
+            let faces = bounding_faces(context, topology, &solids)?;
             let mut parts = Vec::from_iter(faces.map(|(cell, side)| (cell, Some(side))));
             parts.extend(cells.difference(&solids).iter().map(|cell| (cell as u32, None)));
             if parts.is_empty() {
@@ -109,10 +149,18 @@ pub fn extent(cell_type: CellType, point: impl Fn(usize) -> Vector) -> (Vector, 
     }
     let mut margin = [ROUNDING * sub(high, low).iter().sum::<f64>(); 3];
     for position in cell_type.corner_count()..cell_type.node_count() {
-        let corners = cell_type.between(position);
-        let sum = corners.iter().map(|&corner| point(corner)).fold([0.0; 3], add);
-        let bulge = sub(point(position), scale(sum, 1.0 / corners.len() as f64));
-        (0..3).for_each(|axis| margin[axis] = margin[axis].max(SWELL * bulge[axis].abs()));
+        let straight = match *cell_type.between(position) {
+            [from, to] => scale(add(point(from), point(to)), 0.5),
+            ref corners => {
+                let sum = corners.iter().map(|&corner| point(corner)).fold([0.0; 3], add);
+                scale(sum, 1.0 / corners.len() as f64)
+            }
+        };
+        let bulge = sub(point(position), straight);
+        for axis in 0..3 {
+            let swollen = SWELL * bulge[axis].abs();
+            margin[axis] = if swollen > margin[axis] { swollen } else { margin[axis] };
+        }
     }
     (sub(low, margin), add(high, margin))
 }

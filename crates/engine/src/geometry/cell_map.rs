@@ -58,6 +58,22 @@ impl CellMap {
         spans.map(|span| dot(span, span)).fold(0.0, f64::max).sqrt()
     }
 
+    /// Whether its map is linear: a simplex whose later nodes are midway between their corners,
+    /// within a share of its size.
+    pub fn is_straight_simplex(&self, share: f64) -> bool {
+        use CellType::{Seg2, Seg3, Tetra4, Tetra10, Tria3, Tria6};
+        if !matches!(self.cell_type, Seg2 | Seg3 | Tria3 | Tria6 | Tetra4 | Tetra10) {
+            return false;
+        }
+        let allowed = (share * self.size()).powi(2);
+        (self.cell_type.corner_count()..self.cell_type.node_count()).all(|node| {
+            let ends = self.cell_type.between(node);
+            let straight = scale(add(self.nodes[ends[0]], self.nodes[ends[1]]), 0.5);
+            let bulge = sub(self.nodes[node], straight);
+            dot(bulge, bulge) <= allowed
+        })
+    }
+
     /// From the origin to the point at these reference coordinates.
     pub fn position(&self, at: Vector) -> Vector {
         let mut shapes = [0.0; MAX_NODES];

@@ -1,8 +1,11 @@
 //! From a point in space to reference coordinates in one cell, which may be curved or distorted.
 
+use itertools::Itertools;
+
+use super::cell_boxes::extent;
 use super::cell_map::CellMap;
-use super::vector::{Vector, add, norm, scale, sub};
-use crate::element::CellType;
+use super::vector::{Vector, add, cross, dot, norm, scale, sub};
+use crate::element::{CellType, Side};
 
 const MOST_ITERATIONS: usize = 40;
 /// Newton's method doubles its digits at each step, so after one this short nothing is left.
@@ -44,37 +47,86 @@ impl CellMap {
         None
     }
 
+    /// Likewise if they are within the cell. A strongly distorted cell can lead the iteration
+    /// astray from its centre, so it also starts beside the closest node.
+    pub fn solve_within(&self) -> Option<Vector> {
+        let centre = self.cell_type.centre();
+        let is_within = |&at: &Vector| excess(self.cell_type, at) <= 0.0;
+        self.solve(centre).filter(is_within).or_else(|| {
+            let node = self.cell_type.reference_nodes()[self.closest_node()];
+            self.solve(add(scale(node, 0.8), scale(centre, 0.2))).filter(is_within)
+        })
+    }
+
+    fn closest_node(&self) -> usize {
+        let squares = self.nodes().iter().map(|&node| dot(node, node));
+        squares.position_min_by(f64::total_cmp).unwrap_or(0)
+    }
+
     /// The reference coordinates of the cell's nearest point, and its distance.
     pub fn nearest(&self) -> (Vector, f64) {
-        let cell_type = self.cell_type;
-        let (centre, reference) = (cell_type.centre(), cell_type.reference_nodes());
-        let closest = (0..cell_type.node_count())
-            .min_by(|&a, &b| norm(self.nodes()[a]).total_cmp(&norm(self.nodes()[b])));
-        let closest = closest.unwrap_or(0);
-        let mut best = (reference[closest], norm(self.nodes()[closest]));
-        // A strongly distorted cell can lead the iteration astray from its centre.
-        let starts = [centre, add(scale(reference[closest], 0.8), scale(centre, 0.2))];
-        let inside = starts
-            .into_iter()
-            .filter_map(|start| self.solve(start))
-            .find(|&at| excess(cell_type, at) <= 0.0);
-        if let Some(at) = inside {
+        let closest = self.closest_node();
+        let mut best = (self.cell_type.reference_nodes()[closest], norm(self.nodes()[closest]));
+        if let Some(at) = self.solve_within() {
             let distance = norm(self.position(at));
             if distance <= best.1 {
                 return (at, distance);
             }
         }
-        for side in cell_type.sides() {
-            let side_of = |nodes: &[Vector]| {
-                Self::new(side.cell_type, side.nodes.iter().map(|&node| nodes[node]))
-            };
-            let (at, distance) = side_of(self.nodes()).nearest();
+        for side in self.cell_type.sides() {
+            let own = self.side(side);
+            if own.is_further_than(best.1) {
+                continue;
+            }
+            let (at, distance) = own.nearest();
             if distance < best.1 {
-                // The side's own shape functions also place the point in the reference cell.
-                best = (side_of(reference).position(at), distance);
+                best = (self.reference_side(side).position(at), distance);
             }
         }
         best
+    }
+
+    /// Whether a plane, parallel to a side or to the cell, shows that all of it is further away.
+    pub fn is_further_than(&self, distance: f64) -> bool {
+        let nodes = self.nodes();
+        let is_beyond = |directions: [Vector; 3]| {
+            let along = |position: usize| directions.map(|own| dot(own, nodes[position]));
+            let (low, high) = extent(self.cell_type, along);
+            (0..3).any(|rank| low[rank] > distance || high[rank] < -distance)
+        };
+        let unit = |own: Vector| match norm(own) {
+            length if length.is_normal() => scale(own, 1.0 / length),
+            _ => [0.0; 3],
+        };
+        let span =
+            |side: &Side, corner: usize| sub(nodes[side.nodes[corner]], nodes[side.nodes[0]]);
+        let normal = |face: &Side| unit(cross(span(face, 1), span(face, 2)));
+        let flat = match self.cell_type.faces() {
+            [only] => Some(normal(only)),
+            _ => None,
+        };
+        let square_to = |side: &Side| match flat {
+            Some(flat) => unit(cross(span(side, 1), flat)),
+            None => normal(side),
+        };
+        let mut directions = self.cell_type.sides().iter().map(square_to).chain(flat);
+        while let Some(first) = directions.next() {
+            let mut next = || directions.next().unwrap_or_default();
+            if is_beyond([first, next(), next()]) {
+                return true;
+            }
+        }
+        false
+    }
+
+    pub fn side(&self, side: &Side) -> Self {
+        Self::new(side.cell_type, side.nodes.iter().map(|&node| self.nodes()[node]))
+    }
+
+    /// The map from a side's reference coordinates to the cell's.
+    pub fn reference_side(&self, side: &Side) -> Self {
+        let nodes = self.cell_type.reference_nodes();
+        Self::new(side.cell_type, side.nodes.iter().map(|&node| nodes[node]))
     }
 }
 

@@ -1,26 +1,28 @@
 //! Finds the cell that holds a point, or else the nearest one.
 
+mod inside;
+mod nearest;
+
 use std::sync::Arc;
 
-use super::boxes::BoxTree;
-use super::cell_boxes::{self, ROUNDING, Rim};
+use self::inside::Inside;
+use self::nearest::Nearest;
+use super::cell_boxes::{CellTree, ROUNDING, Rim};
 use super::cell_map::CellMap;
-use super::fetch::{AHEAD, fetch};
-use super::inverse_map::excess;
+use super::node_rows::NodeRows;
 use crate::concept::{EntitySet, Mesh};
 use crate::context::Context;
-use crate::element::vector::{Vector, add, norm};
+use crate::element::vector::{Vector, norm};
 use crate::error::Result;
-use crate::tasks::run_tasks;
+use crate::tasks::{self, run_tasks};
 
-/// However coarse the coordinates, a point further than this fraction of a cell is not in it.
-const COARSEST: f64 = 1e-3;
-const FAR: f64 = 0.1;
 const POINTS_A_TASK: usize = 512;
+/// Points are sorted this many at a time, so that a rank fits beside a place on the curve.
+const POINTS_A_ROUND: usize = 1 << 22;
 /// For so few points outside, finding the rim costs more than it saves.
 const FEW_OUTSIDE: usize = 16;
-/// So many cells are remembered as tried for a point. More are seldom near it.
-const REMEMBERED: usize = 64;
+/// Likewise for one point in so many cells, if only the cells that it touches count.
+const CELLS_A_POINT_OUTSIDE: usize = 64;
 
 /// A point this little outside its cell, in reference coordinates, is extrapolated to by a projection.
 pub const EXTRAPOLATED: f64 = 0.01;
@@ -58,7 +60,7 @@ pub fn of_dimension(mesh: &Mesh, cells: &EntitySet, dimension: Option<usize>) ->
 pub struct Locator<'a> {
     mesh: &'a Mesh,
     cells: EntitySet,
-    tree: Arc<BoxTree>,
+    tree: Arc<CellTree>,
     precision: Precision,
 }
 
@@ -76,14 +78,14 @@ impl Precision {
 
 impl<'a> Locator<'a> {
     pub fn new(context: &dyn Context, mesh: &'a Mesh, cells: &EntitySet) -> Result<Self> {
-        let tree = cell_boxes::of_cells(context, mesh, cells)?;
+        let tree = CellTree::of(context, mesh, cells)?;
         let precision = *mesh.cached(|| Ok(Precision::of(mesh)))?;
         Ok(Self { mesh, cells: cells.clone(), tree, precision })
     }
 
     /// The corners of a box around its cells.
     pub fn bounds(&self) -> [Vector; 2] {
-        self.tree.bounds()
+        self.tree.boxes.bounds()
     }
 
     /// For each point, its cell, or the nearest one.
@@ -93,20 +95,28 @@ impl<'a> Locator<'a> {
         points: &[Vector],
         outside: Outside,
     ) -> Result<Vec<Option<Spot>>> {
-        context.reserve((points.len() * size_of::<Option<Spot>>()) as u64)?;
+        // The answers of a round stand beside the spots, until they are put in their places.
+        let held = points.len() + points.len().min(POINTS_A_ROUND);
+        context.reserve((held * size_of::<Option<Spot>>()) as u64)?;
         let mut spots = vec![None; points.len()];
-        let are_sparse = points.len() < self.tree.cell_count() / 2;
-        self.fill(context, points, &mut spots, |near| Ok(self.find_neighbours(near, are_sparse)))?;
+        let topology = self.mesh.topology();
+        let nodes =
+            NodeRows::of_coordinates(self.mesh).ready_for(context, topology, points.len())?;
+        let inside = Inside { topology, nodes: nodes.view(), tree: &self.tree };
+        self.fill(context, points, &mut spots, |near| Ok(inside.find_all(near)))?;
 
         let left = spots.iter().filter(|spot| spot.is_none()).count();
-        let needs_rim = outside.reach > 0.0 && left > FEW_OUTSIDE;
-        let rim = needs_rim.then(|| Rim::of(context, self.mesh, &self.cells)).transpose()?;
-        if left > 0 {
-            self.fill(context, points, &mut spots, |near| {
-                let nearest = |&point| self.nearest(context, point, outside, rim.as_deref());
-                near.iter().map(nearest).collect()
-            })?;
+        if left == 0 {
+            return Ok(spots);
         }
+        let is_worth_it = outside.reach > 0.0 || left > self.cells.len() / CELLS_A_POINT_OUTSIDE;
+        let needs_rim = is_worth_it && left > FEW_OUTSIDE;
+        let rim = needs_rim.then(|| Rim::of(context, self.mesh, &self.cells)).transpose()?;
+        self.fill(context, points, &mut spots, |near| {
+            let mut nearest = Nearest::new(context, &inside, outside);
+            let blurred = near.iter().map(|&point| (point, self.precision.0 * norm(point)));
+            blurred.map(|point| nearest.find(point, &self.tree.boxes, rim.as_deref())).collect()
+        })?;
         Ok(spots)
     }
 
@@ -119,90 +129,26 @@ impl<'a> Locator<'a> {
         spots: &mut [Option<Spot>],
         search: impl Fn(&[Vector]) -> Result<Vec<Option<Spot>>> + Sync,
     ) -> Result<()> {
-        let parts = points.chunks(1 << u16::BITS).zip(spots.chunks_mut(1 << u16::BITS));
-        run_tasks(context, parts.collect(), |(points, spots)| {
-            let key =
-                |rank: usize| self.tree.curve.rank(points[rank].map(|x| x as f32)) | rank as u64;
+        const RANKS: u64 = POINTS_A_ROUND as u64 - 1;
+        let curve = self.tree.boxes.curve;
+        for (points, spots) in points.chunks(POINTS_A_ROUND).zip(spots.chunks_mut(POINTS_A_ROUND)) {
             let left = (0..points.len()).filter(|&rank| spots[rank].is_none());
-            let mut order: Vec<u64> = left.map(key).collect();
-            order.sort_unstable();
-            let rank = |key: &u64| usize::from(*key as u16);
-            let found = run_tasks(context, order.chunks(POINTS_A_TASK).collect(), |keys| {
+            let mut keys: Vec<u64> = left.map(|rank| rank as u64).collect();
+            tasks::map(keys.chunks_mut(16 * POINTS_A_TASK).collect(), |keys| {
+                for key in keys {
+                    *key |= curve.rank(points[*key as usize].map(|x| x as f32)) & !RANKS;
+                }
+            });
+            tasks::sort_by(&mut keys, u64::cmp);
+            let rank = |key: &u64| (key & RANKS) as usize;
+            let found = run_tasks(context, keys.chunks(POINTS_A_TASK).collect(), |keys| {
                 search(&Vec::from_iter(keys.iter().map(|key| points[rank(key)])))
             })?;
-            for (key, spot) in order.iter().zip(found.into_iter().flatten()) {
+            for (key, spot) in keys.iter().zip(found.into_iter().flatten()) {
                 spots[rank(key)] = spot;
             }
-            Ok(())
-        })?;
+        }
         Ok(())
-    }
-
-    /// Sparse points each meet cells that are not in the cache yet.
-    fn find_neighbours(&self, points: &[Vector], are_sparse: bool) -> Vec<Option<Spot>> {
-        let (mut spots, mut last) = (Vec::with_capacity(points.len()), 0);
-        for some in points.chunks(AHEAD) {
-            if are_sparse {
-                let mut ahead = last;
-                let likely = some.iter().filter_map(|&point| {
-                    self.tree.find(point, &mut ahead, |cell| Some(cell as u32))
-                });
-                fetch(self.mesh.topology(), likely, &self.mesh.axes());
-            }
-            spots.extend(some.iter().map(|&point| self.find(point, &mut last)));
-        }
-        spots
-    }
-
-    /// A cell that plainly holds the point.
-    fn find(&self, point: Vector, last: &mut usize) -> Option<Spot> {
-        let (mesh, axes) = (self.mesh, self.mesh.axes());
-        self.tree.find(point, last, |cell| {
-            let local = CellMap::around(point, mesh, axes, cell);
-            let holds = |&at: &Vector| {
-                excess(local.cell_type, at) <= ROUNDING
-                    && (local.cell_type.dimension() == 3
-                        || norm(local.position(at)) <= slack(&local, point))
-            };
-            let at = local.solve_if_inside().filter(holds)?;
-            Some(Spot { cell: cell as u32, at, distance: 0.0, is_far: false })
-        })
-    }
-
-    /// The rim only makes it faster.
-    fn nearest(
-        &self,
-        context: &dyn Context,
-        point: Vector,
-        outside: Outside,
-        rim: Option<&Rim>,
-    ) -> Result<Option<Spot>> {
-        let blur = self.precision.0 * norm(point);
-        let (mesh, reach) = (self.mesh, outside.reach);
-        let mut search =
-            Search { context, mesh, point, reach, blur, tried: Vec::new(), best: None };
-        let whole = reach.max(blur).powi(2);
-        if let Some(Rim { tree, parts }) = rim {
-            // The point may yet be inside a cell so distorted that `find` gave up on it.
-            let close = blur.powi(2);
-            self.tree.search(point, close, &mut |cell| Ok(search.consider(cell)?.min(close)))?;
-            tree.search(point, whole, &mut |part| search.consider(parts[part].0 as usize))?;
-            // Cells that touch the rim only there are just as near.
-            if let Some((local, spot)) = &search.best {
-                let foot = add(point, local.position(spot.at));
-                self.tree.search(foot, 0.0, &mut |cell| search.consider(cell).map(|_| 0.0))?;
-            }
-        } else {
-            self.tree.search(point, whole, &mut |cell| search.consider(cell))?;
-        }
-        let Some((local, mut spot)) = search.best else { return Ok(None) };
-        if spot.distance > 0.0 {
-            let own = local.solve(spot.at).map(|at| (at, excess(local.cell_type, at)));
-            spot.is_far = own.is_none_or(|(_, excess)| excess > FAR);
-            let extrapolated = own.filter(|&(_, excess)| excess <= outside.extrapolated);
-            spot.at = extrapolated.map_or(spot.at, |(at, _)| at);
-        }
-        Ok(Some(spot))
     }
 }
 
@@ -210,36 +156,6 @@ impl<'a> Locator<'a> {
 #[inline]
 fn slack(local: &CellMap, point: Vector) -> f64 {
     ROUNDING * local.size() + 8.0 * f64::EPSILON * norm(point)
-}
-
-/// The search for the cell that is nearest to one point. Of equally near ones, it takes the first.
-struct Search<'a> {
-    context: &'a dyn Context,
-    mesh: &'a Mesh,
-    point: Vector,
-    reach: f64,
-    blur: f64,
-    tried: Vec<usize>,
-    best: Option<(CellMap, Spot)>,
-}
-
-impl Search<'_> {
-    /// Returns the squared distance within which a better cell may still lie.
-    fn consider(&mut self, cell: usize) -> Result<f64> {
-        if !self.tried.contains(&cell) {
-            self.context.check()?;
-            self.tried.extend((self.tried.len() < REMEMBERED).then_some(cell));
-            let local = CellMap::around(self.point, self.mesh, self.mesh.axes(), cell);
-            let (at, distance) = local.nearest();
-            let allowed = slack(&local, self.point) + self.blur.min(COARSEST * local.size());
-            let distance = if distance <= allowed { 0.0 } else { distance };
-            let best = self.best.as_ref().map(|(_, spot)| (spot.distance, spot.cell));
-            if distance <= self.reach && best.is_none_or(|best| (distance, cell as u32) < best) {
-                self.best = Some((local, Spot { cell: cell as u32, at, distance, is_far: false }));
-            }
-        }
-        Ok(self.best.as_ref().map_or(self.reach.max(self.blur), |(_, spot)| spot.distance).powi(2))
-    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,12 @@
 //! The integration points of a cell in space.
 
 use super::cell_map::{CellMap, Jacobian};
+use super::node_rows::Rows;
 use super::vector::{Vector, add};
-use crate::element::Family;
+use crate::element::{Family, MAX_NODES};
+
+/// So many cells fill a vector register.
+pub const ABREAST: usize = 4;
 
 /// One point of a family, in one cell.
 pub struct Point<'a> {
@@ -40,5 +44,52 @@ impl Point<'_> {
     pub fn shape_gradients(&self) -> Option<impl Iterator<Item = Vector>> {
         let to_space = self.jacobian.gradient_map()?;
         Some(self.slopes.iter().map(move |&slopes| to_space(slopes)))
+    }
+}
+
+/// A few solids of one type, one in each lane of a vector.
+#[derive(Default)]
+pub struct Solids {
+    /// `[node][axis][cell]`, from each cell's first node.
+    nodes: [[[f64; ABREAST]; 3]; MAX_NODES],
+}
+
+impl Solids {
+    /// Each cell has `count` of the nodes. If there are too few cells, the last fills the lanes.
+    #[inline(always)]
+    pub fn read(&mut self, coordinates: &Rows<'_, 4>, nodes: &[u32], count: usize) {
+        let starts: [usize; ABREAST] = std::array::from_fn(|lane| lane * count);
+        let cells = starts.map(|start| &nodes[start.min(nodes.len() - count)..][..count]);
+        let origins = cells.map(|own| coordinates.row(own[0]));
+        for (position, node) in self.nodes[..count].iter_mut().enumerate() {
+            for lane in 0..ABREAST {
+                let point = coordinates.row(cells[lane][position]);
+                (0..3).for_each(|axis| node[axis][lane] = point[axis] - origins[lane][axis]);
+            }
+        }
+    }
+
+    /// The Jacobian's, `[point][cell]`.
+    #[inline(always)]
+    pub fn determinants(&self, family: &Family, out: &mut [[f64; ABREAST]]) {
+        let slopes = family.gradients().chunks_exact(family.cell_type.node_count());
+        for (slopes, out) in slopes.zip(out) {
+            let mut tangents = [[[0.0; ABREAST]; 3]; 3];
+            for (node, slopes) in self.nodes.iter().zip(slopes) {
+                for (tangent, slope) in tangents.iter_mut().zip(slopes) {
+                    for (sums, own) in tangent.iter_mut().zip(node) {
+                        for lane in 0..ABREAST {
+                            sums[lane] = slope.mul_add(own[lane], sums[lane]);
+                        }
+                    }
+                }
+            }
+            let [u, v, w] = &tangents;
+            for lane in 0..ABREAST {
+                let minor = |a: usize, b: usize| v[a][lane] * w[b][lane] - v[b][lane] * w[a][lane];
+                out[lane] =
+                    u[0][lane] * minor(1, 2) + u[1][lane] * minor(2, 0) + u[2][lane] * minor(0, 1);
+            }
+        }
     }
 }

@@ -1,20 +1,18 @@
 //! The skin of a set of cells, as triangles to draw.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::locate::of_dimension;
+use super::outer_faces::{Face, bounding_faces, outer_faces};
 use super::recent;
 use crate::concept::{EntitySet, Mesh, Topology};
 use crate::context::Context;
-use crate::element::{CellType, Side};
+use crate::element::CellType;
 use crate::error::Result;
-use crate::tasks::{self, run_tasks};
+use crate::prefetch::AHEAD;
+use crate::tasks;
 
-/// Each part has an array of its own over all nodes, so there are few.
-const MOST_PARTS: usize = 4;
-/// More than a solid has corners, and a power of two, so that a remainder replaces a bounds check.
-const SLOTS: usize = 16;
+const FACES_A_TASK: usize = 1 << 12;
 
 #[derive(Default)]
 pub struct Surface {
@@ -26,14 +24,6 @@ pub struct Surface {
     pub segments: Vec<u32>,
     /// The cell of each triangle, then of each segment.
     pub cells: Vec<u32>,
-}
-
-/// A face of a solid, or a plane cell.
-struct Face {
-    /// In ascending order, padded with the largest number.
-    corners: [u32; 4],
-    cell: u32,
-    side: &'static Side,
 }
 
 /// The faces that only one of the solids has, the plane cells that are no such face, and the
@@ -48,18 +38,15 @@ pub fn surface(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<
         for cell in planes.iter() {
             let face =
                 Face::new(topology.cell_nodes(cell), cell, &topology.cell_type(cell).faces()[0]);
-            if faces[..outer].binary_search_by_key(&face.key(), Face::key).is_err() {
+            if faces[..outer].binary_search_by_key(&face.key, |own| own.key).is_err() {
                 faces.push(face);
             }
         }
 
-        let mut surface = Surface::default();
-        for face in &faces {
-            let (nodes, corners) =
-                (topology.cell_nodes(face.cell as usize), triangles(face.side.cell_type));
-            surface.triangles.extend(corners.iter().map(|&corner| nodes[face.side.nodes[corner]]));
-            surface.cells.extend(std::iter::repeat_n(face.cell, corners.len() / 3));
-        }
+        let parts = tasks::map(faces.chunks(FACES_A_TASK).collect(), |some| draw(topology, some));
+        let (triangles, owners): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let mut surface =
+            Surface { triangles: triangles.concat(), cells: owners.concat(), ..Surface::default() };
         let drawn = EntitySet::from_members(&surface.triangles);
         for cell in lines.iter() {
             let nodes = topology.cell_nodes(cell);
@@ -74,136 +61,29 @@ pub fn surface(context: &dyn Context, mesh: &Mesh, cells: &EntitySet) -> Result<
             .iter()
             .map(|node| node as u32)
             .collect();
-        let mut vertex_of = vec![0; topology.node_count()];
+        // Only the items of the surface's nodes are written, and read.
+        let mut buffer = context.allocate::<u32>(topology.node_count())?;
+        let vertex_of = &mut buffer[..];
         surface.nodes.iter().zip(0..).for_each(|(&node, vertex)| vertex_of[node as usize] = vertex);
-        surface
-            .triangles
-            .iter_mut()
-            .chain(&mut surface.segments)
-            .for_each(|node| *node = vertex_of[*node as usize]);
+        for nodes in [&mut surface.triangles, &mut surface.segments] {
+            nodes.iter_mut().for_each(|node| *node = vertex_of[*node as usize]);
+        }
         Ok(surface)
     })
 }
 
-/// The faces that bound solids, or the edges that bound plane cells, each with its cell.
-/// Cells on the same corners count as one.
-pub(super) fn bounding_faces(
-    context: &dyn Context,
-    topology: &Topology,
-    solids: &EntitySet,
-) -> Result<impl Iterator<Item = (u32, &'static Side)> + use<>> {
-    let hashed = |cell: usize| {
-        let (cell_type, nodes) = topology.cell(cell);
-        let corners = nodes[..cell_type.corner_count()].iter().map(|&node| scramble(node));
-        (corners.fold(0, u64::wrapping_add), cell as u32)
-    };
-    context.reserve((solids.len() * size_of::<(u64, u32)>()) as u64)?;
-    let mut cells: Vec<(u64, u32)> = solids.iter().map(hashed).collect();
-    tasks::sort_by(&mut cells, Ord::cmp);
-    let copies = cells.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1);
-    let distinct = solids.difference(&EntitySet::from_members(&copies.collect::<Vec<_>>()));
-    Ok(outer_faces(context, topology, &distinct)?.into_iter().map(|face| (face.cell, face.side)))
-}
-
-impl Face {
-    fn key(&self) -> u128 {
-        self.corners.iter().fold(0, |key, &corner| key << 32 | u128::from(corner))
+/// The nodes of the faces' triangles, and the cell of each triangle.
+fn draw(topology: &Topology, faces: &[Face]) -> (Vec<u32>, Vec<u32>) {
+    let count = faces.iter().map(|face| triangles(face.side.cell_type).len()).sum();
+    let (mut drawn, mut cells) = (Vec::with_capacity(count), Vec::with_capacity(count / 3));
+    for (rank, face) in faces.iter().enumerate() {
+        topology.prefetch(faces.get(rank + AHEAD / 4).unwrap_or(face).cell as usize);
+        let nodes = topology.cell_nodes(face.cell as usize);
+        let corners = triangles(face.side.cell_type);
+        drawn.extend(corners.iter().map(|&corner| nodes[face.side.nodes[corner]]));
+        cells.extend(std::iter::repeat_n(face.cell, corners.len() / 3));
     }
-
-    fn new(nodes: &[u32], cell: usize, side: &'static Side) -> Self {
-        let mut corners = [u32::MAX; 4];
-        let own = side.nodes.iter().take(side.cell_type.corner_count());
-        corners.iter_mut().zip(own).for_each(|(slot, &position)| *slot = nodes[position]);
-        corners.sort_unstable();
-        Self { corners, cell: cell as u32, side }
-    }
-}
-
-/// In the order of their corners.
-///
-/// Each face leaves a hash of its corners at its lowest one, by exclusive or. Shared faces cancel,
-/// so only the few nodes that keep a hash can have an outer face, and only theirs are compared.
-fn outer_faces(
-    context: &dyn Context,
-    topology: &Topology,
-    solids: &EntitySet,
-) -> Result<Vec<Face>> {
-    let share =
-        topology.cell_count().div_ceil(rayon::current_num_threads().min(MOST_PARTS)).max(1 << 14);
-    let parts =
-        || (0..topology.cell_count()).step_by(share).map(|start| start..start + share).collect();
-    let hashes = run_tasks(context, parts(), |part| {
-        let mut buffer = context.allocate::<u64>(topology.node_count())?;
-        let hashes = &mut buffer[..];
-        hashes.fill(0);
-        for (cell_type, cells) in solid_runs(topology, solids, part) {
-            let nodes = topology.nodes_of_run(cells).chunks_exact(cell_type.node_count());
-            let faces = corner_table(cell_type);
-            for nodes in nodes {
-                // The last slot stands for a triangle's missing corner.
-                let (mut corners, mut own) = ([u32::MAX; SLOTS], [0; SLOTS]);
-                for (slot, &node) in nodes.iter().take(8).enumerate() {
-                    (corners[slot], own[slot]) = (node, scramble(node));
-                }
-                for face in &faces {
-                    let [a, b, c, d] = face.map(|slot| slot % SLOTS);
-                    let lowest = corners[a].min(corners[b]).min(corners[c].min(corners[d]));
-                    hashes[lowest as usize] ^=
-                        own[a].wrapping_add(own[b]).wrapping_add(own[c].wrapping_add(own[d]));
-                }
-            }
-        }
-        Ok(buffer)
-    })?;
-    let hashes: Vec<&[u64]> = hashes.iter().map(|part| &part[..]).collect();
-    let open: Vec<bool> = (0..topology.node_count())
-        .map(|node| hashes.iter().fold(0, |all, part| all ^ part[node]) != 0)
-        .collect();
-    let candidates = run_tasks(context, parts(), |part| {
-        let mut faces = Vec::new();
-        for (cell_type, cells) in solid_runs(topology, solids, part) {
-            let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());
-            let touches = |(nodes, _): &(&[u32], usize)| {
-                nodes.iter().take(8).fold(false, |any, &node| any | open[node as usize])
-            };
-            for (nodes, cell) in rows.zip(cells).filter(touches) {
-                let own = cell_type.sides().iter().map(|side| Face::new(nodes, cell, side));
-                faces.extend(own.filter(|face| open[face.corners[0] as usize]));
-            }
-        }
-        Ok(faces)
-    })?;
-    let mut faces: Vec<Face> = candidates.into_iter().flatten().collect();
-    tasks::sort_by(&mut faces, |a, b| a.key().cmp(&b.key()));
-    let single = faces.chunk_by(|a, b| a.corners == b.corners).filter(|same| same.len() == 1);
-    Ok(single.map(|same| Face { ..same[0] }).collect())
-}
-
-#[inline(always)]
-pub(super) fn scramble(node: u32) -> u64 {
-    let product =
-        (u128::from(node) + 0x2545_F491_4F6C_DD1D) * (u128::from(node) ^ 0x9E37_79B9_7F4A_7C15);
-    product as u64 ^ (product >> 64) as u64
-}
-
-/// The runs of `solids` within a part of the cells.
-fn solid_runs<'a>(
-    topology: &'a Topology,
-    solids: &'a EntitySet,
-    part: Range<usize>,
-) -> impl Iterator<Item = (CellType, Range<usize>)> + 'a {
-    topology.runs().iter().flat_map(move |run| {
-        let within = run.cells.start.max(part.start)..run.cells.end.min(part.end);
-        solids.runs_in(within).map(|cells| (run.cell_type, cells))
-    })
-}
-
-/// The positions of each face's corners, with the last slot for a triangle's fourth.
-fn corner_table(cell_type: CellType) -> Vec<[usize; 4]> {
-    let corner = |side: &Side, rank| {
-        if rank < side.cell_type.corner_count() { side.nodes[rank] } else { SLOTS - 1 }
-    };
-    cell_type.sides().iter().map(|side| [0, 1, 2, 3].map(|rank| corner(side, rank))).collect()
+    (drawn, cells)
 }
 
 /// The triangles that draw a plane cell, by the positions of its nodes.

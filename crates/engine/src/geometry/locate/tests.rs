@@ -6,7 +6,7 @@ use super::*;
 use crate::concept::{Entity, Topology};
 use crate::context::counting::Counting;
 use crate::element::CellType;
-use crate::element::vector::dot;
+use crate::element::vector::{add, dot, scale, sub};
 use crate::error::Reason;
 
 const ANY_DISTANCE: Outside = Outside { reach: f64::INFINITY, extrapolated: 0.0 };
@@ -82,7 +82,7 @@ fn points_among_thin_tilted_layers_cost_no_more_as_the_layers_get_thinner() {
             let locator = Locator::new(&context, &mesh, mesh.all(Entity::Cell)).unwrap();
             let mut boxes_holding = 0;
             for point in around_the_cube() {
-                locator.tree.find(tilt(point), &mut 0, |_| -> Option<()> {
+                locator.tree.boxes.find(tilt(point), &mut 0, |_| -> Option<()> {
                     boxes_holding += 1;
                     None
                 });
@@ -101,4 +101,68 @@ fn the_search_for_one_point_stops_at_the_deadline() {
     let hurried = Counting::allowing(5);
     assert_eq!(locate(&hurried, &mesh, &far).unwrap_err().reason, Reason::Cancelled);
     assert_eq!(hurried.checks.load(Relaxed), 6);
+}
+
+/// A smooth bend of space, which curves every edge.
+fn bend([x, y, z]: Vector, strength: f64) -> Vector {
+    add([x, y, z], scale([(3.0 * y).sin(), z * z - x, (2.0 * x + y).cos()], strength))
+}
+
+/// The tilted cube in TETRA10 cells, bent.
+fn bent(strength: f64) -> Mesh {
+    let straight = layered(CellType::Tetra4, 3, 1);
+    let mut points = Vec::from_iter((0..straight.node_count()).map(|node| straight.point(node)));
+    let mut middles = std::collections::BTreeMap::new();
+    let mut connectivity = Vec::new();
+    for corners in straight.topology().connectivity().chunks(4) {
+        connectivity.extend(corners);
+        for node in 4..10 {
+            let ends = CellType::Tetra10.between(node);
+            let (from, to) = (corners[ends[0]], corners[ends[1]]);
+            connectivity.push(*middles.entry((from.min(to), from.max(to))).or_insert_with(|| {
+                points.push(scale(add(points[from as usize], points[to as usize]), 0.5));
+                points.len() as u32 - 1
+            }));
+        }
+    }
+    let counts = [(CellType::Tetra10, straight.cell_count())];
+    let topology = Topology::new(points.len(), counts, connectivity.into()).unwrap();
+    let axis = |axis: usize| points.iter().map(|&own| bend(own, strength)[axis]).collect();
+    Mesh::new([0, 1, 2].map(axis), topology).unwrap()
+}
+
+/// The yardstick is a dense sample of each cell, which uses no inverse map and no bound.
+#[test]
+fn points_in_and_just_off_curved_cells_get_the_nearest_point() {
+    for strength in [0.0, 1e-5, 0.02, 0.2] {
+        let mesh = bent(strength);
+        let position =
+            |cell: usize, at| CellMap::around([0.0; 3], &mesh, mesh.axes(), cell).position(at);
+        let lattice = iproduct!(0..=6, 0..=6, 0..=6).filter(|(i, j, k)| i + j + k <= 6);
+        let lattice = lattice.map(|(i, j, k)| [i, j, k].map(|own| f64::from(own) / 6.0));
+        let sample = iproduct!(0..mesh.cell_count(), lattice).map(|(cell, at)| position(cell, at));
+        let sample: Vec<Vector> = sample.collect();
+        let steps = [-0.3, -1e-4, 0.0, 0.23, 0.5, 0.77, 1.0, 1.002];
+        let around =
+            iproduct!(steps, steps, steps).map(|(x, y, z)| bend(tilt([x, y, z]), strength));
+        let around: Vec<Vector> = around.collect();
+
+        let context = Counting::allowing(usize::MAX);
+        let locator = Locator::new(&context, &mesh, mesh.all(Entity::Cell)).unwrap();
+        let gap = |point, spot: Spot| norm(sub(position(spot.cell as usize, spot.at), point));
+        let spots = locator.locate_all(&context, &sample, ANY_DISTANCE).unwrap();
+        for (&point, spot) in sample.iter().zip(spots) {
+            assert!(gap(point, spot.unwrap()) < 1e-12, "{strength} {point:?}");
+        }
+        let spots = locator.locate_all(&context, &around, ANY_DISTANCE).unwrap();
+        for (&point, spot) in around.iter().zip(spots) {
+            let spot = spot.unwrap();
+            let sampled = sample.iter().map(|&own| norm(sub(own, point))).fold(f64::MAX, f64::min);
+            assert!(spot.distance <= sampled + 1e-9, "{strength} {point:?}");
+            assert!((gap(point, spot) - spot.distance).abs() < 1e-8, "{strength} {point:?}");
+            // One point alone is searched for without the rim.
+            let alone = locator.locate_all(&context, &[point], ANY_DISTANCE).unwrap()[0].unwrap();
+            assert!((alone.distance - spot.distance).abs() < 1e-9, "{strength} {point:?}");
+        }
+    }
 }

@@ -1,12 +1,12 @@
 //! A value at each node, and the cells in which it takes given levels.
 
 use super::lattice::Lattice;
-use crate::concept::{Buffer, EntitySet, Mesh};
+use crate::concept::{Buffer, BufferMut, EntitySet, Mesh};
 use crate::context::Context;
 use crate::element::MAX_NODES;
 use crate::error::Result;
 use crate::geometry::vector::{Vector, dot, sub};
-use crate::tasks::run_tasks;
+use crate::tasks::{run_tasks, table};
 
 /// Nodes or cells in one task.
 const TASK: usize = 1 << 14;
@@ -14,6 +14,8 @@ const TASK: usize = 1 << 14;
 const ON_THE_PLANE: f64 = 1e-10;
 /// Or within this share of its coordinates, which is a few roundings.
 const ROUNDING: f64 = 1e-14;
+/// Both bits of [`Heights::sides`].
+const BOTH: u8 = 0b11;
 
 #[derive(Clone)]
 pub struct Heights {
@@ -34,17 +36,10 @@ impl Heights {
         normal: Vector,
     ) -> Result<Self> {
         let mut values = context.allocate::<f64>(mesh.node_count())?;
-        let [x, y, z] = mesh.axes();
-        let tasks = values.chunks_mut(TASK).enumerate().collect();
-        let sizes = run_tasks(context, tasks, |(rank, values): (usize, &mut [f64])| {
-            let (mut size, mut reach) = (0.0_f64, 0.0_f64);
-            for (node, value) in (rank * TASK..).zip(values) {
-                let point = [x[node], y[node], z[node]];
-                *value = dot(sub(point, origin), normal);
-                size = size.max(sub(point, [x[0], y[0], z[0]]).map(f64::abs).iter().sum());
-                reach = reach.max(value.abs() + dot(point.map(f64::abs), normal.map(f64::abs)));
-            }
-            Ok(ON_THE_PLANE * size + ROUNDING * reach)
+        let tasks = values.chunks_mut(TASK).zip((0..).step_by(TASK)).collect();
+        let sizes = run_tasks(context, tasks, |(values, start): (&mut [f64], usize)| {
+            let axes = mesh.axes().map(|axis| &axis[start..]);
+            Ok(measure(axes, [mesh.point(0), origin, normal], values))
         })?;
         let tolerance = sizes.into_iter().fold(0.0, f64::max);
         Ok(Self { values: values.freeze(), tolerance, normal: Some(normal) })
@@ -71,6 +66,10 @@ impl Heights {
         levels: &[f64],
     ) -> Result<Vec<Vec<u32>>> {
         let (topology, heights) = (mesh.topology(), &self.values[..]);
+        let sides = match *levels {
+            [level] if 16 * cells.len() >= mesh.cell_count() => Some(self.sides(context, level)?),
+            _ => None,
+        };
         let starts = (0..mesh.cell_count()).step_by(TASK).collect();
         let found = run_tasks(context, starts, |start| {
             let mut found = Vec::new();
@@ -78,8 +77,16 @@ impl Heights {
             for run in topology.runs_in(start..start + TASK).flat_map(|run| cells.runs_in(run)) {
                 let cell_type = topology.cell_type(run.start);
                 let (lattice, count) = (Lattice::of(cell_type), cell_type.node_count());
-                for (cell, nodes) in run.clone().zip(topology.nodes_of_run(run).chunks_exact(count))
-                {
+                let rows = run.clone().zip(topology.nodes_of_run(run).chunks_exact(count));
+                if let Some(sides) = sides.as_deref().filter(|_| lattice.points.len() == count) {
+                    for (cell, nodes) in rows {
+                        if nodes.iter().fold(0, |all, &node| all | sides[node as usize]) == BOTH {
+                            found.push((cell as u32, 0..1));
+                        }
+                    }
+                    continue;
+                }
+                for (cell, nodes) in rows {
                     values
                         .iter_mut()
                         .zip(nodes)
@@ -107,6 +114,35 @@ impl Heights {
         }
         Ok(lists)
     }
+
+    /// For each node, one bit if it is not above the level and one if it is not below. A byte a
+    /// node stays in the cache, in whatever order the cells read them.
+    fn sides(&self, context: &dyn Context, level: f64) -> Result<BufferMut<u8>> {
+        let values = &self.values[..];
+        table(context, values.len(), |node| {
+            let height = values[node] - level;
+            u8::from(height <= self.tolerance) | u8::from(height >= -self.tolerance) << 1
+        })
+    }
+}
+
+/// Writes the distances of some nodes from a plane, and gives the tolerance that they need.
+/// `points` are the mesh's first node, and the plane's origin and normal.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn measure(axes: [&[f64]; 3], points: [Vector; 3], values: &mut [f64]) -> f64 {
+    let [first, origin, normal] = points;
+    let [x, y, z] = axes.map(|axis| &axis[..values.len()]);
+    // Reals that are not negative are in the order of their bits, whose maximum vectorises.
+    let (mut size, mut reach) = (0_i64, 0_i64);
+    for (node, value) in values.iter_mut().enumerate() {
+        let point = [x[node], y[node], z[node]];
+        *value = dot(sub(point, origin), normal);
+        let [a, b, c] = sub(point, first);
+        size = size.max((a.abs() + b.abs() + c.abs()).to_bits() as i64);
+        let terms = (0..3).map(|axis| (point[axis] * normal[axis]).abs());
+        reach = reach.max((value.abs() + terms.sum::<f64>()).to_bits() as i64);
+    }
+    ON_THE_PLANE * f64::from_bits(size as u64) + ROUNDING * f64::from_bits(reach as u64)
 }
 
 #[inline]

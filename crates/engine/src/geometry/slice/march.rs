@@ -5,11 +5,12 @@
 
 use super::lattice::Lattice;
 use super::level::Heights;
-use super::pieces::{Origin, Pieces, Point};
+use super::pieces::{Origin, Pieces, Point, hashed_name, vertex_name};
 use crate::concept::Mesh;
 use crate::element::{CellType, MAX_NODES};
 use crate::geometry::cell_map::CellMap;
-use crate::geometry::surface::scramble;
+use crate::geometry::node_rows::prefetch_cell;
+use crate::geometry::outer_faces::scramble;
 use crate::geometry::vector::{Vector, add, cross, dot, scale, sub};
 
 /// A hexahedron has so many edges.
@@ -17,6 +18,10 @@ const MOST_VERTICES: usize = 12;
 const MOST_ITERATIONS: usize = 60;
 /// A root is found to this share of the rise along its edge.
 const ROOT: f64 = 1e-14;
+/// An edge is straight if its middle is off by less than this share of the cell's size.
+const STRAIGHT: f64 = 1e-13;
+/// So many cells tell how much room the others need.
+const SAMPLE: usize = 32;
 
 /// An edge of the lattice, from its end that is not above the level to the one that is.
 type Edge = (usize, usize);
@@ -42,13 +47,30 @@ struct Cell<'a> {
     /// One bit for each side that lies at the level.
     level_sides: u8,
     has_middles: bool,
-    vertices: &'a mut Vec<(Edge, Point)>,
+    may_bend: bool,
+    known: &'a mut Known,
+}
+
+/// The points that a cell has made, as positions among the batch's.
+#[derive(Default)]
+struct Known {
+    vertices: Vec<(Edge, u32)>,
+    /// Each with the ends of its chord, the earlier first.
+    middles: Vec<((u32, u32), u32)>,
 }
 
 impl Marcher<'_> {
     pub fn march(&self, cells: &[u32]) -> Pieces {
-        let (mut made, mut vertices) = (Pieces::default(), Vec::new());
-        for &number in cells {
+        let (mut made, mut known) = (Pieces::default(), Known::default());
+        let [x, y, z] = self.mesh.axes();
+        for (rank, &number) in cells.iter().enumerate() {
+            // A cell's nodes must have come before their values can be asked for.
+            let later = |step: usize| *cells.get(rank + step).unwrap_or(&number) as usize;
+            self.mesh.topology().prefetch(later(4));
+            prefetch_cell(self.mesh.topology(), later(2), &[x, y, z, &self.heights.values]);
+            if rank == SAMPLE {
+                made.reserve_like(cells.len() / SAMPLE);
+            }
             let (cell_type, nodes) = self.mesh.topology().cell(number as usize);
             let (lattice, mut heights) = (Lattice::of(cell_type), [0.0; MAX_NODES]);
             for (height, &node) in heights.iter_mut().zip(nodes) {
@@ -61,7 +83,9 @@ impl Marcher<'_> {
             lattice.complete(nodes.len(), &mut heights);
             heights[nodes.len()..].iter_mut().for_each(|own| *own = self.heights.above(*own, 0.0));
             let map = CellMap::of_nodes(cell_type, self.mesh.axes(), nodes);
-            vertices.clear();
+            known.vertices.clear();
+            known.middles.clear();
+            let has_middles = self.has_middles[usize::from(cell_type != cell_type.linear())];
             let mut cell = Cell {
                 number: number as usize,
                 cell_type,
@@ -69,10 +93,11 @@ impl Marcher<'_> {
                 lattice,
                 heights,
                 is_inside_out: map.jacobian(cell_type.centre()).determinant() < 0.0,
+                may_bend: has_middles && !map.is_straight_simplex(STRAIGHT),
                 map,
                 level_sides: 0,
-                has_middles: self.has_middles[usize::from(cell_type != cell_type.linear())],
-                vertices: &mut vertices,
+                has_middles,
+                known: &mut known,
             };
             cell.take_level_sides(&mut made);
             for (kind, corners) in &lattice.parts {
@@ -150,53 +175,77 @@ impl Cell<'_> {
 
     /// Adds the point, the segment or the polygon whose vertices lie on these edges.
     fn emit(&mut self, edges: &[Edge], made: &mut Pieces) {
-        let (mut ring, mut size) = ([Point::default(); MOST_VERTICES], 0);
+        let (mut ring, mut size) = ([0; MOST_VERTICES], 0);
         for &edge in edges {
-            let vertex = self.vertex(edge);
-            if ring[..size].iter().all(|known| known.key != vertex.key) {
+            let vertex = self.vertex(edge, made);
+            // In a collapsed cell, two edges of the lattice can be one of the mesh.
+            let name = |vertex: u32| made.points[vertex as usize].key[0];
+            if ring[..size].iter().all(|&known| name(known) != name(vertex)) {
                 ring[size] = vertex;
                 size += 1;
             }
         }
         let ring = &mut ring[..size];
-        let shared_sides = ring.iter().fold(self.level_sides, |all, vertex| all & vertex.sides);
+        let sides = ring.iter().map(|&vertex| made.points[vertex as usize].sides);
+        let shared_sides = sides.fold(self.level_sides, |all, own| all & own);
         if size < self.cell_type.dimension() || shared_sides != 0 {
             return;
         }
         if self.is_inside_out {
             ring.reverse();
         }
-        let mut push =
-            |kind, points: &[Point]| made.push(self.number, kind, Origin::Chords, points);
-        match (&*ring, self.has_middles) {
-            (&[only], _) => push(CellType::Poi1, &[only]),
-            (&[a, b], false) => push(CellType::Seg2, &[a, b]),
-            (&[a, b], true) => push(CellType::Seg3, &[a, b, middle(a, b)]),
+        match *ring {
+            [only] => self.push([CellType::Poi1; 2], &[only], made),
+            [a, b] => self.push([CellType::Seg2, CellType::Seg3], &[a, b], made),
             _ => {
-                ring.rotate_left(self.best_apex(ring));
-                for pair in ring[1..].windows(2) {
-                    let (a, b, c) = (ring[0], pair[0], pair[1]);
-                    match self.has_middles {
-                        true => push(
-                            CellType::Tria6,
-                            &[a, b, c, middle(a, b), middle(b, c), middle(c, a)],
-                        ),
-                        false => push(CellType::Tria3, &[a, b, c]),
-                    }
+                let apex = self.best_apex(ring, &made.points);
+                let vertex =
+                    |step: usize| ring[apex + step - if apex + step < size { 0 } else { size }];
+                for step in 1..size - 1 {
+                    let corners = [vertex(0), vertex(step), vertex(step + 1)];
+                    self.push([CellType::Tria3, CellType::Tria6], &corners, made);
                 }
             }
         }
     }
 
+    fn push(&mut self, [linear, quadratic]: [CellType; 2], corners: &[u32], made: &mut Pieces) {
+        let cell_type = if self.has_middles { quadratic } else { linear };
+        made.begin(self.number, cell_type, Origin::Chords, self.may_bend);
+        made.slots.extend(corners);
+        for node in corners.len()..cell_type.node_count() {
+            let ends = cell_type.between(node);
+            let middle = self.middle(corners[ends[0]], corners[ends[1]], made);
+            made.slots.push(middle);
+        }
+    }
+
+    /// Midway in the reference cell, until it is moved onto the level.
+    fn middle(&mut self, from: u32, to: u32, made: &mut Pieces) -> u32 {
+        let chord = (from.min(to), from.max(to));
+        if let Some(&(_, known)) = self.known.middles.iter().rfind(|(own, _)| *own == chord) {
+            return known;
+        }
+        let (a, b) = (made.points[from as usize], made.points[to as usize]);
+        let key = [a.key[0].min(b.key[0]), a.key[0].max(b.key[0])];
+        let at = scale(add(a.at, b.at), 0.5);
+        let middle = made.add_point(Point { key, at, sides: a.sides & b.sides });
+        self.known.middles.push((chord, middle));
+        middle
+    }
+
     /// The vertex whose fan has the largest smallest triangle. A ring may not be convex.
-    fn best_apex(&self, ring: &[Point]) -> usize {
+    fn best_apex(&self, ring: &[u32], points: &[Point]) -> usize {
         if ring.len() == 3 {
             return 0;
         }
         let mut places = [[0.0; 3]; MOST_VERTICES];
-        places.iter_mut().zip(ring).for_each(|(own, vertex)| *own = self.map.position(vertex.at));
+        for (place, &vertex) in places.iter_mut().zip(ring) {
+            *place = self.map.position(points[vertex as usize].at);
+        }
         let triangle = |apex: usize, step: usize| {
-            let side = |step| sub(places[(apex + step) % ring.len()], places[apex]);
+            let around = |rank: usize| if rank < ring.len() { rank } else { rank - ring.len() };
+            let side = |step| sub(places[around(apex + step)], places[apex]);
             cross(side(step), side(step + 1))
         };
         let steps = || 1..ring.len() - 1;
@@ -210,28 +259,29 @@ impl Cell<'_> {
             .map_or(0, |best| best.0)
     }
 
-    fn vertex(&mut self, (low, high): Edge) -> Point {
+    fn vertex(&mut self, (low, high): Edge, made: &mut Pieces) -> u32 {
         let high = if self.heights[low] == 0.0 { low } else { high };
-        if let Some((_, known)) = self.vertices.iter().find(|(edge, _)| *edge == (low, high)) {
-            return *known;
+        if let Some(&(_, known)) = self.known.vertices.iter().find(|own| own.0 == (low, high)) {
+            return known;
         }
+        let name = match (self.nodes.get(low), self.nodes.get(high)) {
+            (Some(&low), Some(&high)) => vertex_name(low, high),
+            _ => hashed_name(self.name(low), self.name(high)),
+        };
         let (from, to) = (&self.lattice.points[low], &self.lattice.points[high]);
-        let (first, second) = (self.name(low), self.name(high));
         let at = if low == high { from.at } else { self.root(low, high) };
-        let vertex =
-            Point { key: [first, second, first, second], at, sides: from.sides & to.sides };
-        self.vertices.push(((low, high), vertex));
+        let vertex = made.add_point(Point { key: [name; 2], at, sides: from.sides & to.sides });
+        self.known.vertices.push(((low, high), vertex));
         vertex
     }
 
-    /// A point of the lattice that is no node is named by the corners around it.
+    /// A hash of a point of the lattice: of its node, or else of the corners around it.
     fn name(&self, point: usize) -> u64 {
         match self.nodes.get(point) {
-            Some(&node) => u64::from(node),
+            Some(&node) => scramble(node),
             None => {
                 let corners = self.lattice.points[point].corners.iter();
-                corners.map(|&corner| scramble(self.nodes[corner])).fold(0, u64::wrapping_add)
-                    | 1 << 63
+                corners.map(|&corner| scramble(self.nodes[corner])).fold(1, u64::wrapping_add)
             }
         }
     }
@@ -243,11 +293,13 @@ impl Cell<'_> {
         let (mut kept, mut last) = ((0.0, self.heights[low]), (1.0, self.heights[high]));
         let enough = ROOT * (last.1 - kept.1);
         let mut shapes = [0.0; MAX_NODES];
-        for _ in 0..MOST_ITERATIONS {
-            let share = kept.0 + (last.0 - kept.0) * (kept.1 / (kept.1 - last.1));
-            if self.cell_type == self.cell_type.linear() {
-                return at(share);
-            }
+        if self.cell_type == self.cell_type.linear() {
+            return at(kept.1 / (kept.1 - last.1));
+        }
+        let mut guess = None;
+        for iteration in 0..MOST_ITERATIONS {
+            let share =
+                guess.take().unwrap_or(kept.0 + (last.0 - kept.0) * (kept.1 / (kept.1 - last.1)));
             self.cell_type.shape(at(share), &mut shapes);
             let terms = shapes[..self.nodes.len()].iter().zip(&self.heights);
             let height: f64 = terms.map(|(shape, height)| shape * height).sum();
@@ -256,14 +308,20 @@ impl Cell<'_> {
             if height.abs() <= enough {
                 break;
             }
+            if iteration == 0 {
+                let is_bracketed = |&own: &f64| (own - kept.0) * (own - last.0) < 0.0;
+                let ends = (self.heights[low], self.heights[high]);
+                guess = Some(root_of_parabola(ends, last)).filter(is_bracketed);
+            }
         }
         at(last.0)
     }
 }
 
-/// Midway in the reference cell, until it is moved onto the level.
-fn middle(a: Point, b: Point) -> Point {
-    let (first, second) = (a.key.min(b.key), a.key.max(b.key));
-    let key = [first[0], first[1], second[0], second[1]];
-    Point { key, at: scale(add(a.at, b.at), 0.5), sides: a.sides & b.sides }
+/// Of the one that rises from `start` at 0 to `end` at 1, through a point between them. Along most
+/// edges of a lattice, the heights are such a parabola.
+fn root_of_parabola((start, end): (f64, f64), (share, height): (f64, f64)) -> f64 {
+    let bend = (height - start - share * (end - start)) / (share * (share - 1.0));
+    let slope = end - start - bend;
+    -2.0 * start / (slope + (slope * slope - 4.0 * bend * start).sqrt())
 }

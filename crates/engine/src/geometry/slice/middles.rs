@@ -4,8 +4,8 @@
 //! follows its cell on the outline, where it would leave the cell, and where a piece beside such a
 //! chord would fold: so a thin curved wall keeps its shape.
 
-use super::Numbering;
-use super::pieces::{Origin, Pieces, Point};
+use super::numbering::{Numbering, Owner};
+use super::pieces::{Piece, Pieces, Point};
 use crate::concept::Mesh;
 use crate::context::Context;
 use crate::element::CellType;
@@ -42,14 +42,13 @@ struct Middle {
 struct Bow {
     batch: usize,
     parent: u32,
-    /// Where its three middles start among the batch's points.
-    first: usize,
+    /// Its three middles, among the batch's points.
+    points: [u32; 3],
     corners: [Vector; 3],
     middles: [Middle; 3],
 }
 
 struct Parent {
-    number: u32,
     map: CellMap,
     size: f64,
 }
@@ -67,7 +66,7 @@ pub(super) fn settle(
         Ok(bows)
     })?;
     let Numbering { numbers, owners, uses } = numbering;
-    let nodes = |bow: &Bow| [0, 1, 2].map(|rank| numbers[bow.batch][bow.first + rank] as usize);
+    let nodes = |bow: &Bow| bow.points.map(|point| numbers[bow.batch][point as usize] as usize);
     let mut is_curved = vec![false; uses.len()];
     for bow in bows.iter().flatten() {
         for (node, middle) in nodes(bow).into_iter().zip(&bow.middles) {
@@ -88,12 +87,12 @@ pub(super) fn settle(
         folded.into_iter().for_each(|node| is_curved[node] = true);
     }
     for bow in bows.iter().flatten() {
-        for (point, (node, middle)) in (bow.first..).zip(nodes(bow).into_iter().zip(&bow.middles)) {
+        for (point, node, middle) in itertools::izip!(bow.points, nodes(bow), &bow.middles) {
             let at = if is_curved[node] { middle.curved } else { middle.straight };
-            batches[bow.batch].points[point].at = at;
+            batches[bow.batch].points[point as usize].at = at;
             // Of two cells, the one that holds the node gives its values.
             if !is_curved[node] && middle.excess <= 0.0 {
-                owners[node] = (bow.batch, point, bow.parent);
+                owners[node] = Owner { batch: bow.batch as u32, point, parent: bow.parent };
             }
         }
     }
@@ -102,27 +101,37 @@ pub(super) fn settle(
 
 /// A segment's middle is settled at once: it stays on its face.
 fn find_bows(source: &Mesh, (rank, batch): (usize, &mut Pieces), normal: Vector) -> Vec<Bow> {
-    let (mut bows, mut last) = (Vec::new(), None::<Parent>);
-    for piece in batch.pieces.iter().filter(|piece| piece.origin == Origin::Chords) {
-        if !matches!(piece.cell_type, CellType::Seg3 | CellType::Tria6) {
-            continue;
-        }
-        let known = last.take().filter(|parent| parent.number == piece.parent);
-        let parent = last.insert(known.unwrap_or_else(|| Parent::new(source, piece.parent)));
-        let points = &mut batch.points[piece.points()];
-        let corners = [0, 1, 2].map(|corner| parent.map.position(points[corner].at));
-        let middle = |own: usize, from: usize, to: usize| {
-            let reach = LONGEST_MOVE * norm(sub(points[to].at, points[from].at));
-            parent.middle(&points[own], [corners[from], corners[to]], reach, normal)
-        };
-        if piece.cell_type == CellType::Seg3 {
-            points[2].at = middle(2, 0, 1).curved;
-            continue;
-        }
-        let middles = [middle(3, 0, 1), middle(4, 1, 2), middle(5, 2, 0)];
-        if middles.iter().zip(&points[3..]).any(|(middle, point)| middle.straight != point.at) {
-            let first = piece.first + 3;
-            bows.push(Bow { batch: rank, parent: piece.parent, first, corners, middles });
+    let Pieces { pieces, points, slots, .. } = batch;
+    let (mut bows, mut known) = (Vec::new(), Vec::<(u32, Middle)>::new());
+    for pieces in pieces.chunk_by(|a, b| a.parent == b.parent) {
+        let bends = |piece: &&Piece| piece.may_bend && piece.cell_type != CellType::Poi1;
+        let Some(first) = pieces.iter().find(bends) else { continue };
+        let parent = Parent::new(source, first.parent);
+        known.clear();
+        for piece in pieces.iter().filter(bends) {
+            let own = &slots[piece.slots()];
+            let at = |node: usize| points[own[node] as usize].at;
+            let corners = [0, 1, 2].map(|corner| parent.map.position(at(corner)));
+            let mut middle = |node: usize, from: usize, to: usize| {
+                if let Some(&(_, middle)) = known.iter().find(|(point, _)| *point == own[node]) {
+                    return middle;
+                }
+                let reach = LONGEST_MOVE * norm(sub(at(to), at(from)));
+                let point = &points[own[node] as usize];
+                let middle = parent.middle(point, [corners[from], corners[to]], reach, normal);
+                known.push((own[node], middle));
+                middle
+            };
+            if piece.cell_type == CellType::Seg3 {
+                let curved = middle(2, 0, 1).curved;
+                points[own[2] as usize].at = curved;
+                continue;
+            }
+            let middles = [middle(3, 0, 1), middle(4, 1, 2), middle(5, 2, 0)];
+            if middles.iter().zip(3..).any(|(middle, node)| middle.straight != at(node)) {
+                let points = [own[3], own[4], own[5]];
+                bows.push(Bow { batch: rank, parent: piece.parent, points, corners, middles });
+            }
         }
     }
     bows
@@ -146,7 +155,7 @@ impl Parent {
     fn new(mesh: &Mesh, number: u32) -> Self {
         let (cell_type, nodes) = mesh.topology().cell(number as usize);
         let map = CellMap::of_nodes(cell_type, mesh.axes(), nodes);
-        Self { number, size: map.size(), map }
+        Self { size: map.size(), map }
     }
 
     /// `point` is midway in the reference cell, between ends that are given in space.

@@ -4,27 +4,34 @@ mod lattice;
 mod level;
 mod march;
 mod middles;
+mod numbering;
 mod pieces;
 
-use foldhash::{HashMap, HashMapExt, HashSet};
+use std::collections::BTreeMap;
+
+use itertools::izip;
 
 pub use self::level::Heights;
 use self::march::Marcher;
-use self::pieces::{Key, Origin, Piece, Pieces, Point};
+use self::numbering::{Numbering, Owner, drop_repeated_sides};
+use self::pieces::{Origin, Piece, Pieces};
 use super::cell_map::CellMap;
 use super::locate::of_dimension;
-use super::surface::bounding_faces;
+use super::node_rows::prefetch_cell;
+use super::outer_faces::bounding_faces;
 use super::vector::{Vector, add};
-use crate::concept::{Buffer, EntitySet, Mesh, Topology};
+use crate::concept::{Buffer, BufferMut, EntitySet, Mesh, Topology};
 use crate::context::Context;
-use crate::element::Side;
+use crate::element::{CellType, Side};
 use crate::error::Result;
-use crate::tasks::{run_tasks, sort_by};
+use crate::tasks::{self, run_tasks, sort_by};
 
 /// Cells in one task.
 const TASK: usize = 512;
-/// About what a point takes once it is numbered: its entry in a map, its number and its places.
-const POINT_BYTES: usize = 160;
+/// About what a point takes once it is numbered: its number, its owner and its place.
+const POINT_BYTES: usize = 80;
+/// Likewise a node of a new cell, with its share of that cell.
+const SLOT_BYTES: usize = 12;
 
 /// A point of the mesh that was cut: a cell, and reference coordinates in it.
 pub type Place = (u32, Vector);
@@ -34,14 +41,28 @@ pub struct Slice {
     pub mesh: Mesh,
     /// The cell that holds each of its cells.
     pub parents: Vec<u32>,
-    /// Where each node of each of its cells is in that cell's parent, in the connectivity's order.
-    pub cell_nodes: Vec<Vector>,
+    pub cell_nodes: CellNodes,
     /// Where each of its nodes is, in one of the parents.
     pub nodes: Vec<Place>,
     /// For each of its nodes, that of the mesh which it is, if it is one.
     pub source_nodes: Vec<Option<u32>>,
     /// The cells that lie wholly at the level, and so give nothing.
     pub level_cells: EntitySet,
+}
+
+/// Where each node of each of a slice's cells is in that cell's parent.
+pub struct CellNodes {
+    batches: Vec<Pieces>,
+    /// For each cell, its batch and its first slot.
+    cells: Vec<(u32, u32)>,
+}
+
+impl CellNodes {
+    pub fn at(&self, cell: usize, node: usize) -> Vector {
+        let (batch, first) = self.cells[cell];
+        let batch = &self.batches[batch as usize];
+        batch.points[batch.slots[first as usize + node] as usize].at
+    }
 }
 
 impl Slice {
@@ -99,42 +120,39 @@ impl Slice {
         mut batches: Vec<Pieces>,
         normal: Option<Vector>,
     ) -> Result<Self> {
+        let slot_count: usize = batches.iter().map(|batch| batch.slots.len()).sum();
+        context.limits().check_entities("the number of the new cells' nodes", slot_count as u64)?;
         let point_count: usize = batches.iter().map(|batch| batch.points.len()).sum();
-        context
-            .limits()
-            .check_entities("the number of the new cells' nodes", point_count as u64)?;
-        context.reserve((point_count * POINT_BYTES) as u64)?;
+        context.reserve((point_count * POINT_BYTES + slot_count * SLOT_BYTES) as u64)?;
         drop_repeated_sides(context, &mut batches)?;
         let mut numbering = Numbering::new(context, &batches)?;
         if let Some(normal) = normal {
             middles::settle(context, (source, normal), &mut batches, &mut numbering)?;
         }
 
-        let mut order: Vec<(usize, &Piece)> = Vec::new();
-        for (rank, batch) in batches.iter().enumerate() {
-            order.extend(batch.pieces.iter().map(|piece| (rank, piece)));
+        let mut counts: BTreeMap<CellType, usize> = BTreeMap::new();
+        for batch in &batches {
+            for same in batch.pieces.chunk_by(|a, b| a.cell_type == b.cell_type) {
+                *counts.entry(same[0].cell_type).or_default() += same.len();
+            }
         }
-        sort_by(&mut order, |a, b| {
-            (a.1.cell_type, a.0, a.1.first).cmp(&(b.1.cell_type, b.0, b.1.first))
-        });
-        let (mut connectivity, mut cell_nodes) = (Vec::new(), Vec::new());
-        for &(rank, piece) in &order {
-            connectivity.extend(&numbering.numbers[rank][piece.points()]);
-            cell_nodes.extend(batches[rank].points[piece.points()].iter().map(|point| point.at));
-        }
-        let points =
-            || numbering.owners.iter().map(|&(rank, point, _)| &batches[rank].points[point]);
-        let source_nodes: Vec<Option<u32>> = points().map(Point::node).collect();
-        let parents = numbering.owners.iter().map(|&(.., parent)| parent);
-        let nodes: Vec<Place> = parents.zip(points().map(|point| point.at)).collect();
-        let counts = order.iter().map(|(_, piece)| (piece.cell_type, 1));
-        let topology = Topology::new(nodes.len(), counts, connectivity.into())?;
+        let owners = &numbering.owners;
+        let coordinates = coordinates(context, source, &batches, owners)?;
+        let placed = |owner: &Owner| {
+            let point = owner.point(&batches);
+            ((owner.parent, point.at), point.node())
+        };
+        let (listed, (nodes, source_nodes)) = tasks::join(
+            || Listed::new(&batches, &numbering, &counts),
+            || -> (Vec<Place>, Vec<Option<u32>>) { owners.iter().map(placed).unzip() },
+        );
+        let topology = Topology::new(nodes.len(), counts, listed.connectivity.into())?;
         let level_cells: Vec<u32> =
             batches.iter().flat_map(|own| &own.level_cells).copied().collect();
         Ok(Self {
-            mesh: Mesh::new(coordinates(context, source, &nodes, &source_nodes)?, topology)?,
-            parents: order.iter().map(|(_, piece)| piece.parent).collect(),
-            cell_nodes,
+            mesh: Mesh::new(coordinates, topology)?,
+            parents: listed.parents,
+            cell_nodes: CellNodes { batches, cells: listed.cells },
             nodes,
             source_nodes,
             level_cells: EntitySet::from_members(&level_cells),
@@ -142,81 +160,64 @@ impl Slice {
     }
 }
 
-/// Which points of the pieces are one node.
-struct Numbering {
-    /// The node of each point of each batch.
-    numbers: Vec<Vec<u32>>,
-    /// For each node: the batch, the point and the parent that give its place.
-    owners: Vec<(usize, usize, u32)>,
-    /// For each node, how many pieces have it.
-    uses: Vec<u32>,
+/// A slice's cells, type by type.
+struct Listed {
+    connectivity: Vec<u32>,
+    parents: Vec<u32>,
+    cells: Vec<(u32, u32)>,
 }
 
-impl Numbering {
-    fn new(context: &dyn Context, batches: &[Pieces]) -> Result<Self> {
-        let mut made = Self { numbers: Vec::new(), owners: Vec::new(), uses: Vec::new() };
-        let point_count: usize = batches.iter().map(|batch| batch.points.len()).sum();
-        let mut known: HashMap<Key, u32> = HashMap::with_capacity(point_count / 3);
-        for (rank, batch) in batches.iter().enumerate() {
-            context.check()?;
-            let mut numbers = vec![0; batch.points.len()];
-            for piece in &batch.pieces {
-                for point in piece.points() {
-                    numbers[point] = *known.entry(batch.points[point].key).or_insert_with(|| {
-                        made.owners.push((rank, point, piece.parent));
-                        made.uses.push(0);
-                        made.uses.len() as u32 - 1
-                    });
-                    made.uses[numbers[point] as usize] += 1;
+impl Listed {
+    fn new(batches: &[Pieces], numbering: &Numbering, counts: &BTreeMap<CellType, usize>) -> Self {
+        let length = counts.iter().map(|(cell_type, count)| cell_type.node_count() * count).sum();
+        let mut connectivity = Vec::with_capacity(length);
+        let mut parents = Vec::with_capacity(counts.values().sum());
+        let mut cells = Vec::with_capacity(counts.values().sum());
+        for &cell_type in counts.keys() {
+            for ((batch, numbers), rank) in batches.iter().zip(&numbering.numbers).zip(0..) {
+                let is_of_type = |piece: &&Piece| piece.cell_type == cell_type;
+                for piece in batch.pieces.iter().filter(is_of_type) {
+                    let points = batch.slots[piece.slots()].iter();
+                    connectivity.extend(points.map(|&point| numbers[point as usize]));
+                    parents.push(piece.parent);
+                    cells.push((rank, piece.first));
                 }
             }
-            made.numbers.push(numbers);
         }
-        Ok(made)
+        Self { connectivity, parents, cells }
     }
-}
-
-/// Of the sides that have the same corners, it keeps the first whose cell is above the level, or
-/// else the first.
-fn drop_repeated_sides(context: &dyn Context, batches: &mut [Pieces]) -> Result<()> {
-    let corners = |piece: &Piece, points: &[Point]| {
-        let mut corners = [u64::MAX; 4];
-        let own = &points[piece.points()][..piece.cell_type.corner_count()];
-        corners.iter_mut().zip(own).for_each(|(corner, point)| *corner = point.key[0]);
-        corners.sort_unstable();
-        corners
-    };
-    let mut taken: HashSet<[u64; 4]> = HashSet::default();
-    for is_above in [true, false] {
-        for Pieces { pieces, points, .. } in batches.iter_mut() {
-            context.check()?;
-            pieces.retain(|piece| {
-                piece.origin != Origin::Side { is_above } || taken.insert(corners(piece, points))
-            });
-        }
-    }
-    Ok(())
 }
 
 fn coordinates(
     context: &dyn Context,
     source: &Mesh,
-    nodes: &[Place],
-    source_nodes: &[Option<u32>],
+    batches: &[Pieces],
+    owners: &[Owner],
 ) -> Result<[Buffer<f64>; 3]> {
-    let position = |(&(cell, at), node): (&Place, &Option<u32>)| match node {
-        Some(node) => source.point(*node as usize),
-        None => {
-            let (cell_type, nodes) = source.topology().cell(cell as usize);
+    const NODES: usize = 8 * TASK;
+    let axis = || context.allocate::<f64>(owners.len());
+    let mut axes = [axis()?, axis()?, axis()?];
+    let [x, y, z] = axes.each_mut().map(|axis| axis.chunks_mut(NODES));
+    run_tasks(context, izip!(owners.chunks(NODES), x, y, z).collect(), |(owners, x, y, z)| {
+        let mut slots = izip!(x, y, z);
+        let cells = owners.chunk_by(|a, b| a.parent == b.parent);
+        let mut later = cells.clone().skip(3);
+        for owners in cells {
+            if let Some(later) = later.next() {
+                prefetch_cell(source.topology(), later[0].parent as usize, &source.axes());
+            }
+            let (cell_type, nodes) = source.topology().cell(owners[0].parent as usize);
+            let origin = source.point(nodes[0] as usize);
             let map = CellMap::of_nodes(cell_type, source.axes(), nodes);
-            add(source.point(nodes[0] as usize), map.position(at))
+            for (owner, (x, y, z)) in owners.iter().zip(&mut slots) {
+                let point = owner.point(batches);
+                [*x, *y, *z] = match point.node() {
+                    Some(node) => source.point(node as usize),
+                    None => add(origin, map.position(point.at)),
+                };
+            }
         }
-    };
-    let tasks = nodes.chunks(8 * TASK).zip(source_nodes.chunks(8 * TASK)).collect();
-    let points: Vec<Vec<Vector>> =
-        run_tasks(context, tasks, |(nodes, source_nodes): (&[Place], &[_])| {
-            Ok(nodes.iter().zip(source_nodes).map(position).collect())
-        })?;
-    Ok([0, 1, 2]
-        .map(|axis| points.iter().flatten().map(|point| point[axis]).collect::<Vec<_>>().into()))
+        Ok(())
+    })?;
+    Ok(axes.map(BufferMut::freeze))
 }

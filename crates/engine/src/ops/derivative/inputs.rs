@@ -53,7 +53,7 @@ impl Points<'_> {
     pub fn scalar<'f>(&mut self, field: &'f Field, column: &Column) -> Result<Slopes<'f>> {
         self.check_differentiable(field)?;
         self.keep(&cells_holding(&field.layout, &column.present), &column.name)?;
-        Slopes::new(self.task.context, field, &[column], 1)
+        Slopes::new(self.task.context, (field, &[column]), 1, self.cells().len())
     }
 
     /// A vector whose Z also counts in plane cells, if they all have one.
@@ -62,7 +62,7 @@ impl Points<'_> {
         let is_whole =
             |z: &&Column| self.cells().is_subset(&cells_holding(&field.layout, &z.present));
         let in_the_plane = if columns.get(2).is_some_and(is_whole) { 3 } else { 2 };
-        Slopes::new(self.task.context, field, &columns, in_the_plane)
+        Slopes::new(self.task.context, (field, &columns), in_the_plane, self.cells().len())
     }
 
     /// A plane body moves in its plane, in a way that must be known.
@@ -83,7 +83,7 @@ impl Points<'_> {
                 context.warn(Code::ValuesDropped, message);
             }
         }
-        Slopes::new(context, field, &columns, 2)
+        Slopes::new(context, (field, &columns), 2, self.cells().len())
     }
 
     fn vector_columns<'f>(

@@ -7,6 +7,7 @@ use crate::context::Context;
 use crate::element::vector::{Vector, add, cross, dot, scale};
 use crate::element::{Family, Location, MAX_NODES};
 use crate::error::{Result, refuse};
+use crate::geometry::node_rows::{NodeRows, Rows};
 
 /// `[component][axis]`. A scalar has the first row only.
 pub type Gradient = [Vector; 3];
@@ -27,6 +28,8 @@ pub struct Slopes<'a> {
     values: Vec<Buffer<f64>>,
     /// How many of them a plane cell reads.
     in_the_plane: usize,
+    /// The coordinates and then those values, if they are on nodes.
+    rows: Option<NodeRows>,
 }
 
 /// How the cells of a tile are differentiated.
@@ -39,14 +42,22 @@ pub struct Rule<'a> {
 }
 
 impl<'a> Slopes<'a> {
+    /// For so many cells.
     pub fn new(
         context: &dyn Context,
-        field: &'a Field,
-        columns: &[&Column],
+        (field, columns): (&'a Field, &[&Column]),
         in_the_plane: usize,
+        cells: usize,
     ) -> Result<Self> {
         let dense = |column: &&Column| kernel::dense(context, field.places(), &column.values);
-        Ok(Self { field, values: columns.iter().map(dense).collect::<Result<_>>()?, in_the_plane })
+        let values: Vec<Buffer<f64>> = columns.iter().map(dense).collect::<Result<_>>()?;
+        let mut rows = None;
+        if field.location() == Location::Nodes {
+            let mesh = field.mesh();
+            let all = NodeRows::new(mesh.coordinates().iter().chain(&values).cloned());
+            rows = Some(all.ready_for(context, mesh.topology(), cells)?);
+        }
+        Ok(Self { field, values, in_the_plane, rows })
     }
 
     pub fn has_z_in_the_plane(&self) -> bool {
@@ -84,19 +95,26 @@ fn differentiate<const LANES: usize>(
     let read = if rule.idealization == Idealization::Solid { 3 } else { slopes.in_the_plane };
     let columns: Vec<&[f64]> = slopes.values.iter().take(read).map(|values| &values[..]).collect();
     let is_axisymmetric = rule.idealization == Idealization::Axisymmetric;
-    let on_nodes = slopes.field.location() == Location::Nodes;
-    let connectivity = mesh.topology().nodes_of_run(tile.entities.clone()).chunks_exact(count);
+    let nodal = slopes.rows.as_ref().map(NodeRows::view::<LANES>);
+    let connectivity = mesh.topology().nodes_of_run(tile.entities.clone());
     let mut cell = Cell::<LANES> { rows: [[0.0; LANES]; MAX_NODES], first: [0.0; LANES], count };
     let mut volumes = [0.0; MAX_NODES];
-    let cells = tile.entities.clone().zip(connectivity);
+    let cells = tile.entities.clone().zip(connectivity.chunks_exact(count));
     for ((number, nodes), out) in cells.zip(out.chunks_exact_mut(rule.points.len())) {
-        let start = if on_nodes { 0 } else { slopes.field.places().of(number).start };
-        for (rank, (row, &node)) in cell.rows.iter_mut().zip(nodes).enumerate() {
-            let place = if on_nodes { node as usize } else { start + rank };
-            row[..3].copy_from_slice(&axes.map(|axis| axis[node as usize]));
-            row[3..].iter_mut().zip(&columns).for_each(|(slot, column)| *slot = column[place]);
+        if let Some(nodal) = &nodal {
+            nodal.prefetch_ahead(connectivity, (number - tile.entities.start) * count, count);
+            cell.read(nodal, nodes);
+            if columns.len() < slopes.values.len() {
+                cell.clear_lane(3 + columns.len());
+            }
+        } else {
+            let places = slopes.field.places().of(number);
+            for ((row, &node), place) in cell.rows.iter_mut().zip(nodes).zip(places) {
+                row[..3].copy_from_slice(&axes.map(|axis| axis[node as usize]));
+                row[3..].iter_mut().zip(&columns).for_each(|(slot, column)| *slot = column[place]);
+            }
+            cell.centre_on_first_node();
         }
-        cell.centre_on_first_node();
         for (point, slot) in out.iter_mut().enumerate() {
             let (gradient, volume) = cell.gradient(rule.points, point, is_axisymmetric);
             *slot = gradient;
@@ -124,6 +142,23 @@ struct Cell<const LANES: usize> {
 }
 
 impl<const LANES: usize> Cell<LANES> {
+    #[inline(always)]
+    fn read(&mut self, nodal: &Rows<'_, LANES>, nodes: &[u32]) {
+        let first = nodal.row(nodes[0]);
+        for (row, &node) in self.rows.iter_mut().zip(nodes) {
+            let own = nodal.row(node);
+            for lane in 0..LANES {
+                row[lane] = own[lane] - first[lane];
+            }
+        }
+        self.first = first;
+    }
+
+    fn clear_lane(&mut self, lane: usize) {
+        self.first[lane] = 0.0;
+        self.rows[..self.count].iter_mut().for_each(|row| row[lane] = 0.0);
+    }
+
     #[inline(always)]
     fn centre_on_first_node(&mut self) {
         self.first = self.rows[0];

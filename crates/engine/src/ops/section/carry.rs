@@ -9,14 +9,14 @@ use crate::compute::target::Target;
 use crate::concept::layout::Shape;
 use crate::concept::meaning::Axes;
 use crate::concept::{
-    Buffer, Column, EntitySet, Field, Layout, Meaning, Mesh, Places, Plane, Tile,
+    Buffer, Column, EntitySet, Field, Layout, Meaning, Mesh, Places, Plane, Tile, Topology,
 };
 use crate::context::Context;
-use crate::element::{Location, Scalar};
+use crate::element::{Location, MAX_NODES, Scalar};
 use crate::error::{Result, refuse};
 use crate::geometry::locate::Spot;
-use crate::geometry::slice::{Place, Slice};
-use crate::geometry::vector::Vector;
+use crate::geometry::node_rows::prefetch_cell;
+use crate::geometry::slice::{CellNodes, Place, Slice};
 
 /// A smaller weight is a rounded zero, so the node that it is for needs no value.
 const NO_WEIGHT: f64 = 1e-13;
@@ -27,7 +27,7 @@ pub struct Section {
     pub parents: Vec<u32>,
     /// All the parents.
     pub cut: EntitySet,
-    cell_nodes: Vec<Vector>,
+    cell_nodes: CellNodes,
     nodes: Vec<Place>,
     /// Whether each of its nodes is one of the source's.
     has_own_nodes: bool,
@@ -156,16 +156,17 @@ impl Section {
         inputs: &[&[f64]],
         outs: &mut [&mut [f64]],
     ) -> Result<()> {
+        if field.location() == Location::Nodes {
+            blend_nodal(field.mesh().topology(), &self.nodes[tile.entities.clone()], inputs, outs);
+            return Ok(());
+        }
         let Shape { points, sub_points, .. } = tile.block.shape;
         let mut offset = 0;
         for entity in tile.entities.clone() {
             // With sub-points, the weights are those of the points, as if they had one place each.
-            let first = match field.location() {
-                Location::Nodes => 0,
-                _ => field.places().of(self.parents[entity] as usize).start,
-            };
+            let first = field.places().of(self.parents[entity] as usize).start;
             for point in 0..points {
-                weigh_at(field, self.place(field.location(), entity, point), terms)?;
+                weigh_at(field, (self.parents[entity], self.cell_nodes.at(entity, point)), terms)?;
                 for sub_point in 0..sub_points {
                     let source = |place: usize| first + (place - first) * sub_points + sub_point;
                     for (input, out) in inputs.iter().zip(outs.iter_mut()) {
@@ -177,15 +178,6 @@ impl Section {
             }
         }
         Ok(())
-    }
-
-    fn place(&self, location: Location, entity: usize, point: usize) -> Place {
-        if location == Location::Nodes {
-            return self.nodes[entity];
-        }
-        let run = self.mesh.topology().run_of(entity);
-        let first = run.offset + (entity - run.cells.start) * run.cell_type.node_count();
-        (self.parents[entity], self.cell_nodes[first + point])
     }
 
     /// The new cells are faces and lines with no model, so the axes are settled by their parents.
@@ -201,6 +193,42 @@ impl Section {
             }
         }
         Ok(Arc::new(meaning))
+    }
+}
+
+/// The same sums as those of [`weigh_at`], with each cell's values read once for all its places.
+fn blend_nodal(topology: &Topology, places: &[Place], inputs: &[&[f64]], outs: &mut [&mut [f64]]) {
+    const TOGETHER: usize = 4;
+    for (inputs, outs) in inputs.chunks(TOGETHER).zip(outs.chunks_mut(TOGETHER)) {
+        let cells = places.chunk_by(|a, b| a.0 == b.0);
+        let mut later = cells.clone().skip(3);
+        let mut rows = [[0.0; TOGETHER]; MAX_NODES];
+        let mut shapes = [0.0; MAX_NODES];
+        let mut offset = 0;
+        for places in cells {
+            if let Some(later) = later.next() {
+                prefetch_cell(topology, later[0].0 as usize, inputs);
+            }
+            let (cell_type, nodes) = topology.cell(places[0].0 as usize);
+            for (row, &node) in rows.iter_mut().zip(nodes) {
+                row.iter_mut().zip(inputs).for_each(|(slot, input)| *slot = input[node as usize]);
+            }
+            for &(_, at) in places {
+                cell_type.shape(at, &mut shapes);
+                let (mut sums, mut count, mut last) = ([-0.0; TOGETHER], 0, 0);
+                for (node, (row, &weight)) in rows.iter().zip(&shapes[..nodes.len()]).enumerate() {
+                    let counts = weight.abs() > NO_WEIGHT;
+                    // What a node that does not count holds may not be finite.
+                    let row = if counts { row } else { &[0.0; TOGETHER] };
+                    sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += weight * value);
+                    count += usize::from(counts);
+                    last = if counts { node } else { last };
+                }
+                let values = if count == 1 { rows[last] } else { sums };
+                outs.iter_mut().zip(values).for_each(|(out, value)| out[offset] = value);
+                offset += 1;
+            }
+        }
     }
 }
 
