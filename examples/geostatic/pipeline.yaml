@@ -18,18 +18,13 @@ steps:
       abscissas: [-12, -4, 0]
       ordinates: [-232e3, -72e3, 0]
 
-  - name: sand
+  - name: $soil
+    for_each: [{soil: sand, friction: 35}, {soil: clay, friction: 24}]
     create_formula:
-      <<: &at_rest
-        parameters: Z
-        expression: (1 - sin(friction * pi / 180)) * vertical(Z)
-        functions: {vertical: vertical}
-      constants: {friction: 35}
-
-  - name: clay
-    create_formula:
-      <<: *at_rest
-      constants: {friction: 24}
+      parameters: Z
+      expression: (1 - sin(friction * pi / 180)) * vertical(Z)
+      functions: {vertical: vertical}
+      constants: {friction: $friction}
 
   - name: node_xyz
     extract_geometry: {mesh: ground}
@@ -57,12 +52,8 @@ steps:
         - {field: values, components: [X1, X2], rename_to: [SIXX, SIZZ]}
         - {field: values, components: X1, rename_to: SIYY}
 
-  - name: for the solver
+  # One file for the solver, and one to view.
+  - for_each: {format: [med, vtu]}
     export_file:
-      file_name: out/geostatic.med
-      items: sigma0
-
-  - name: to view
-    export_file:
-      file_name: out/geostatic.vtu
+      file_name: out/geostatic.$format
       items: sigma0
