@@ -131,8 +131,8 @@ fn weigh_solids(
     let mut at_points = vec![[0.0; ABREAST]; family.len()];
     let groups = connectivity.chunks(ABREAST * count).zip(out.chunks_mut(ABREAST * width));
     for (rank, (nodes, out)) in groups.enumerate() {
-        coordinates.prefetch_ahead(connectivity, rank * ABREAST * count, nodes.len());
         solids.read(&coordinates, nodes, count);
+        coordinates.prefetch_ahead(connectivity, rank * ABREAST * count, nodes.len());
         solids.determinants(family, &mut at_points);
         into_weights(&mut at_points, &family.weights, folds);
         for place in 0..width {

@@ -8,6 +8,8 @@ use crate::element::{Family, MAX_NODES};
 /// So many cells fill a vector register.
 pub const ABREAST: usize = 4;
 
+type Lanes = [f64; ABREAST];
+
 /// One point of a family, in one cell.
 pub struct Point<'a> {
     pub position: Vector,
@@ -51,7 +53,9 @@ impl Point<'_> {
 #[derive(Default)]
 pub struct Solids {
     /// `[node][axis][cell]`, from each cell's first node.
-    nodes: [[[f64; ABREAST]; 3]; MAX_NODES],
+    nodes: [[Lanes; 3]; MAX_NODES],
+    /// `[point][reference axis][axis][cell]`.
+    tangents: Vec<[[Lanes; 3]; 3]>,
 }
 
 impl Solids {
@@ -71,25 +75,35 @@ impl Solids {
 
     /// The Jacobian's, `[point][cell]`.
     #[inline(always)]
-    pub fn determinants(&self, family: &Family, out: &mut [[f64; ABREAST]]) {
-        let slopes = family.gradients().chunks_exact(family.cell_type.node_count());
-        for (slopes, out) in slopes.zip(out) {
-            let mut tangents = [[[0.0; ABREAST]; 3]; 3];
-            for (node, slopes) in self.nodes.iter().zip(slopes) {
-                for (tangent, slope) in tangents.iter_mut().zip(slopes) {
-                    for (sums, own) in tangent.iter_mut().zip(node) {
-                        for lane in 0..ABREAST {
-                            sums[lane] = slope.mul_add(own[lane], sums[lane]);
-                        }
-                    }
-                }
-            }
-            let [u, v, w] = &tangents;
+    pub fn determinants(&mut self, family: &Family, out: &mut [Lanes]) {
+        self.tangents.resize(family.len(), Default::default());
+        let nodes = &self.nodes[..family.cell_type.node_count()];
+        find_tangents(nodes, family.gradients(), &mut self.tangents);
+        for ([u, v, w], out) in self.tangents.iter().zip(out) {
             for lane in 0..ABREAST {
                 let minor = |a: usize, b: usize| v[a][lane] * w[b][lane] - v[b][lane] * w[a][lane];
                 out[lane] =
                     u[0][lane] * minor(1, 2) + u[1][lane] * minor(2, 0) + u[2][lane] * minor(0, 1);
             }
         }
+    }
+}
+
+/// A function of its own, since beside the determinant the compiler shuffles the lanes.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn find_tangents(nodes: &[[Lanes; 3]], slopes: &[Vector], out: &mut [[[Lanes; 3]; 3]]) {
+    for (slopes, out) in slopes.chunks_exact(nodes.len()).zip(out) {
+        let mut tangents = [[[0.0; ABREAST]; 3]; 3];
+        for (node, slopes) in nodes.iter().zip(slopes) {
+            for along in 0..3 {
+                for axis in 0..3 {
+                    for lane in 0..ABREAST {
+                        let sum = &mut tangents[along][axis][lane];
+                        *sum = slopes[along].mul_add(node[axis][lane], *sum);
+                    }
+                }
+            }
+        }
+        *out = tangents;
     }
 }
