@@ -12,6 +12,7 @@ from ._colours import BAR_PLACES, Colours, colouring
 from ._extras import require
 from ._shapes import VALUES, pyvista, values_of
 from .arrays import Array
+from .errors import InvalidArgumentError
 
 matplotlib = require("matplotlib")
 rendering = require("vtkmodules.vtkRenderingCore")
@@ -29,7 +30,7 @@ OF_PLOTTER = ("window_size", "off_screen", "notebook", "theme")
 OF_BORDER = ("border", "border_color", "border_width")
 OF_SHOW = ("screenshot", "interactive", "full_screen", "return_img", "return_cpos", "auto_close")
 OF_VIEWER = ("return_viewer", "jupyter_backend", "jupyter_kwargs", "before_close_callback")
-OF_VIEW = ("cpos", "zoom", "parallel_projection", "background", "text", "volume")
+OF_VIEW = ("cpos", "zoom", "parallel_projection", "background", "text")
 OF_EFFECTS = ("show_axes", "show_bounds", "show_grid", "anti_aliasing", "ssao")
 OF_DEPTH = ("eye_dome_lighting", "edl")
 
@@ -57,6 +58,8 @@ class Scene:
 
     def __init__(self, options: dict[str, Any], colours: Colours | None) -> None:
         options = dict(options)
+        if options.pop("volume", False):
+            raise InvalidArgumentError("a picture shows surfaces: for a volume, use `to_pyvista`")
         self._show = _take(options, OF_SHOW, OF_VIEWER)
         self._view = _take(options, OF_VIEW, OF_EFFECTS, OF_DEPTH)
         made = _take(options, OF_PLOTTER, OF_BORDER)

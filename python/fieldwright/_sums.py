@@ -7,7 +7,7 @@ import numbers
 from typing import Any, TypeVar, cast
 
 from ._values import Values
-from .errors import InvalidArgumentError
+from .errors import Error, FailedPreconditionError, InvalidArgumentError
 
 S = TypeVar("S", bound="Summable")
 Terms = list[tuple[complex, Any]]
@@ -129,7 +129,21 @@ def _offset_of(value: Any) -> float:
 def _shift(operand: Summable, number: Any) -> Any:
     offset, terms = _offset_of(number), _terms(operand)
     # `sum` starts from 0, also for tensors.
-    return terms[0][1]._offset(terms, offset) if offset else operand
+    if not offset:
+        return operand
+    first = terms[0][1]
+    _check_server_adds_numbers(first.client)
+    return first._offset(terms, offset)
+
+
+def _check_server_adds_numbers(client: Any) -> None:
+    """A server that lacks `ReachFile` also lacks the offset, and would pass over it in silence."""
+    try:
+        client.reach_file(file={"path": "/"})
+    except Error as error:
+        if error.code == "UNIMPLEMENTED":
+            message = "this server cannot add a number to a field: upgrade it, or use `calculate`"
+            raise FailedPreconditionError(message) from error
 
 
 def _terms(operand: Summable) -> Terms:

@@ -284,6 +284,17 @@ def test_all_steps_as_one_array(client, mesh, heating):
     assert counts["B"].tolist() == [whole.tolist(), [None] * 11 + [11]]
 
 
+def test_a_server_that_would_pass_over_the_number_is_refused(heating, monkeypatch):
+    def lacking(*_, **__):
+        error = fieldwright.Error("no such method")
+        error.code = "UNIMPLEMENTED"
+        raise error
+
+    monkeypatch.setattr(fieldwright.Client, "reach_file", lacking)
+    with pytest.raises(fieldwright.FailedPreconditionError, match="cannot add a number"):
+        heating["TEMP"] + 273.15
+
+
 def test_a_number_is_added_to_scalars(client, mesh, heating):
     heat = heating.field("TEMP", index=1)
     for expression in (lambda t: t + 273.15, lambda t: 5 - t, lambda t: (t - 32) * 0.5 + t + 1):
