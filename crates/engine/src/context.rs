@@ -48,6 +48,14 @@ impl dyn Context + '_ {
         self.reserve(len.saturating_mul(size_of::<T>()) as u64)?;
         BufferMut::unfilled(len)
     }
+
+    /// Likewise, `count` arrays that threads will fill together.
+    pub fn allocate_columns<T: Pod>(&self, len: usize, count: usize) -> Result<Vec<BufferMut<T>>> {
+        BufferMut::unfilled_together(len, count, || {
+            self.check()?;
+            self.reserve(len.saturating_mul(size_of::<T>()) as u64)
+        })
+    }
 }
 
 /// A context with no budget and no client, for tests and fuzz targets.

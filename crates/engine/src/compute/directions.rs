@@ -60,8 +60,7 @@ impl<'a> Directions<'a> {
 
     fn average(&mut self, context: &dyn Context) -> Result<()> {
         let count = self.mesh.node_count();
-        let mut means: Vec<BufferMut<f64>> =
-            (0..3).map(|_| context.allocate(count)).collect::<Result<_>>()?;
+        let mut means: Vec<BufferMut<f64>> = context.allocate_columns(count, 3)?;
         let mut sums: Vec<&mut [f64]> = means.iter_mut().map(|mean| &mut mean[..]).collect();
         sums.iter_mut().for_each(|sum| sum.fill(0.0));
         let mut counts = vec![0u32; count];

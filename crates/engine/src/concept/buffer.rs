@@ -14,14 +14,17 @@ use bytemuck::Pod;
 use memmap2::MmapMut;
 use parking_lot::Mutex;
 
-use crate::checkpoint;
 use crate::error::{Result, refusal};
+use crate::{checkpoint, tasks};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Below this size the allocator reuses memory well by itself.
 const SMALLEST_MAPPED: usize = 256 << 10;
 /// Sizes are rounded up to this, so that nearly equal columns reuse each other's mappings.
 const GRAIN: usize = 16 << 10;
+
+/// Threads that fill a longer column work far enough apart to meet its fresh pages one each.
+const LARGEST_FAULTED_AHEAD: usize = 16 << 20;
 
 static MAPPED_BYTES: AtomicU64 = AtomicU64::new(0);
 static HEAP_BYTES: AtomicU64 = AtomicU64::new(0);
@@ -98,25 +101,45 @@ struct Mapping {
     map: MmapMut,
     start: usize,
     size: usize,
+    /// Whether the system has yet to give it its pages.
+    is_fresh: bool,
 }
 
 impl Mapping {
+    /// The last huge page is only worth having if it wastes little.
+    fn size_for(bytes: usize) -> usize {
+        let rounded = |unit| bytes.checked_next_multiple_of(unit).unwrap_or(usize::MAX);
+        if rounded(HUGE_PAGE) - bytes <= bytes / 16 { rounded(HUGE_PAGE) } else { rounded(GRAIN) }
+    }
+
     fn new(size: usize) -> std::io::Result<Self> {
         let map = MmapMut::map_anon(size.saturating_add(2 * HUGE_PAGE))?;
         let start = map.as_ptr().addr().next_multiple_of(HUGE_PAGE) - map.as_ptr().addr();
         #[cfg(target_os = "linux")]
         {
-            // The last huge page is only worth having if it wastes little.
-            let whole = size.next_multiple_of(HUGE_PAGE);
-            let huge = if whole - size <= size / 16 { whole } else { whole - HUGE_PAGE };
+            let huge = size / HUGE_PAGE * HUGE_PAGE;
             // Advice that the kernel does not take costs speed only.
             let _ = map.advise_range(memmap2::Advice::HugePage, start, huge);
             let _ = map.advise_range(memmap2::Advice::NoHugePage, start + huge, HUGE_PAGE);
-            if size > huge {
-                let _ = map.advise_range(memmap2::Advice::PopulateWrite, start + huge, size - huge);
-            }
         }
-        Ok(Self { map, start, size })
+        Ok(Self { map, start, size, is_fresh: true })
+    }
+
+    /// Asks at once for its pages from `offset` to the end of that huge page. Small ones then take
+    /// half the time that they would one by one.
+    #[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+    fn populate(&self, offset: usize) {
+        #[cfg(target_os = "linux")]
+        if offset < self.size {
+            let length = HUGE_PAGE.min(self.size - offset);
+            let _ =
+                self.map.advise_range(memmap2::Advice::PopulateWrite, self.start + offset, length);
+        }
+    }
+
+    /// Where its small pages begin.
+    fn tail(&self) -> usize {
+        self.size / HUGE_PAGE * HUGE_PAGE
     }
 }
 
@@ -130,18 +153,49 @@ pub struct BufferMut<T: Pod> {
 impl<T: Pod> BufferMut<T> {
     /// An array that may hold another column's old values: the caller writes every item.
     pub fn unfilled(len: usize) -> Result<Self> {
+        let mut buffer = Self::reserved(len)?;
+        if let Some(mapping) = &mut buffer.mapping
+            && std::mem::take(&mut mapping.is_fresh)
+        {
+            mapping.populate(mapping.tail());
+        }
+        Ok(buffer)
+    }
+
+    /// As [`unfilled`](Self::unfilled), for columns that threads will fill together. Their fresh
+    /// pages are fetched first, in parallel: two threads that met one together would both clear it.
+    pub fn unfilled_together(
+        len: usize,
+        count: usize,
+        admit: impl Fn() -> Result<()>,
+    ) -> Result<Vec<Self>> {
+        let reserve = |_| admit().and_then(|()| Self::reserved(len));
+        let mut buffers: Vec<Self> = (0..count).map(reserve).collect::<Result<_>>()?;
+        let mut pages = Vec::new();
+        for mapping in buffers.iter_mut().filter_map(|buffer| buffer.mapping.as_mut()) {
+            if std::mem::take(&mut mapping.is_fresh) {
+                let mapping = &*mapping;
+                let first = if mapping.size > LARGEST_FAULTED_AHEAD { mapping.tail() } else { 0 };
+                pages.extend((first..mapping.size).step_by(HUGE_PAGE).map(|at| (mapping, at)));
+            }
+        }
+        tasks::map(pages, |(mapping, offset)| mapping.populate(offset));
+        Ok(buffers)
+    }
+
+    fn reserved(len: usize) -> Result<Self> {
         let bytes = len.saturating_mul(size_of::<T>());
         let mut buffer = if bytes < SMALLEST_MAPPED {
             Self::from(vec![T::zeroed(); len])
         } else {
-            checkpoint::ask(bytes)?;
-            let size = bytes.checked_next_multiple_of(GRAIN).unwrap_or(usize::MAX);
+            let size = Mapping::size_for(bytes);
+            checkpoint::ask(size)?;
             let reused = POOL.lock().take(size);
             let mapping =
                 reused.map_err(drop).or_else(|()| Mapping::new(size)).map_err(|cause| {
                     refusal!(ResourceExhausted, "the system has no room for {bytes} bytes: {cause}")
                 })?;
-            MAPPED_BYTES.fetch_add(bytes as u64, Relaxed);
+            MAPPED_BYTES.fetch_add(size as u64, Relaxed);
             Self { heap: Vec::new(), mapping: Some(mapping), len }
         };
         if cfg!(debug_assertions) {
@@ -167,9 +221,9 @@ impl<T: Pod> From<Vec<T>> for BufferMut<T> {
 
 impl<T: Pod> Drop for BufferMut<T> {
     fn drop(&mut self) {
-        let count = if self.mapping.is_some() { &MAPPED_BYTES } else { &HEAP_BYTES };
-        count.fetch_sub((self.len * size_of::<T>()) as u64, Relaxed);
+        HEAP_BYTES.fetch_sub(size_of_val(&self.heap[..]) as u64, Relaxed);
         if let Some(mapping) = self.mapping.take() {
+            MAPPED_BYTES.fetch_sub(mapping.size as u64, Relaxed);
             let _unmapped_after_unlocking = POOL.lock().give(mapping);
         }
     }

@@ -6,6 +6,7 @@
 use std::cell::Cell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
 
 use crate::checkpoint;
 
@@ -37,6 +38,7 @@ pub(super) fn share(count: usize, run: &(dyn Fn(usize) + Sync)) {
                 run(rank);
             }
         }
+        queue.await_helpers();
     });
 }
 
@@ -56,6 +58,15 @@ impl Queue {
         let advance = |start| (start < self.count).then(|| end(start));
         let start = self.next.fetch_update(Relaxed, Relaxed, advance).ok()?;
         Some(start..end(start))
+    }
+
+    /// The last tasks end soon, most often sooner than a thread that went to sleep would wake.
+    fn await_helpers(&self) {
+        const PATIENCE: Duration = Duration::from_micros(200);
+        let since = Instant::now();
+        while self.helpers.load(Relaxed) > 0 && since.elapsed() < PATIENCE {
+            std::thread::yield_now();
+        }
     }
 
     /// How many helpers are its due.
