@@ -1,10 +1,12 @@
 //! From one location to another.
 
+use std::collections::HashMap;
+
 use super::average::average;
 use super::cellwise::convert_cellwise;
 use super::draft::pour;
-use super::target::Target;
-use crate::concept::{Entity, Field, Layout, Places, Region};
+use super::target::{Room, Target};
+use crate::concept::{Entity, EntitySet, Field, Layout, Places, Plane, Region};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, first_few, refuse};
@@ -35,9 +37,32 @@ pub fn convert(context: &dyn Context, target: &Target, field: &Field) -> Result<
         | (CellNodes, GaussPoints)
         | (GaussPoints, CellNodes) => {
             check_numbers()?;
-            pour(context, target, &convert_cellwise(context, field, &target.room()?)?)
+            let room = target.room()?;
+            let mut made = convert_cellwise(context, field, &room)?;
+            if target.fill_with_zero && from.location != Nodes {
+                hold_zeros(&mut made, &room, field.places());
+            }
+            pour(context, target, &made)
         }
         _ => refuse!(Unsupported, "there is no conversion from {from} to {to}"),
+    }
+}
+
+/// A conversion has left zeros on the cells where its source has no place, such as the skin. Taken
+/// as the filling, they spare a copy of each column.
+fn hold_zeros(made: &mut Field, room: &Room, source: &Places) {
+    if source.has_sub_points() {
+        return;
+    }
+    let required: HashMap<&str, &EntitySet> =
+        room.required.iter().map(|(name, cells)| (name.as_str(), cells)).collect();
+    for column in &mut made.columns {
+        let is_computed = column.planes().all(|plane| matches!(plane, Plane::Dense(_)));
+        if let Some(cells) = required.get(column.name.as_str()).filter(|_| is_computed) {
+            let zeros = cells.difference(source.covered());
+            column.present = column.present.union(&zeros);
+            column.filled = column.filled.union(&zeros);
+        }
     }
 }
 
