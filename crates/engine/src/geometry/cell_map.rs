@@ -121,6 +121,11 @@ impl Jacobian {
         Self { tangents: [u, v, w], dimension }
     }
 
+    #[inline]
+    pub fn of_tangents(dimension: usize, tangents: [Vector; 3]) -> Self {
+        Self { tangents, dimension }
+    }
+
     /// The length, area or volume in space for one of the reference cell.
     #[inline]
     pub fn measure(&self) -> f64 {

@@ -17,6 +17,7 @@ pub mod overlap;
 pub mod point_tree;
 pub mod quadrature;
 pub mod recent;
+pub mod side_by_side;
 pub mod slice;
 pub mod split;
 pub mod surface;

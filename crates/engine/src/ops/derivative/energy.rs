@@ -12,7 +12,7 @@ use crate::concept::{Column, Concept, Field, Layout, Places, Plane};
 use crate::context::Context;
 use crate::element::Location;
 use crate::error::{Result, refuse};
-use crate::geometry::quadrature;
+use crate::geometry::side_by_side::each_point;
 use crate::steps::{Destination, Subject};
 
 /// Without `listed` components, it reads the field's first tensor.
@@ -74,27 +74,27 @@ fn integrate(points: &Points, density: &Field) -> Result<Field> {
         density.places().blocks().iter().map(|block| (block.entities.clone(), Shape::points(1)));
     let layout =
         Layout::without_model(Location::Cells, mesh, Places::of_cells(mesh.topology(), shapes));
-    let mut sums = kernel::fill(context, &layout.places, 1, |(), tile, outs| {
-        let axes = mesh.axes();
-        for (part, own) in points.parts_in(tile) {
-            for gauss in density.places().tiles_in(own.entities) {
-                let family = gauss.block.shape.family.as_ref().unwrap_or(&part.family);
-                for (cell, values) in gauss.entities.zip(values[gauss.places].chunks(family.len()))
-                {
-                    let terms = quadrature::points(family, axes, mesh.topology().cell_nodes(cell))
-                        .zip(values);
-                    outs[0][cell - tile.entities.start] = terms
-                        .map(|(point, value)| {
-                            value
-                                * point.weight
-                                * points.body.extent(part.idealization, point.position)
-                        })
-                        .sum();
+    let mut sums =
+        kernel::fill(context, &layout.places, 1, |energies: &mut Vec<f64>, tile, outs| {
+            let axes = mesh.axes();
+            for (part, own) in points.parts_in(tile) {
+                for gauss in density.places().tiles_in(own.entities) {
+                    let family = gauss.block.shape.family.as_ref().unwrap_or(&part.family);
+                    let (values, width) = (&values[gauss.places.clone()], family.len());
+                    let cells = mesh.topology().nodes_of_run(gauss.entities.clone());
+                    energies.resize(values.len(), 0.0);
+                    each_point(family, axes, cells, |place, point| {
+                        let extent = points.body.extent(part.idealization, point.position);
+                        energies[place] = values[place] * point.weight * extent;
+                    });
+                    let sums = &mut outs[0][tile.offsets(gauss.entities)];
+                    for (sum, energies) in sums.iter_mut().zip(energies.chunks_exact(width)) {
+                        *sum = energies.iter().sum();
+                    }
                 }
             }
-        }
-        kernel::check_finite(&layout, (&column.name, &column.present), tile, outs[0])
-    })?;
+            kernel::check_finite(&layout, (&column.name, &column.present), tile, outs[0])
+        })?;
     let column = Column { values: Plane::Dense(sums.remove(0)), ..column.clone() };
     Field::new(density.quantity, layout, vec![column])
 }

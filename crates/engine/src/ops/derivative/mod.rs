@@ -10,6 +10,7 @@ mod medium;
 mod points;
 pub mod setting;
 mod slopes;
+mod solids;
 pub mod strain;
 pub mod stress;
 mod temperature;

@@ -1,5 +1,6 @@
 //! The kernel of all derivatives: the gradient of a scalar or a vector at the points of a tile.
 
+use super::solids::write_gradients;
 use crate::compute::body::Idealization;
 use crate::compute::kernel;
 use crate::concept::{Buffer, Column, Entity, Field, Mesh, Tile};
@@ -66,6 +67,9 @@ impl<'a> Slopes<'a> {
 
     /// Writes one gradient for each place of the tile.
     pub fn on(&self, tile: &Tile, rule: Rule, out: &mut [Gradient]) -> Result<()> {
+        if self.on_solids(tile, rule, out) {
+            return Ok(());
+        }
         let flat = match self.values.len() {
             1 => differentiate::<4>(self, tile, rule, out)?,
             _ => differentiate::<8>(self, tile, rule, out)?,
@@ -79,6 +83,23 @@ impl<'a> Slopes<'a> {
             );
         }
         Ok(())
+    }
+
+    /// Returns whether it has written them: it takes nodal values to sound solids' Gauss points.
+    fn on_solids(&self, tile: &Tile, rule: Rule, out: &mut [Gradient]) -> bool {
+        let is_solid = rule.points.cell_type.dimension() == 3;
+        let at_gauss_points = rule.inner.is_none() && rule.points.len() > 1;
+        if !is_solid || !at_gauss_points || self.field.location() != Location::Nodes {
+            return false;
+        }
+        let values: [&[f64]; 3] = match &self.values[..] {
+            [only] => [&only[..]; 3],
+            [x, y, z] => [&x[..], &y[..], &z[..]],
+            _ => return false,
+        };
+        let mesh = self.field.mesh();
+        let cells = mesh.topology().nodes_of_run(tile.entities.clone());
+        write_gradients(rule.points, mesh.axes(), cells, values, self.values.len(), out)
     }
 }
 

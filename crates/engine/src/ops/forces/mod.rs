@@ -4,5 +4,6 @@ pub mod balance;
 mod declared;
 pub mod loads;
 pub mod resultant;
+mod solids;
 mod stress;
 mod sums;

@@ -1,5 +1,6 @@
 //! The nodal forces of a stress: the integral of B' σ.
 
+use super::solids;
 use super::sums::Sums;
 use crate::compute::at_points::{AtPoints, Scratch, cells_holding};
 use crate::compute::body::Idealization;
@@ -43,7 +44,14 @@ pub fn add_stress(
     sums.add_cells(topology, &quadrature, |scratch: &mut Scratch, tile, forces| {
         let (family, idealization) = quadrature.rule(tile);
         let (values, width) = (stress.read(tile, scratch)?, family.cell_type.node_count());
-        let connectivity = topology.nodes_of_run(tile.entities.clone()).chunks_exact(width);
+        let connectivity = topology.nodes_of_run(tile.entities.clone());
+        if idealization == Idealization::Solid && family.cell_type.dimension() == 3 {
+            if solids::write_forces(family, mesh.axes(), connectivity, values, forces) {
+                return Ok(());
+            }
+            forces.fill([0.0; 3]);
+        }
+        let connectivity = connectivity.chunks_exact(width);
         for (rank, (nodes, forces)) in connectivity.zip(forces.chunks_exact_mut(width)).enumerate()
         {
             for (place, point) in (rank * family.len()..).zip(points(family, mesh.axes(), nodes)) {

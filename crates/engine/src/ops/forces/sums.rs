@@ -10,11 +10,12 @@ use crate::concept::{
     BufferMut, Column, Entity, EntitySet, Field, Layout, Mesh, Plane, Tile, Topology,
 };
 use crate::context::Context;
-use crate::element::Quantity;
-use crate::element::vector::{Vector, add, scale};
+use crate::element::vector::{Vector, scale};
+use crate::element::{Family, Quantity};
 use crate::error::{Error, Result};
 use crate::formula::{self, Function, Input, Program};
-use crate::geometry::quadrature::{Point, points};
+use crate::geometry::quadrature::Point;
+use crate::geometry::side_by_side::each_point;
 use crate::warning::Code;
 
 /// The unknowns that forces, then moments, work on.
@@ -88,15 +89,17 @@ impl<'a> Sums<'a> {
             kernel(scratch, tile, &mut shares.forces[start..])
         };
         quadrature.fold(self.context, quadrature.places.covered(), compute, |shares| {
-            for (axis, column) in self.columns[..3].iter_mut().enumerate() {
-                let (column, mut forces) = (&mut column[..], shares.forces.iter());
-                for cells in &shares.cells {
-                    for (&node, force) in
-                        topology.nodes_of_run(cells.clone()).iter().zip(&mut forces)
-                    {
-                        column[node as usize] += force[axis];
-                    }
+            let [x, y, z, ..] = &mut self.columns[..] else { return };
+            let (x, y, z) = (&mut x[..], &mut y[..], &mut z[..]);
+            let mut forces = &shares.forces[..];
+            for cells in shares.cells {
+                let nodes = topology.nodes_of_run(cells);
+                for (&node, force) in nodes.iter().zip(forces) {
+                    x[node as usize] += force[0];
+                    y[node as usize] += force[1];
+                    z[node as usize] += force[2];
                 }
+                forces = &forces[nodes.len()..];
             }
         })
     }
@@ -115,30 +118,24 @@ impl<'a> Sums<'a> {
             _ => None,
         });
         let quadrature = domain.quadrature(cells, own_points.map_or(Rule::OfElements, Rule::Of));
+        let has_formula = factors.iter().any(|factor| matches!(factor, Factor::Formula(_)));
         self.add_cells(topology, &quadrature, |scratch: &mut Scratch, tile, shares| {
             let (family, idealization) = quadrature.rule(tile);
-            let width = family.cell_type.node_count();
             scratch.forces.clear();
             scratch.positions.iter_mut().for_each(Vec::clear);
-            for nodes in topology.nodes_of_run(tile.entities.clone()).chunks_exact(width) {
-                for point in points(family, mesh.axes(), nodes) {
-                    let weight = point.weight * domain.body.extent(idealization, point.position);
-                    let force = if weight == 0.0 { [0.0; 3] } else { direction(&point) };
-                    scratch.forces.push(scale(force, weight));
+            let cells = topology.nodes_of_run(tile.entities.clone());
+            each_point(family, mesh.axes(), cells, |_, point| {
+                let weight = point.weight * domain.body.extent(idealization, point.position);
+                let force = if weight == 0.0 { [0.0; 3] } else { direction(point) };
+                scratch.forces.push(scale(force, weight));
+                if has_formula {
                     for (axis, along) in scratch.positions.iter_mut().zip(point.position) {
                         axis.push(along);
                     }
                 }
-            }
+            });
             factors.iter().try_for_each(|factor| factor.apply(mesh, tile, scratch))?;
-            let by_cell = scratch.forces.chunks_exact(family.len());
-            for (forces, shares) in by_cell.zip(shares.chunks_exact_mut(width)) {
-                for (&force, shapes) in forces.iter().zip(family.interpolation().chunks(width)) {
-                    for (share, &shape) in shares.iter_mut().zip(shapes) {
-                        *share = add(*share, scale(force, shape));
-                    }
-                }
-            }
+            share_out(family, &scratch.forces, shares);
             Ok(())
         })
     }
@@ -167,6 +164,21 @@ impl<'a> Sums<'a> {
             }
         }
         Field::new(Quantity::named("DEPL_R")?, layout, columns)
+    }
+}
+
+/// Shares the forces `[cell][point]` among the nodes, by their shape functions.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn share_out(family: &Family, forces: &[Vector], shares: &mut [Vector]) {
+    let (width, shapes) = (family.cell_type.node_count(), family.interpolation());
+    for (forces, shares) in forces.chunks_exact(family.len()).zip(shares.chunks_exact_mut(width)) {
+        for (point, force) in forces.iter().enumerate() {
+            for (share, shape) in shares.iter_mut().zip(&shapes[point * width..][..width]) {
+                for axis in 0..3 {
+                    share[axis] = shape.mul_add(force[axis], share[axis]);
+                }
+            }
+        }
     }
 }
 

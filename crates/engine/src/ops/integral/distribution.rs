@@ -156,7 +156,9 @@ impl Samples<'_> {
         let (within, inner) = (ends[0]..=ends[count], &ends[1..count]);
         let see = |measures: &mut Vec<f64>, value: f64, measure: f64| {
             if within.contains(&value) {
-                measures.resize(count, 0.0);
+                if measures.is_empty() {
+                    *measures = vec![0.0; count];
+                }
                 measures[inner.partition_point(|&end| end < value)] += measure;
             }
         };

@@ -1,7 +1,6 @@
 //! The moments of a mass, and the inertias that follow from them.
 
-use crate::compute::eigen::{BATCH, principal};
-use crate::concept::meaning::SYMMETRIC_SLOTS;
+use crate::compute::eigen::{BATCH, add_square, principal};
 use crate::element::vector::{Vector, add, cross, scale, sub};
 use crate::error::Result;
 use crate::geometry::frame::angles_of;
@@ -29,9 +28,7 @@ impl Moments {
     /// Adds `amount` times the square of `direction` to the second moments alone.
     #[inline]
     pub fn add_spread(&mut self, direction: Vector, amount: f64) {
-        for (moment, (row, column)) in self.second.iter_mut().zip(SYMMETRIC_SLOTS) {
-            *moment += amount * direction[row] * direction[column];
-        }
+        add_square(&mut self.second, direction, amount);
     }
 
     pub fn merge(&mut self, other: &Self) {

@@ -1,5 +1,6 @@
 //! Volume, mass, centre and inertia (code_aster: MASS_INER).
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::inertia::Moments;
@@ -12,7 +13,7 @@ use crate::context::Context;
 use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::element::{CellType, Family};
 use crate::error::{Result, refuse};
-use crate::geometry::quadrature::points;
+use crate::geometry::side_by_side::each_point;
 use crate::steps::rows::Rows;
 use crate::warning::Code;
 
@@ -177,32 +178,34 @@ impl Weighing<'_> {
             thickness.multiply(tile, for_thickness, thicknesses)?;
         }
         let mut own = Moments::default();
-        for (rank, cell) in tile.entities.clone().enumerate() {
-            let is_thick = sources.thickness.as_ref().is_some_and(|own| own.cells.contains(cell));
-            let nodes = &mesh.topology().cell_nodes(cell)[..family.cell_type.node_count()];
-            for (place, point) in (rank * family.len()..).zip(points(family, mesh.axes(), nodes)) {
-                let thickness = thicknesses[place];
-                let measure = point.weight * thickness * body.extent(idealization, point.position);
-                let mass = measure * densities.map_or(1.0, |own| own[0][place]);
-                let mut position = point.position;
-                if idealization == Idealization::Axisymmetric {
-                    let [axis, across @ ..] = self.ring_axes();
-                    let spread = mass * position[0] * position[0] / 2.0;
-                    across.into_iter().for_each(|direction| own.add_spread(direction, spread));
-                    position = scale(axis, position[1]);
-                } else if is_thick && point.weight != 0.0 {
-                    let normal = point.jacobian.normal();
-                    let normal = scale(normal, 1.0 / norm(normal));
-                    own.add_spread(normal, mass * thickness * thickness / 12.0);
-                    position =
-                        add(position, scale(normal, offsets.map_or(0.0, |own| own[0][place])));
-                } else if let Some(slab) = body.thickness.filter(|_| idealization.dimension() == 2)
-                {
-                    own.add_spread([0.0, 0.0, 1.0], mass * slab * slab / 12.0);
-                }
-                own.add_point(sub(position, origin), measure, mass);
-            }
+        let mut cells = Cow::Borrowed(mesh.topology().nodes_of_run(tile.entities.clone()));
+        if reduced.is_some() {
+            let whole = cells.chunks_exact(family.cell_type.node_count() + 1);
+            let outer = whole.flat_map(|nodes| &nodes[..nodes.len() - 1]);
+            cells = Cow::Owned(outer.copied().collect());
         }
+        each_point(family, mesh.axes(), &cells, |place, point| {
+            let is_thick = (sources.thickness.as_ref())
+                .is_some_and(|own| own.cells.contains(tile.entities.start + place / family.len()));
+            let thickness = thicknesses[place];
+            let measure = point.weight * thickness * body.extent(idealization, point.position);
+            let mass = measure * densities.map_or(1.0, |own| own[0][place]);
+            let mut position = point.position;
+            if idealization == Idealization::Axisymmetric {
+                let [axis, across @ ..] = self.ring_axes();
+                let spread = mass * position[0] * position[0] / 2.0;
+                across.into_iter().for_each(|direction| own.add_spread(direction, spread));
+                position = scale(axis, position[1]);
+            } else if is_thick && point.weight != 0.0 {
+                let normal = point.jacobian.normal();
+                let normal = scale(normal, 1.0 / norm(normal));
+                own.add_spread(normal, mass * thickness * thickness / 12.0);
+                position = add(position, scale(normal, offsets.map_or(0.0, |own| own[0][place])));
+            } else if let Some(slab) = body.thickness.filter(|_| idealization.dimension() == 2) {
+                own.add_spread([0.0, 0.0, 1.0], mass * slab * slab / 12.0);
+            }
+            own.add_point(sub(position, origin), measure, mass);
+        });
         moments.merge(&own);
         Ok(())
     }
