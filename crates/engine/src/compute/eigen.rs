@@ -42,12 +42,7 @@ pub fn principal<const N: usize>(tensor: &[[f64; N]; 6], with_directions: bool) 
             break;
         }
     }
-    for lower in [0, 1, 0] {
-        found.order(lower, with_directions);
-    }
-    if with_directions {
-        found.choose_signs();
-    }
+    found.put_in_order(with_directions);
     found
 }
 
@@ -66,6 +61,24 @@ pub fn add_square(tensor: &mut [f64; 6], [x, y, z]: [f64; 3], weight: f64) {
 }
 
 impl<const N: usize> Principal<N> {
+    /// Sorts the values, and chooses the signs of the directions.
+    #[inline(always)]
+    pub(super) fn put_in_order(&mut self, with_directions: bool) {
+        for lower in [0, 1, 0] {
+            self.order(lower, with_directions);
+        }
+        if with_directions {
+            self.choose_signs();
+        }
+    }
+
+    pub(super) fn copy_lane(&mut self, from: &Self, lane: usize) {
+        let own = self.values.iter_mut().chain(self.directions.as_flattened_mut());
+        for (own, from) in own.zip(from.values.iter().chain(from.directions.as_flattened())) {
+            own[lane] = from[lane];
+        }
+    }
+
     /// Clears what couples the axes `p < q`. Returns whether any tensor needed it.
     #[inline(always)]
     fn rotate(

@@ -1,6 +1,7 @@
 //! The kernel of the numbers that are derived from a symmetric tensor.
 
-use super::eigen::{BATCH, Lanes, principal};
+use super::distinct_eigen::principal_of_batch;
+use super::eigen::{BATCH, Lanes};
 
 /// What one output component is.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +47,7 @@ pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64
                     }
                 };
             }
-            let decompose = || principal(&tensor, with_directions);
+            let decompose = || principal_of_batch(&tensor, with_directions);
             match *measure {
                 Measure::Equivalent { factor, signed } => each!(|at| {
                     (if signed && trace[at] < 0.0 { -factor } else { factor }) * von_mises[at]

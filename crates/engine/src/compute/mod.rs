@@ -14,6 +14,7 @@ pub mod convert;
 pub mod coordinates;
 pub mod counterpart;
 pub mod directions;
+mod distinct_eigen;
 pub mod domain;
 pub mod draft;
 pub mod eigen;
