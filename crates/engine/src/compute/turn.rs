@@ -1,8 +1,10 @@
 //! Expresses one vector or tensor in another frame.
 
-use std::ops::Range;
+mod matrix;
+
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use self::matrix::{BATCH, Matrix, batches, mix, write_axes};
 use super::components::columns;
 use super::kernel;
 use crate::concept::meaning::{Form, SYMMETRIC_SLOTS, Structure};
@@ -10,7 +12,6 @@ use crate::concept::{Buffer, Column, EntitySet, Field, Plane, Tile};
 use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::geometry::frame::Frame;
-use crate::geometry::vector::{Vector, dot};
 use crate::warning::Code;
 
 /// Where radial, tangential and axial go when the axial direction comes second.
@@ -66,30 +67,30 @@ impl Turn<'_> {
                     plane.copy_to(tile, out);
                 }
                 let runs = turned.runs_in(tile.entities.clone()).map(|run| tile.offsets(run));
+                let mut axes = [[[0.0; BATCH]; 3]; 3];
                 if let Some(own) = own_axes {
-                    for offset in runs.flatten() {
-                        let part = |rank: usize| own[rank][tile.places.start + offset];
-                        let axes = [0, 3, 6].map(|row| [part(row), part(row + 1), part(row + 2)]);
-                        matrix.turn(axes, outs, offset);
+                    for batch in runs.flat_map(batches) {
+                        for (part, values) in axes.as_flattened_mut().iter_mut().zip(own) {
+                            let values = &values[tile.places.clone()][batch.clone()];
+                            part[..batch.len()].copy_from_slice(values);
+                        }
+                        matrix.turn(&axes, outs, batch);
                     }
                 } else if let Some(weights) = &weights {
                     mix(weights, outs, runs);
                 } else {
                     let [x, y, z] = buffers;
-                    let (x, y, z) = (
+                    let points = [
                         self.points[0].read(tile, x),
                         self.points[1].read(tile, y),
                         self.points[2].read(tile, z),
-                    );
-                    for offset in runs.flatten() {
-                        let axes = self
-                            .frame
-                            .axes([x[offset], y[offset], z[offset]])
-                            .unwrap_or_else(|| {
-                                on_axis.fetch_min(tile.places.start + offset, Relaxed);
-                                self.frame.axes_on_the_axis()
-                            });
-                        matrix.turn(axes, outs, offset);
+                    ];
+                    for batch in runs.flat_map(batches) {
+                        let points = points.map(|axis| &axis[batch.clone()]);
+                        if let Some(lane) = write_axes(self.frame, points, &mut axes) {
+                            on_axis.fetch_min(tile.places.start + batch.start + lane, Relaxed);
+                        }
+                        matrix.turn(&axes, outs, batch);
                     }
                 }
                 for (entry, out) in entries.iter().zip(outs) {
@@ -179,82 +180,5 @@ impl Turn<'_> {
             );
         }
         Ok(any)
-    }
-}
-
-/// Where a matrix is among the entries.
-struct Matrix<'a> {
-    is_vector: bool,
-    entries: &'a [Entry<'a>],
-    /// By column and then row: the rank of the entry that holds it, and that entry's factor.
-    sources: [[(usize, f64); 3]; 3],
-}
-
-impl<'a> Matrix<'a> {
-    fn new(form: Form, entries: &'a [Entry<'a>]) -> Self {
-        let mut sources = [[(usize::MAX, 0.0); 3]; 3];
-        for (rank, &Entry { old: (row, column), factor, .. }) in entries.iter().enumerate() {
-            sources[column][row] = (rank, factor);
-            if form == Form::SymmetricTensor {
-                sources[row][column] = (rank, factor);
-            }
-        }
-        Self { is_vector: form == Form::Vector, entries, sources }
-    }
-
-    /// By new entry and then old one: what the old one adds to the new one, for these axes.
-    fn weights(&self, axes: [Vector; 3]) -> Vec<Vec<f64>> {
-        let count = self.entries.len();
-        let unit = |new| (0..count).map(|old| f64::from(u8::from(old == new))).collect();
-        let mut weights: Vec<Vec<f64>> = (0..count).map(unit).collect();
-        let mut rows: Vec<&mut [f64]> = weights.iter_mut().map(Vec::as_mut_slice).collect();
-        (0..count).for_each(|old| self.turn(axes, &mut rows, old));
-        weights
-    }
-
-    /// Turns one place of `outs`, which hold the entries' values.
-    #[inline(always)]
-    fn turn(&self, axes: [Vector; 3], outs: &mut [&mut [f64]], offset: usize) {
-        let read =
-            |(rank, factor): (usize, f64)| outs.get(rank).map_or(0.0, |out| factor * out[offset]);
-        let read_column = |at: usize| {
-            let [first, second, third] = self.sources[at];
-            [read(first), read(second), read(third)]
-        };
-        let along = |vector| [dot(axes[0], vector), dot(axes[1], vector), dot(axes[2], vector)];
-        let first = along(read_column(0));
-        if self.is_vector {
-            for (entry, out) in self.entries.iter().zip(outs) {
-                out[offset] = first[entry.new.0];
-            }
-            return;
-        }
-        let (second, third) = (along(read_column(1)), along(read_column(2)));
-        let turned_row = |row: usize| along([first[row], second[row], third[row]]);
-        let turned = [turned_row(0), turned_row(1), turned_row(2)];
-        for (entry, out) in self.entries.iter().zip(outs) {
-            out[offset] = turned[entry.new.0][entry.new.1] * entry.inverse;
-        }
-    }
-}
-
-/// Replaces some runs of `outs` with their weighted sums. One set of axes serves all their places.
-fn mix(weights: &[Vec<f64>], outs: &mut [&mut [f64]], runs: impl Iterator<Item = Range<usize>>) {
-    const BATCH: usize = 128;
-    let mut olds = [[0.0; BATCH]; 9];
-    for run in runs {
-        for start in run.clone().step_by(BATCH) {
-            let batch = start..run.end.min(start + BATCH);
-            for (old, out) in olds.iter_mut().zip(outs.iter()) {
-                old[..batch.len()].copy_from_slice(&out[batch.clone()]);
-            }
-            for (row, out) in weights.iter().zip(outs.iter_mut()) {
-                let sums = &mut out[batch.clone()];
-                sums.fill(0.0);
-                for (weight, old) in row.iter().zip(&olds) {
-                    sums.iter_mut().zip(old).for_each(|(sum, value)| *sum += weight * value);
-                }
-            }
-        }
     }
 }

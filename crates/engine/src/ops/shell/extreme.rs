@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{LEVELS, by_entity, cells_where, layered_shells, report_left_out, with_sub_points};
+use super::{LEVELS, by_run, cells_where, layered_shells, report_left_out, with_sub_points};
 use crate::compute::extreme::Extreme;
 use crate::compute::kernel;
 use crate::concept::meaning::{Form, Structure};
@@ -25,15 +25,15 @@ pub struct LayerExtreme<'a> {
 impl LayerExtreme<'_> {
     pub fn run(&self, context: &dyn Context, field: &Field) -> Result<Field> {
         field.check_scalar(&[Scalar::Real], "an extreme")?;
-        let merit: fn(f64) -> f64 = match self.extreme {
-            Extreme::Maximum => |value| value,
-            Extreme::Minimum => |value| -value,
-            Extreme::MaximumMagnitude => f64::abs,
-            Extreme::MinimumMagnitude => |value| -value.abs(),
+        let sign = match self.extreme {
+            Extreme::Maximum | Extreme::MaximumMagnitude => 1.0,
+            Extreme::Minimum | Extreme::MinimumMagnitude => -1.0,
             Extreme::MaximumTranslation => {
                 refuse!(InvalidArgument, "the longest translation is no extreme of one component")
             }
         };
+        let is_of_magnitude = self.extreme.is_of_magnitude();
+        let merit = |value: f64| sign * if is_of_magnitude { value.abs() } else { value };
         if !field.places().has_sub_points() {
             refuse!(
                 FailedPrecondition,
@@ -56,13 +56,15 @@ impl LayerExtreme<'_> {
         kernel::check_column(&field.layout, (&column.name, &cells), &values)?;
         let names: &[&str] =
             if self.as_spmx { &["VAL", "NUCOU", "POSIC"] } else { &[&column.name, "SUB_POINT"] };
-        let made = by_entity(context, (field, &cells), (&layout, names), |input, outs, to| {
+        let made = by_run(context, (field, &cells), (&layout, names), |input, outs, to| {
             let points = values[input.places.clone()].chunks_exact(input.shape.sub_points);
             for (place, values) in to.zip(points) {
-                let better = |best: usize, at| {
-                    if merit(values[at]) > merit(values[best]) { at } else { best }
-                };
-                let best = (1..values.len()).fold(0, better);
+                let (mut best, mut most) = (0, merit(values[0]));
+                for (at, &value) in values.iter().enumerate().skip(1) {
+                    if merit(value) > most {
+                        (best, most) = (at, merit(value));
+                    }
+                }
                 self.write(values[best], best, outs, place);
             }
             Ok(())

@@ -119,7 +119,7 @@ impl ElementForces {
         let (slots, mut made) = (columns(field, &tensor), Vec::new());
         for (name, slot, is_moment) in SHELL_FORCES {
             let Some(column) = slots[slot] else { continue };
-            let sum = |input: &Input, values: &[f64], out: &mut [f64]| {
+            let of_one = |input: &Input, values: &[f64], out: &mut [f64]| -> Result<()> {
                 let shell = self.shell(field, input)?;
                 for (values, sum) in values.chunks_exact(input.shape.sub_points).zip(out) {
                     for (sub_point, value) in values.iter().enumerate() {
@@ -131,6 +131,11 @@ impl ElementForces {
                     *sum *= shell.thickness / shell.layers as f64;
                 }
                 Ok(())
+            };
+            let sum = |run: &Input, values: &[f64], out: &mut [f64]| {
+                let parts = values.chunks(run.width()).zip(out.chunks_mut(run.shape.points));
+                let mut cells = run.one_by_one().zip(parts);
+                cells.try_for_each(|(input, (values, out))| of_one(&input, values, out))
             };
             made.push(linear_column(context, (field, column, shells), (layout, name), sum)?);
         }

@@ -108,13 +108,14 @@ impl LayerExtraction {
         let count = if let Depth::Level(level, _) = self.depth { level.ranks().len() } else { 1 };
         let layout = with_sub_points(&field.layout, count);
         let pick = |input: &Input, values: &[f64], out: &mut [f64]| {
-            let points = values.chunks_exact(input.shape.sub_points);
-            for (values, out) in points.zip(out.chunks_exact_mut(count)) {
-                for (rank, slot) in out.iter_mut().enumerate() {
-                    let (lower, upper) = self.sub_points(field, input, rank)?;
-                    *slot = match field.scalar() {
-                        Scalar::Integer => values[lower],
-                        _ => values[lower].midpoint(values[upper]),
+            let is_integer = field.scalar() == Scalar::Integer;
+            for rank in 0..count {
+                let (lower, upper) = self.sub_points(field, input, rank)?;
+                let points = values.chunks_exact(input.shape.sub_points);
+                for (values, out) in points.zip(out.chunks_exact_mut(count)) {
+                    out[rank] = match is_integer || lower == upper {
+                        true => values[lower],
+                        false => values[lower].midpoint(values[upper]),
                     };
                 }
             }

@@ -20,11 +20,27 @@ use crate::warning::Code;
 /// Bottom, middle and top.
 const LEVELS: usize = 3;
 
-/// One entity of the field that is read.
+/// Consecutive entities of one shape, of the field that is read.
 struct Input<'a> {
+    /// The first.
     entity: usize,
     shape: &'a Shape,
     places: Range<usize>,
+}
+
+impl Input<'_> {
+    fn width(&self) -> usize {
+        self.shape.points * self.shape.sub_points
+    }
+
+    fn one_by_one(&self) -> impl ExactSizeIterator<Item = Self> {
+        let starts = self.places.clone().step_by(self.width()).enumerate();
+        starts.map(|(rank, start)| Self {
+            entity: self.entity + rank,
+            shape: self.shape,
+            places: start..start + self.width(),
+        })
+    }
 }
 
 /// Makes `names.len()` planes on `layout`. The kernel writes the places of one of `entities`, which
@@ -35,13 +51,28 @@ fn by_entity(
     (layout, names): (&Layout, &[&str]),
     kernel: impl Fn(&Input, &mut [&mut [f64]], Range<usize>) -> Result<()> + Sync,
 ) -> Result<Vec<Buffer<f64>>> {
+    by_run(context, (field, entities), (layout, names), |run, outs, to| {
+        let width = to.len() / run.one_by_one().len();
+        for (input, start) in run.one_by_one().zip(to.step_by(width)) {
+            kernel(&input, outs, start..start + width)?;
+        }
+        Ok(())
+    })
+}
+
+/// As [`by_entity`], for a kernel that takes several entities at once.
+fn by_run(
+    context: &dyn Context,
+    (field, entities): (&Field, &EntitySet),
+    (layout, names): (&Layout, &[&str]),
+    kernel: impl Fn(&Input, &mut [&mut [f64]], Range<usize>) -> Result<()> + Sync,
+) -> Result<Vec<Buffer<f64>>> {
     kernel::fill(context, &layout.places, names.len(), |(), tile, outs| {
         outs.iter_mut().for_each(|out| out.fill(0.0));
         for part in field.places().tiles_in(tile.entities.clone()) {
-            for entity in entities.runs_in(part.entities.clone()).flatten() {
-                let own = entity..entity + 1;
+            for own in entities.runs_in(part.entities.clone()) {
                 let places = part.block.places(own.clone());
-                let input = Input { entity, shape: &part.block.shape, places };
+                let input = Input { entity: own.start, shape: &part.block.shape, places };
                 kernel(&input, outs, tile.offsets(own))?;
             }
         }
@@ -53,7 +84,7 @@ fn by_entity(
 }
 
 /// A column that is linear in `column`, so that both parts of a complex one are treated alike.
-/// The kernel gets an entity, its values, and its new ones, which start as zeros.
+/// The kernel gets some entities, their values, and their new ones, which start as zeros.
 fn linear_column(
     context: &dyn Context,
     (field, column, entities): (&Field, &Column, &EntitySet),
@@ -66,10 +97,9 @@ fn linear_column(
             return Ok(Plane::Uniform(0.0));
         }
         let values = kernel::dense(context, field.places(), plane)?;
-        let mut made =
-            by_entity(context, (field, &present), (layout, &[name]), |input, outs, to| {
-                kernel(input, &values[input.places.clone()], &mut outs[0][to])
-            })?;
+        let mut made = by_run(context, (field, &present), (layout, &[name]), |input, outs, to| {
+            kernel(input, &values[input.places.clone()], &mut outs[0][to])
+        })?;
         Ok(Plane::Dense(made.remove(0)))
     };
     let values = make(&column.values)?;
