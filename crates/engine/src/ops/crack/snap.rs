@@ -20,6 +20,13 @@ pub(super) fn snap(
     values: Buffer<f64>,
     which: &str,
 ) -> Result<Buffer<f64>> {
+    let (least, most) = values.iter().fold((f64::INFINITY, 0.0_f64), |(least, most), value| {
+        (if *value == 0.0 { least } else { least.min(value.abs()) }, most.max(value.abs()))
+    });
+    // No change along an edge is above twice the largest value.
+    if least > SHARE * 2.0 * most {
+        return Ok(values);
+    }
     let at_stake = |&cell: &usize| edges(mesh, cell).any(|edge| snapped(&values, edge).is_some());
     let cells = cells_where(context, body, at_stake)?;
     if cells.is_empty() {
@@ -50,9 +57,8 @@ fn snapped(values: &[f64], ends: [usize; 2]) -> Option<usize> {
 
 /// The corners at the ends of each edge of a cell.
 pub(super) fn edges(mesh: &Mesh, cell: usize) -> impl Iterator<Item = [usize; 2]> {
-    let nodes = mesh.topology().cell_nodes(cell);
-    let edges = mesh.topology().cell_type(cell).edges().iter();
-    edges.map(|edge| [0, 1].map(|end| nodes[edge.nodes[end]] as usize))
+    let (cell_type, nodes) = mesh.topology().cell(cell);
+    cell_type.edges().iter().map(|edge| [0, 1].map(|end| nodes[edge.nodes[end]] as usize))
 }
 
 /// Tests the cells in parallel.

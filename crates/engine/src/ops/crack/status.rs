@@ -112,7 +112,9 @@ pub(super) fn statuses(
         })
     };
 
-    let own = at_nodes(&|node| levels.own_status(node, &cut))?;
+    let touched = topology.nodes_of_cells(&cut);
+    let own =
+        at_nodes(&|node| if touched.contains(node) { levels.own_status(node, &cut) } else { 0.0 })?;
     let on_front = tip_cells(&own)?;
     let radius = match reach {
         TipReach::Radius(radius) => Some(radius),
@@ -123,8 +125,9 @@ pub(super) fn statuses(
     let Some(radius) = radius else { return Ok((own, on_front)) };
     let zone_nodes = topology.nodes_of_cells(zone);
     let widened = at_nodes(&|node| {
-        let distance = levels.normal.values[node].hypot(levels.tangent.values[node]);
-        let is_near = distance <= radius && own[node].abs() < NEAR_TIP && zone_nodes.contains(node);
+        let (across, along) = (levels.normal.values[node], levels.tangent.values[node]);
+        let is_within = across.abs() <= radius && across.hypot(along) <= radius;
+        let is_near = is_within && own[node].abs() < NEAR_TIP && zone_nodes.contains(node);
         own[node] + if is_near { NEAR_TIP } else { 0.0 }
     })?;
     let near_front = tip_cells(&widened)?;

@@ -70,6 +70,9 @@ fn with_sides(mesh: &Mesh, chosen: &EntitySet, candidates: &EntitySet) -> Entity
     for dimension in [2, 1] {
         let level = topology.cells_of_dimension(dimension);
         let others = level.intersection(candidates).difference(&converted);
+        if others.is_empty() {
+            continue;
+        }
         let follows = |cell: usize| {
             let own = corners(mesh, cell);
             let is_side_of = |parent: usize| {
@@ -110,19 +113,26 @@ fn raise<const CORNERS: usize>(
     let shared = SharedNodes::<CORNERS>::number(context, mesh, &new_type)?;
     let mut derived = Derived::new(context, mesh)?;
     let first_new = derived.add_nodes(context, shared.count())?;
-    let mut weights = CellType::ALL.map(|_| None);
+    let mut recipes = CellType::ALL.map(|_| None);
     let mut placed = vec![false; shared.count()];
     for cell in paced(0..mesh.cell_count()) {
-        let (old, new) = (topology.cell_type(cell), new_type(cell));
+        let ((old, old_nodes), new) = (topology.cell(cell), new_type(cell));
+        if new == old {
+            derived.copy_cell(cell);
+            continue;
+        }
+        let (sides, weights) = recipes[old as usize].get_or_insert_with(|| {
+            let side = |position| SharedNodes::<CORNERS>::side_amid(old, new.between(position));
+            (Vec::from_iter((0..new.node_count()).map(side)), node_weights(old, new))
+        });
         let mut nodes = [0; MAX_NODES];
-        nodes[..old.node_count()].copy_from_slice(topology.cell_nodes(cell));
-        for position in old.node_count()..new.node_count() {
-            let node = shared.node(cell, topology.cell_nodes(cell), new.between(position));
+        nodes[..old_nodes.len()].copy_from_slice(old_nodes);
+        for position in old_nodes.len()..sides.len() {
+            let node = shared.node(cell, sides[position]);
             nodes[position] = node;
             if let Some(rank) = node.checked_sub(first_new)
                 && !std::mem::replace(&mut placed[rank as usize], true)
             {
-                let weights = weights[old as usize].get_or_insert_with(|| node_weights(old, new));
                 derived.place(node, cell, &weights[position]);
             }
         }

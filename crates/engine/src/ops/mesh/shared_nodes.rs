@@ -1,21 +1,24 @@
 //! Numbers the nodes that cells gain on their edges or faces, as code_aster does.
 
+use foldhash::HashMap;
 use itertools::Itertools;
 
 use crate::concept::{Entity, Mesh};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::Result;
-use crate::tasks::{self, paced};
+use crate::tasks::paced;
 use crate::warning::Code;
 
 const UNNUMBERED: u32 = u32::MAX;
 
 /// The sides with `CORNERS` vertices that need a node.
 pub struct SharedNodes<const CORNERS: usize> {
-    /// Each side's vertices in ascending order; sorted.
-    sides: Vec<[u32; CORNERS]>,
-    /// The sides whose lowest vertex is `n` are `starts[n]..starts[n + 1]`.
+    /// The rank of each side, by its vertices in ascending order.
+    ranks: HashMap<[u32; CORNERS], u32>,
+    /// The ranks of the sides of the converted cells, one cell after another.
+    of_cells: Vec<u32>,
+    /// By converted cell, where its sides start in `of_cells`.
     starts: Vec<usize>,
     /// The node of each side.
     nodes: Vec<u32>,
@@ -38,27 +41,28 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
             runs.flat_map(|run| paced(run.cells.clone()).map(|cell| (cell, run.cell_type)))
         };
         let converted = || cells().filter(|&(cell, old)| new_type(cell) != old);
-        let most: usize = converted().map(|(_, old)| Self::sides_of(old).count()).sum();
-        context.reserve((most * size_of::<[u32; CORNERS]>()) as u64)?;
-        let mut sides = Vec::with_capacity(most);
+        let sides = CellType::ALL.map(|kind| Vec::from_iter(Self::sides_of(kind)));
+        let most: usize = converted().map(|(_, old)| sides[old as usize].len()).sum();
+        context.reserve((most * size_of::<([u32; CORNERS], u32)>()) as u64)?;
+        // In a mesh of solids, about four cells share an edge.
+        let mut ranks = HashMap::with_capacity_and_hasher(most / 4, Default::default());
+        let (mut of_cells, mut starts) = (Vec::with_capacity(most), vec![0; mesh.cell_count()]);
         for (cell, old) in converted() {
             let nodes = topology.cell_nodes(cell);
-            sides.extend(Self::sides_of(old).map(|side| Self::key(nodes, side.nodes)));
+            starts[cell] = of_cells.len();
+            for side in &sides[old as usize] {
+                let next = ranks.len() as u32;
+                of_cells.push(*ranks.entry(Self::key(nodes, side.nodes)).or_insert(next));
+            }
         }
-        tasks::sort_by(&mut sides, Ord::cmp);
-        sides.dedup();
-        context.check()?;
-        let mut starts = vec![0; mesh.node_count() + 1];
-        sides.iter().for_each(|side| starts[side[0] as usize + 1] += 1);
-        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
-        let (nodes, centres) = (vec![UNNUMBERED; sides.len()], vec![UNNUMBERED; mesh.cell_count()]);
-        let mut shared = Self { sides, starts, nodes, centres, count: 0 };
+        let (nodes, centres) = (vec![UNNUMBERED; ranks.len()], vec![UNNUMBERED; mesh.cell_count()]);
+        let mut shared = Self { ranks, of_cells, starts, nodes, centres, count: 0 };
 
         // code_aster shares the node of any neighbour, except between a PENTA18 and a new HEXA27.
         let hexahedra = converted().any(|(_, old)| old == CellType::Hexa20);
         for (cell, old) in cells().filter(|&(_, old)| !hexahedra || old != CellType::Penta18) {
             let nodes = topology.cell_nodes(cell);
-            for side in Self::sides_of(old) {
+            for side in &sides[old as usize] {
                 if matches!(side.cell_type, CellType::Seg3 | CellType::Quad9)
                     && let Some(node) = shared.unnumbered(nodes, side)
                 {
@@ -73,8 +77,17 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
             next += 1;
         };
         for (cell, old) in cells() {
-            for side in Self::sides_of(old) {
-                shared.unnumbered(topology.cell_nodes(cell), side).map(&mut take_next);
+            if new_type(cell) == old {
+                for side in &sides[old as usize] {
+                    shared.unnumbered(topology.cell_nodes(cell), side).map(&mut take_next);
+                }
+                continue;
+            }
+            for &rank in &shared.of_cells[shared.starts[cell]..][..sides[old as usize].len()] {
+                let node = &mut shared.nodes[rank as usize];
+                if *node == UNNUMBERED {
+                    take_next(node);
+                }
             }
             if old == CellType::Hexa20 && new_type(cell) == CellType::Hexa27 {
                 take_next(&mut shared.centres[cell]);
@@ -89,10 +102,18 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
         self.count
     }
 
-    /// The node that a converted cell has amid some of its vertices, given by position.
-    pub fn node(&self, cell: usize, nodes: &[u32], amid: &[usize]) -> u32 {
-        let side = (amid.len() == CORNERS).then(|| self.find(nodes, amid)).flatten();
-        side.map_or(self.centres[cell], |side| self.nodes[side])
+    /// Which of a cell's sides has just these vertices, given by position.
+    pub fn side_amid(cell_type: CellType, amid: &[usize]) -> Option<usize> {
+        let is_it = |side: &Side| side.nodes[..CORNERS].iter().all(|vertex| amid.contains(vertex));
+        Self::sides_of(cell_type).position(is_it).filter(|_| amid.len() == CORNERS)
+    }
+
+    /// The node that a converted cell has on one of its sides, or else at its centre.
+    pub fn node(&self, cell: usize, side: Option<usize>) -> u32 {
+        match side {
+            Some(side) => self.nodes[self.of_cells[self.starts[cell] + side] as usize],
+            None => self.centres[cell],
+        }
     }
 
     /// To call once the nodes of neighbours are taken, and before any new one is numbered.
@@ -119,19 +140,18 @@ impl<const CORNERS: usize> SharedNodes<CORNERS> {
     }
 
     fn key(nodes: &[u32], positions: &[usize]) -> [u32; CORNERS] {
-        let mut key = std::array::from_fn(|corner| nodes[positions[corner]]);
-        key.sort_unstable();
+        let mut key: [u32; CORNERS] = std::array::from_fn(|corner| nodes[positions[corner]]);
+        // A sort with no branch to guess wrong.
+        for end in (1..CORNERS).rev() {
+            for at in 0..end {
+                (key[at], key[at + 1]) = (key[at].min(key[at + 1]), key[at].max(key[at + 1]));
+            }
+        }
         key
     }
 
-    fn find(&self, nodes: &[u32], positions: &[usize]) -> Option<usize> {
-        let key = Self::key(nodes, positions);
-        let (start, end) = (self.starts[key[0] as usize], self.starts[key[0] as usize + 1]);
-        Some(start + self.sides[start..end].binary_search(&key).ok()?)
-    }
-
     fn unnumbered(&mut self, nodes: &[u32], side: &Side) -> Option<&mut u32> {
-        let side = self.find(nodes, side.nodes)?;
-        Some(&mut self.nodes[side]).filter(|node| **node == UNNUMBERED)
+        let rank = *self.ranks.get(&Self::key(nodes, side.nodes))?;
+        Some(&mut self.nodes[rank as usize]).filter(|node| **node == UNNUMBERED)
     }
 }
