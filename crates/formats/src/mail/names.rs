@@ -88,7 +88,11 @@ impl NameTable {
     pub fn names(&self) -> Names {
         let mut names = Names::default();
         for &key in &self.keys {
-            spell(key, |name| names.push(&String::from_utf8_lossy(name)));
+            spell(key, |name| match str::from_utf8(name) {
+                Ok(name) => names.push(name),
+                // A letter was cut at the eighth byte.
+                Err(_) => names.push(&String::from_utf8_lossy(name)),
+            });
         }
         names
     }

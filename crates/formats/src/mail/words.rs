@@ -88,7 +88,7 @@ impl<'a> Words<'a> {
     }
 
     /// Whether the current line has another word.
-    #[inline]
+    #[inline(always)]
     pub fn has_word(&mut self) -> bool {
         let line = &self.text[..self.limit];
         while line.get(self.at).is_some_and(|&byte| is_separator(byte)) {
@@ -104,13 +104,13 @@ impl<'a> Words<'a> {
     }
 
     /// The next word, on this line or a later one.
-    #[inline]
+    #[inline(always)]
     pub fn any_word(&mut self) -> Option<&'a [u8]> {
         (self.has_word() || self.next_line()).then(|| self.take_word())
     }
 
     /// Looks at eight bytes at a time for one that may end a word: `;`, `=`, or any below `-`.
-    #[inline]
+    #[inline(always)]
     fn take_word(&mut self) -> &'a [u8] {
         let below = |bytes: u64, bound: u8| {
             bytes.wrapping_sub(u64::from(bound) * ONES) & !bytes & (0x80 * ONES)
