@@ -8,6 +8,8 @@ from typing import Any
 
 from .errors import InvalidArgumentError
 
+_PLAIN_KEYS: dict[type, str] = {int: "integers", float: "reals", str: "texts"}
+
 
 def read_columns(page_from: Callable[[int], Any]) -> dict[str, list[Any]]:
     """All cells by column. `page_from` gives the `ReadTableResponse` that starts at a row."""
@@ -38,6 +40,10 @@ def column(name: str, cells: Iterable[Any]) -> dict[str, Any]:
     """The fields of a `TableColumn`."""
     if isinstance(cells, (str, bytes)) or not isinstance(cells, Iterable):
         raise InvalidArgumentError(f"the column {name!r} must be a list of cells")
+    cells = list(cells)
+    types = set(map(type, cells))
+    if len(types) == 1 and (plain := _PLAIN_KEYS.get(types.pop())):
+        return {"name": name, "rows": None, plain: cells}
     filled = {row: cell for row, cell in enumerate(cells) if cell is not None}
     rows = list(filled) if filled and max(filled) >= len(filled) else None
     kinds: list[tuple[str, type, Callable[[Any], Any]]] = [

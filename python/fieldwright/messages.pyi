@@ -3514,7 +3514,8 @@ class FilterTableRequest(_message.Message):
     new_names: _containers.ScalarMap[_b.str, _b.str]
     drop_empty: _b.bool
     empty_first: _b.bool
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., table: Ref | None = ..., conditions: _abc.Iterable[RowCondition] | None = ..., sort_by: _abc.Iterable[_b.str] | None = ..., descending: _b.bool | None = ..., columns: _abc.Iterable[_b.str] | None = ..., new_names: _abc.Mapping[_b.str, _b.str] | None = ..., drop_empty: _b.bool | None = ..., empty_first: _b.bool | None = ...) -> None: ...
+    constants: _containers.RepeatedCompositeFieldContainer[TableColumn]
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., table: Ref | None = ..., conditions: _abc.Iterable[RowCondition] | None = ..., sort_by: _abc.Iterable[_b.str] | None = ..., descending: _b.bool | None = ..., columns: _abc.Iterable[_b.str] | None = ..., new_names: _abc.Mapping[_b.str, _b.str] | None = ..., drop_empty: _b.bool | None = ..., empty_first: _b.bool | None = ..., constants: _abc.Iterable[TableColumn] | None = ...) -> None: ...
 
 class FilterTableResponse(_message.Message):
     handle: Handle

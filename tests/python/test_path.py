@@ -124,6 +124,56 @@ def test_summaries_of_each_step(client):
     assert_allclose(extremes[["VALUE", "X"]].to_numpy(float)[:3], [[1, 0], [-5, 1], [5, 1]])
 
 
+def test_extremes_and_means_over_nodes_are_those_of_their_listing(client):
+    mesh = meshes.box(client, 6)
+    # Whole numbers, so that each extreme is met many times.
+    values = np.random.default_rng(3).integers(-9, 8, (2, mesh.node_count)).astype(float)
+    field = client.from_numpy({"A": values[0], "B": values[1]}, mesh=mesh)
+    listing = field.along(nodes={"all": True})
+    by_node = listing[["A", "B"]].to_numpy()
+    extremes = field.along(nodes={"all": True}, summary="extremes")
+    for row, keys in enumerate([-by_node, by_node, -abs(by_node), abs(by_node)]):
+        point, column = divmod(keys.argmin(), 2)
+        found, place = extremes.iloc[row], ["NOEUD", "DISTANCE", *XYZ]
+        assert list(found[place]) == list(listing.iloc[point][place])
+        assert (found["COMPONENT"], abs(found["VALUE"])) == ("AB"[column], abs(keys.min()))
+    assert_allclose(field.along(nodes={"all": True}, summary="mean")["MEAN"], values.mean(axis=1))
+
+
+def test_extremes_cell_by_cell_are_the_first_in_the_order_of_the_cells(client):
+    mesh = meshes.box(client, 4)
+    values = np.random.default_rng(5).integers(-9, 8, 8 * mesh.cell_count).astype(float)
+    field = client.from_numpy({"A": values}, mesh=mesh, location="cell_nodes")
+    path = {"nodes": {"all": True}, "each_cell": True}
+    listing = field.along(**path).set_index(["MAILLE", "NOEUD"])
+    extremes = field.along(**path, summary="extremes")
+    for row, keys in enumerate([-values, values, -abs(values), abs(values)]):
+        found = extremes.iloc[row]
+        listed = listing.loc[found["MAILLE"], found["NOEUD"]]
+        assert found["MAILLE"] == f"M{keys.argmin() // 8 + 1}"
+        assert abs(found["VALUE"]) == abs(listed["A"]) == abs(keys.min())
+        assert found["DISTANCE"] == listed["DISTANCE"]
+
+
+def test_a_long_table_of_a_command_is_the_same_alone_and_beside_another(study):
+    study("""
+        u = uniform((1.0, 2.0), ("DX", "DY"), "NOEU_DEPL_R")
+        steps = [_F(CHAM_GD=u * k, INST=0.5 * k) for k in range(1, 41)]
+        run = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_ELAS", NOM_CHAM="DEPL", AFFE=steps)
+        action = _F(INTITULE="a", OPERATION="EXTRACTION", RESULTAT=run, NOM_CHAM="DEPL",
+                    GROUP_NO="NFRONT", NOM_CMP=("DY", "DX"))
+        line = _F(NB_POINTS=99, COOR_ORIG=(0.3, 0.4), COOR_EXTR=(1.0, 0.7))
+        for make in (
+            lambda count: POST_RELEVE_T(ACTION=[action] * count),
+            lambda count: MACR_LIGN_COUPE(CHAM_GD=u, LIGN_COUPE=[line] * count),
+        ):
+            alone, twice = (make(count).EXTR_TABLE().values() for count in (1, 2))
+            height = len(alone["DX"])
+            assert height > 64 and list(alone) == list(twice)
+            assert alone == {name: cells[:height] for name, cells in twice.items()}
+    """).ok()
+
+
 def test_a_path_that_leaves_the_material_is_warned_of_and_has_no_mean(client, warned):
     field = distorted.nodal(client, meshes.box(client, 5, 20, 20))
     slotted = {"cells": [cell for cell in range(2000) if cell % 5 != 2]}

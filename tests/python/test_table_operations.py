@@ -109,3 +109,26 @@ def test_refusals(client, parts):
     for message, request in wrong.items():
         with pytest.raises(fieldwright.Error, match=message):
             request()
+
+
+def test_constants_fill_every_row_and_stand_where_they_are_named(client, parts):
+    constants = [{"name": "LOT", "texts": "A7"}, {"name": "GAP"}, {"name": "DAY", "integers": 4}]
+    lot, gap, day = ["A7"] * 3, [None] * 3, [4] * 3
+    last = client.filter_table(parts, constants=constants).to_dict()
+    assert list(last.items()) == [*PARTS.items(), ("LOT", lot), ("GAP", gap), ("DAY", day)]
+    order = ["DAY", "ID", "GAP", "LOT"]
+    placed = client.filter_table(parts, constants=constants, columns=order, sort_by="ID").to_dict()
+    assert list(placed.items()) == list(zip(order, [day, [1, 2, 3], gap, lot], strict=True))
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"constants": {"name": "ID", "integers": 1}}, 'already has a column "ID"'),
+        ({"constants": {"name": "LOT", "reals": [1, 2]}}, "one value or none"),
+        ({"constants": {"name": "LOT", "reals": 1}, "columns": "ID"}, "LOT is not a kept column"),
+    ],
+)
+def test_bad_constants_are_refused(client, parts, options, words):
+    with pytest.raises(fieldwright.InvalidArgumentError, match=words):
+        client.filter_table(parts, **options)

@@ -6297,6 +6297,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_names: Mapping[str, str] | None = None,
         drop_empty: bool | None = None,
         empty_first: bool | None = None,
+        constants: Many[str | Fields | messages.TableColumn] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -6318,6 +6319,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             drop_empty: Leaves out the rows and columns that have only empty cells. With no row, the
                 columns stay.
             empty_first: Sorts empty cells first.
+            constants: New columns, each with its one value in every row, or empty if it has none.
+                They come last, or where `columns` names them. Keys: name, integers, reals, texts,
+                rows. Or a name, for a column that a function fills.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -6338,6 +6342,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "new_names": new_names,
             "drop_empty": drop_empty,
             "empty_first": empty_first,
+            "constants": constants,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer

@@ -1,15 +1,18 @@
 """What POST_RELEVE_T and MACR_LIGN_COUPE share: their input, and SamplePath under their names."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
+from .. import _tables
 from .call import Call
 from .commands.methods_mesh import getDimension, getMesh
 from .commands.methods_result import field_summary, getAccessParameters
-from .concepts import Field, Result
+from .concepts import Field, Result, Table
 from .errors import AsterError
 from .keywords import Code, Of, Real, Unsupported, Word, each
-from .rows import Row, columns_of, publish_rows, rows_of
+from .path_blocks import Block, Cells
+from .rows import Row
 from .rules import exactly_one
 from .shared import STEPS, Message, step_filter, xyz
 from .syntax import GIVEN, Keywords, Syntax, When
@@ -32,6 +35,8 @@ FRAME = Syntax(
 )
 POSITION = ("ABSC_CURV", "COOR_X", "COOR_Y", "COOR_Z")
 
+# So many rows pass through Python in the time of one more call.
+_FEW_ROWS = 64
 _STEP_COLUMNS = ("NUME_ORDRE", "NUME_MODE", "INST", "FREQ", "NOM_CAS", "NOEUD_CMP")
 _COLUMNS = {
     "DISTANCE": "ABSC_CURV",
@@ -58,14 +63,6 @@ _WORDS = {
         "MINIMUM_MAGNITUDE": "MINI_ABS",
     },
 }
-
-
-@dataclass
-class Block:
-    """Rows, and the order of their columns."""
-
-    columns: list[str]
-    rows: list[Row]
 
 
 @dataclass
@@ -139,22 +136,31 @@ def values_of(row: Keywords) -> Message:
 def sample(call: Call, source: Source, **request: Any) -> Block:
     """The columns are the values alone, and the rows also have their step and their place."""
     table = call.temporary("SamplePath", as_code_aster=True, **source.request, **request)
-    renamed = {name: _COLUMNS.get(name, name) for name in columns_of(table)}
-    rows = []
-    for found in rows_of(table):
-        row = {renamed[name]: cell for name, cell in found.items()}
-        for name in _WORDS.keys() & row.keys():
-            row[name] = _WORDS[name].get(row[name], row[name])
-        rows.append(row | source.labels.get(row.get("NUME_ORDRE", -1), {}))
+    start = call.ask("ReadTable", table=table.ref, row_limit=_FEW_ROWS)
+    held = {_COLUMNS.get(column.name, column.name): column.name for column in start.columns}
+    others = {*_STEP_COLUMNS, *POSITION, "NOEUD", "MAILLE", "ANGLE", "QUANTITE"}
+    values = [name for name in held if name not in others]
     is_polar = "cylindrical" in request and "axial_second" not in request["cylindrical"]
     if is_polar and source.dimension == 3:
         call.warn("As in code_aster, REPERE='POLAIRE' gives no rows in 3D. Use 'CYLINDRIQUE'.")
-        rows = []
-    others = {*_STEP_COLUMNS, *POSITION, "NOEUD", "MAILLE", "ANGLE", "QUANTITE"}
-    return Block([name for name in renamed.values() if name not in others], rows)
+        return Block.of_rows(values, [])
+    # The server's table has other words than code_aster's, and no NOEUD_CMP.
+    is_as_shown = not _WORDS.keys() & held and "NOEUD_CMP" not in source.step_columns
+    stays = is_as_shown and start.next_row < start.row_count
+    read = partial(_cells, source, table, start)
+    return Block(values, held, start.row_count, read, table if stays else None)
 
 
-def publish(call: Call, blocks: list[Block]) -> Any:
-    """One block after another. Each row gives only the cells of its own block's columns."""
-    rows = [{name: row.get(name) for name in own.columns} for own in blocks for row in own.rows]
-    return publish_rows(call, rows, (name for block in blocks for name in block.columns))
+def _cells(source: Source, table: Table, start: Any) -> Cells:
+    """Under code_aster's names. `start` is the table's first page."""
+    found = _tables.read_columns(
+        lambda row: table.session.ask("ReadTable", table=table.ref, first_row=row) if row else start
+    )
+    cells = {_COLUMNS.get(name, name): own for name, own in found.items()}
+    for name in _WORDS.keys() & cells:
+        cells[name] = [_WORDS[name].get(word, word) for word in cells[name]]
+    indices = cells.get("NUME_ORDRE", [])
+    for name in source.step_columns:
+        by_index = {index: labels[name] for index, labels in source.labels.items()}
+        cells[name] = list(map(by_index.get, indices))
+    return cells

@@ -1,9 +1,9 @@
 """Reads the tables that the server makes, and lays rows out as a command's own table."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from .. import _tables
+from .. import _tables, messages
 from .call import Call
 from .concepts import Table
 
@@ -33,5 +33,11 @@ def rows_of(table: Table) -> list[Row]:
 def publish_rows(call: Call, rows: Sequence[Row], first: Iterable[str] = ()) -> Any:
     """The command's table. It has the columns `first`, then the others as the rows bring them."""
     names = dict.fromkeys([*first, *(name for row in rows for name in row)])
-    columns = [_tables.column(name, (row.get(name) for row in rows)) for name in names]
-    return call.publish("CreateTable", columns=columns)
+    return publish_columns(call, {name: [row.get(name) for row in rows] for name in names})
+
+
+def publish_columns(call: Call, columns: Mapping[str, list[Any]]) -> Any:
+    """The command's table, from its cells by column."""
+    # As messages, since the client would check the cells of a dict one by one.
+    sent = [messages.TableColumn(**_tables.column(name, own)) for name, own in columns.items()]
+    return call.publish("CreateTable", columns=sent)

@@ -68,7 +68,12 @@ fn course(request: &v1::SamplePathRequest, job: &Job, mesh: &Mesh) -> Result<Cou
             let nodes = region(&Some(nodes.clone()))?;
             // code_aster takes NOEUD before GROUP_NO.
             let first = request.as_code_aster.then(|| nodes.nodes.listed(mesh, Entity::Node));
-            [first.transpose()?.unwrap_or_default(), in_order(mesh, &nodes, Entity::Node)?].concat()
+            let first = first.transpose()?.unwrap_or_default();
+            let all = in_order(mesh, &nodes, Entity::Node)?;
+            if first.is_empty() {
+                return Ok(Course::Nodes(all));
+            }
+            [first, all].concat()
         }
     };
     Ok(Course::Nodes(if request.as_code_aster {

@@ -139,6 +139,7 @@ pub fn filter_table(request: &v1::FilterTableRequest, job: &Job) -> Result<Table
         columns: &request.columns,
         new_names: request.new_names.iter().map(|(old, new)| (&old[..], &new[..])).collect(),
         drop_empty: request.drop_empty,
+        constants: request.constants.iter().map(list).collect(),
     };
     Ok(titled(filter::filter(job.context(), &*job.input(&request.table)?, &view)?, &request.output))
 }

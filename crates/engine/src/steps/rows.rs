@@ -24,17 +24,20 @@ pub struct Rows<'a> {
     context: &'a dyn Context,
     columns: IndexMap<String, Cells>,
     count: usize,
+    /// The column after the last that was filled, which is most often the next to be.
+    next: usize,
     admitted: u64,
 }
 
 impl<'a> Rows<'a> {
     pub fn new(context: &'a dyn Context) -> Self {
-        Self { context, columns: IndexMap::new(), count: 0, admitted: 0 }
+        Self { context, columns: IndexMap::new(), count: 0, next: 0, admitted: 0 }
     }
 
     /// Begins the next row. One that belongs to a result's step begins with that step's labels.
     pub fn start(&mut self, step: Option<&Step>) -> Result<()> {
         self.count += 1;
+        self.next = 0;
         step.into_iter().flat_map(labels).try_for_each(|(name, value)| self.put(name, value))
     }
 
@@ -46,15 +49,25 @@ impl<'a> Rows<'a> {
         {
             refuse!(EvaluationFailed, "{column} is not finite ({real}) in row {}", self.count);
         }
-        if !self.columns.contains_key(column) {
-            self.columns.insert(column.to_owned(), value.clone().repeated(0));
-        }
+        let is_next = self.columns.get_index(self.next).is_some_and(|(name, _)| name == column);
+        let known = if is_next { Some(self.next) } else { self.columns.get_index_of(column) };
+        let rank = known.unwrap_or_else(|| {
+            self.columns.insert_full(column.to_owned(), value.clone().repeated(0)).0
+        });
+        self.next = rank + 1;
         self.admit()?;
-        let cells = &mut self.columns[column];
+        let cells = &mut self.columns[rank];
         if cells.len() > row {
             refuse!(InvalidArgument, "two columns of the table would be named {column:?}");
         }
-        cells.append_at(row, value.repeated(1))
+        let follows = cells.len() == row;
+        match (cells, value) {
+            (Cells::Integers(cells), Value::Integer(value)) if follows => cells.push(Some(value)),
+            (Cells::Reals(cells), Value::Real(value)) if follows => cells.push(Some(value)),
+            (Cells::Texts(cells), Value::Text(value)) if follows => cells.push(Some(value)),
+            (cells, value) => cells.append_at(row, value.repeated(1))?,
+        }
+        Ok(())
     }
 
     /// Gives a column of reals its place, even if no row should fill it.
@@ -68,7 +81,7 @@ impl<'a> Rows<'a> {
     /// Fills the columns `{stem}X`, `{stem}Y` and `{stem}Z`.
     pub fn put_vector(&mut self, stem: &str, vector: [f64; 3]) -> Result<()> {
         let mut parts = ["X", "Y", "Z"].into_iter().zip(vector);
-        parts.try_for_each(|(axis, part)| self.put(&format!("{stem}{axis}"), part))
+        parts.try_for_each(|(axis, part)| self.put(&[stem, axis].concat(), part))
     }
 
     /// Fills the columns that name a place, and X, Y and Z.

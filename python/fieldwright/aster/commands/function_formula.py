@@ -37,7 +37,7 @@ def formula(call: Call) -> Any:
 
     text, parameters = call["VALE"], call["NOM_PARA"]
     passed = {name: call[name] for name in call if name not in call.syntax.keywords}
-    names = {**call.variables, **passed}
+    names = {**call.frame.f_globals, **call.frame.f_locals, **passed}
     # A variable such as `gamma = 1.4` does not hide the function of that name.
     for name in set(_CALLED.findall(text)) - set(passed):
         if not callable(names.get(name)):

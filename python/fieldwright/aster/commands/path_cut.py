@@ -19,15 +19,14 @@ from ..api import (
     command,
     each,
 )
+from ..path_blocks import Block, publish
 from ..path_tables import (
     FRAME,
     POSITION,
     SOURCE,
     VALUES,
-    Block,
     Source,
     frame_of,
-    publish,
     sample,
     source_of,
     values_of,
@@ -112,10 +111,10 @@ def _frame(kind: str, row: Keywords, source: Source) -> Message:
 def _cut(call: Call, row: Keywords, source: Source, request: Message) -> Block:
     if row["OPERATION"] == "MOYENNE":
         block = sample(call, source, summary="PATH_SUMMARY_LINEAR_FIT", **request)
-        return Block([*block.columns, "QUANTITE"], block.rows)
+        return block.showing(*block.columns, "QUANTITE")
     block = sample(call, source, **request)
-    angle = ["ANGLE"] if any("ANGLE" in own for own in block.rows) else []
-    return Block([*POSITION, *block.columns, *angle], block.rows)
+    angle = ["ANGLE"] if "ANGLE" in block.held else []
+    return block.showing(*POSITION, *block.columns, *angle)
 
 
 def _origin(source: Source) -> Message:
@@ -158,6 +157,5 @@ def cut_lines(call: Call) -> Any:
         request = {**_path(line, source, reach), **_frame(kind, line, source), **values_of(line)}
         block = _cut(call, line, source, {**request, "region": searched})
         labels = {"INTITULE": line.get("INTITULE", usual), **origin}
-        columns = [*labels, *source.step_columns, *block.columns]
-        blocks.append(Block(columns, [labels | row for row in block.rows]))
+        blocks.append(block.showing(*labels, *source.step_columns, *block.columns, labels=labels))
     return publish(call, blocks)

@@ -22,15 +22,14 @@ from ..api import (
     needs,
     together,
 )
+from ..path_blocks import Block, publish
 from ..path_tables import (
     FRAME,
     POSITION,
     SOURCE,
     VALUES,
-    Block,
     Source,
     frame_of,
-    publish,
     sample,
     source_of,
     values_of,
@@ -128,7 +127,7 @@ def _extraction(call: Call, row: Keywords, source: Source) -> Block:
     by_cell = not row["MOYE_NOEUD"]
     each_cell = by_cell and source.location == "ELNO"
     block = sample(call, source, each_cell=each_cell, **values, **_path(row, source))
-    return Block([*["MAILLE"] * by_cell, *POSITION, *(names or block.columns)], block.rows)
+    return block.showing(*["MAILLE"] * by_cell, *POSITION, *(names or block.columns))
 
 
 def _resultant(call: Call, row: Keywords, source: Source) -> Block:
@@ -153,7 +152,7 @@ def _resultant(call: Call, row: Keywords, source: Source) -> Block:
         if answer.components:
             sums = dict.fromkeys(names, 0.0) | {own.name: own.sum for own in answer.components}
             rows.append(source.labels.get(answer.step.index, {}) | sums)
-    return Block(list(names), rows)
+    return Block.of_rows(list(names), rows)
 
 
 def _moment(call: Call, row: Keywords, source: Source, held: list[str], **request: Any) -> Block:
@@ -175,13 +174,13 @@ def _moment(call: Call, row: Keywords, source: Source, held: list[str], **reques
         | {name: found[own] for name, own in columns.items()}
         for found in rows_of(table)
     ]
-    return Block(list(columns), rows)
+    return Block.of_rows(list(columns), rows)
 
 
 def _mean_along(call: Call, row: Keywords, source: Source) -> Block:
     request = {"components": row.get("NOM_CMP"), **_path(row, source)}
     block = sample(call, source, summary="PATH_SUMMARY_LINEAR_FIT", **request)
-    return Block([*block.columns, "QUANTITE"], block.rows)
+    return block.showing(*block.columns, "QUANTITE")
 
 
 def _mean_of_nodes(call: Call, row: Keywords, source: Source) -> Block:
@@ -198,7 +197,7 @@ def _extremes(call: Call, row: Keywords, source: Source) -> Block:
             raise AsterError("EXTREMA of an ELNO field takes cells, not nodes.", "OPERATION")
         request |= {"region": region(row), "each_cell": True}
     block = sample(call, source, summary="PATH_SUMMARY_EXTREMES", **request)
-    return Block(["EXTREMA", "MAILLE", "NOEUD", "CMP", "VALE"], block.rows)
+    return block.showing("EXTREMA", "MAILLE", "NOEUD", "CMP", "VALE")
 
 
 _OPERATIONS = {
@@ -217,7 +216,7 @@ def _action(call: Call, row: Keywords) -> Block:
     block = _OPERATIONS[row["OPERATION"]](call, row, _real(call, row, source))
     node = ["NOEUD"] if "ABSC_CURV" in block.columns else []
     columns = ["INTITULE", *node, *origin, *source.step_columns, *block.columns]
-    return Block(columns, [{"INTITULE": row["INTITULE"], **origin, **own} for own in block.rows])
+    return block.showing(*columns, labels={"INTITULE": row["INTITULE"], **origin})
 
 
 @command(

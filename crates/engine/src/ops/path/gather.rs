@@ -57,7 +57,7 @@ impl<'a> Gatherer<'a> {
             return Ok((stations, Samples::at_spots(context, field, &self.spots)?));
         };
         if field.location() == Location::Nodes {
-            return Ok((self.stations.clone(), at_nodes(context, &field.columns, nodes)?));
+            return Ok((self.stations.clone(), Samples::at_nodes(context, &field.columns, nodes)?));
         }
         let cells = self.survey.region.cells(field.mesh())?.intersection(&field.present());
         if self.survey.each_cell {
@@ -75,7 +75,7 @@ impl<'a> Gatherer<'a> {
             None => Column::new(&own.name, EntitySet::default(), Plane::Uniform(0.0)),
         };
         let columns: Vec<Column> = field.columns.iter().map(mean).collect();
-        Ok((self.stations.clone(), at_nodes(context, &columns, nodes)?))
+        Ok((self.stations.clone(), Samples::at_nodes(context, &columns, nodes)?))
     }
 
     /// A node that is in none of `cells` keeps one station, with no value.
@@ -189,11 +189,4 @@ impl<'a> Gatherer<'a> {
 fn reaches(survey: &Survey, mesh: &Mesh, spot: &Spot) -> bool {
     spot.distance == 0.0
         || spot.distance <= survey.reach.unwrap_or_else(|| facet_reach(mesh, spot.cell))
-}
-
-fn at_nodes(context: &dyn Context, columns: &[Column], nodes: &[u32]) -> Result<Samples> {
-    Samples::from_fn(context, columns, nodes.len(), |column, point| {
-        let node = nodes[point] as usize;
-        if column.present.contains(node) { column.values.at(node, node) } else { f64::NAN }
-    })
 }

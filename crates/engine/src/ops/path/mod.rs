@@ -5,6 +5,7 @@ pub mod frames;
 mod gather;
 pub mod linearize;
 pub mod measures;
+mod over_nodes;
 mod samples;
 pub mod summary;
 pub mod survey;

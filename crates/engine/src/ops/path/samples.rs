@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use crate::compute::sample::{Rule, sample};
 use crate::concept::meaning::{Form, SYMMETRIC_SLOTS, Structure};
-use crate::concept::{Column, EntitySet, Field, Places};
+use crate::concept::{Column, EntitySet, Field, Places, Plane};
 use crate::context::Context;
 use crate::element::vector::{Vector, dot};
 use crate::error::Result;
@@ -42,6 +42,29 @@ impl Samples {
         let columns: Vec<&Column> = field.columns.iter().collect();
         let sampled = sample(context, field, &columns, (&places, spots), Rule::Probe)?;
         Self::from_fn(context, &sampled, spots.len(), |own, point| own.values.at(point, point))
+    }
+
+    pub fn at_nodes(context: &dyn Context, columns: &[Column], nodes: &[u32]) -> Result<Self> {
+        let listed = EntitySet::from_members(nodes);
+        let mut samples = Self { names: Vec::new(), values: Vec::new() };
+        for column in columns {
+            context.check()?;
+            context.reserve((nodes.len() * size_of::<f64>()) as u64)?;
+            let nodes = nodes.iter().map(|&node| node as usize);
+            let value = |node| match column.present.contains(node) {
+                true => column.values.at(node, node),
+                false => f64::NAN,
+            };
+            samples.names.push(column.name.clone());
+            samples.values.push(match &column.values {
+                Plane::Dense(values) if listed.is_subset(&column.present) => {
+                    let values = &values[..];
+                    nodes.map(|node| values[node]).collect()
+                }
+                _ => nodes.map(value).collect(),
+            });
+        }
+        Ok(samples)
     }
 
     pub fn rank_of(&self, name: &str) -> Option<usize> {

@@ -25,11 +25,11 @@ pub enum Summary {
 pub(super) struct Report<'a> {
     pub mesh: &'a Mesh,
     pub step: Option<&'a Step>,
-    /// At least one.
+    /// At least one, but for a mean, which reads none.
     pub stations: &'a [Station],
     pub samples: &'a Samples,
-    /// How many points of the path have no value, and no station any more.
-    pub dropped: usize,
+    /// How many points the path has, with those that have no value and no station any more.
+    pub count: usize,
     pub as_code_aster: bool,
 }
 
@@ -125,7 +125,7 @@ impl Report<'_> {
     }
 
     fn means(&self, context: &dyn Context, rows: &mut Rows) -> Result<()> {
-        let all = self.stations.len() + self.dropped;
+        let all = self.count;
         for (name, values) in self.columns() {
             let held = || values.iter().filter(|value| !value.is_nan());
             let mut count = held().count();

@@ -6,13 +6,14 @@ use super::course::{Course, Station, measure_by_chords};
 use super::frames::{PathFrame, Turning};
 use super::gather::Gatherer;
 use super::measures::Measures;
+use super::over_nodes::{self, Candidates};
 use super::place;
 use super::samples::Samples;
 use super::summary::{Report, Summary};
 use crate::compute::components::{self, columns, pick, turnable, warn_of_guess};
 use crate::compute::tensor::Tensor;
 use crate::concept::meaning::Structure;
-use crate::concept::{Column, Entity, Field, Mesh, Region, Table};
+use crate::concept::{Column, Entity, EntitySet, Field, Mesh, Region, Table};
 use crate::context::Context;
 use crate::element::{Location, Scalar};
 use crate::error::{Result, refuse};
@@ -41,12 +42,25 @@ impl Survey<'_> {
         steps: &Filter,
     ) -> Result<Table> {
         self.check()?;
-        let mut gatherer = Gatherer::new(context, self, mesh)?;
+        let set = self.as_set();
+        let mut gatherer = set.is_none().then(|| Gatherer::new(context, self, mesh)).transpose()?;
         let mut rows = Rows::new(context);
         subject.fold(context, steps, |step, field| {
             field.check_scalar(&[Scalar::Real], "a path")?;
             self.warn_of_idle_arguments(context, field);
             let (field, structures) = self.narrow(context, field)?;
+            if let Some(nodes) = set
+                && let Some((stations, samples)) = self.shortcut(context, &field, nodes)?
+            {
+                let (stations, samples) = (&stations[..], &samples.pick(self.components));
+                let (count, as_code_aster) = (nodes.len(), self.as_code_aster);
+                let report = Report { mesh, step, stations, samples, count, as_code_aster };
+                return report.write(context, self.summary, &mut rows);
+            }
+            let gatherer = match &mut gatherer {
+                Some(gatherer) => gatherer,
+                None => gatherer.insert(Gatherer::new(context, self, mesh)?),
+            };
             let (mut stations, mut samples) = gatherer.read(context, &field)?;
             if let Some(gap) = gatherer.gap.filter(|_| self.needs_whole_path()) {
                 refuse!(FailedPrecondition, "the path leaves the material at {}", place(gap));
@@ -70,10 +84,49 @@ impl Survey<'_> {
                 }
             };
             let (stations, as_code_aster) = (&stations[..], self.as_code_aster);
-            let report = Report { mesh, step, stations, samples, dropped, as_code_aster };
+            let count = stations.len() + dropped;
+            let report = Report { mesh, step, stations, samples, count, as_code_aster };
             report.write(context, self.summary, &mut rows)
         })?;
         rows.finish()
+    }
+
+    /// Its nodes, if only their means or their extremes are wanted.
+    fn as_set(&self) -> Option<&[u32]> {
+        let Course::Nodes(nodes) = &self.course else { return None };
+        let is_plain = self.frame.is_none() && self.measures.is_none() && !nodes.is_empty();
+        let is_summed_up = matches!(self.summary, Some(Summary::Mean | Summary::Extremes));
+        (is_plain && is_summed_up).then_some(&nodes[..])
+    }
+
+    /// All that the means or the extremes need, if the field has no holes to account for.
+    fn shortcut(
+        &self,
+        context: &dyn Context,
+        field: &Field,
+        nodes: &[u32],
+    ) -> Result<Option<Candidates>> {
+        let (mesh, listed) = (field.mesh(), EntitySet::from_members(nodes));
+        if field.location() == Location::Nodes && listed.is_subset(&field.present()) {
+            let all = Samples::at_nodes(context, &field.columns, nodes)?;
+            return Ok(Some(match self.summary {
+                Some(Summary::Extremes) => over_nodes::at_nodes(mesh, nodes, all),
+                _ => (Vec::new(), all),
+            }));
+        }
+        let is_by_cell = self.each_cell && field.location() == Location::CellNodes;
+        if !is_by_cell || field.places().has_sub_points() {
+            return Ok(None);
+        }
+        let cells = self.region.cells(mesh)?.intersection(&field.present());
+        let is_whole = field.columns.iter().all(|column| cells.is_subset(&column.present));
+        if cells.is_empty() || !is_whole {
+            return Ok(None);
+        }
+        if field.places().nodes_of(mesh.topology(), &cells) != listed {
+            return Ok(None);
+        }
+        over_nodes::in_cells(context, field, &cells, nodes)
     }
 
     fn is_on_nodes(&self) -> bool {

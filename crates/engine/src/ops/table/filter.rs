@@ -1,14 +1,15 @@
 //! Keeps some rows and columns of a table (code_aster: FILTRE, TRI and NOM_PARA).
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use regex_lite::Regex;
 
 use super::admit;
-use crate::concept::Table;
+use super::create::List;
 use crate::concept::result::Tolerance;
 use crate::concept::table::{Cells, TableColumn};
+use crate::concept::{ByName, Table};
 use crate::context::Context;
 use crate::error::{Result, refusal, refuse};
 use crate::tasks;
@@ -55,6 +56,8 @@ pub struct View<'a> {
     /// Old and new.
     pub new_names: Vec<(&'a str, &'a str)>,
     pub drop_empty: bool,
+    /// New columns, with one value or none.
+    pub constants: Vec<List<'a>>,
 }
 
 pub fn filter(context: &dyn Context, table: &Table, view: &View) -> Result<Table> {
@@ -81,8 +84,16 @@ pub fn filter(context: &dyn Context, table: &Table, view: &View) -> Result<Table
         let mut orders = keys.iter().map(|key| compare(&key.cells, a, b, view));
         orders.find(|order| order.is_ne()).unwrap_or(a.cmp(&b))
     });
-    let mut kept =
-        if view.columns.is_empty() { table.columns.iter().collect() } else { named(view.columns)? };
+    let constants = constants(context, table, &view.constants)?;
+    let listed = |name: &String| constants.find(name).map_or_else(|| table.column(name), Ok);
+    let mut kept: Vec<&TableColumn> = match view.columns {
+        [] => table.columns.iter().chain(constants.iter()).collect(),
+        names => names.iter().map(listed).collect::<Result<_>>()?,
+    };
+    let shown: HashSet<&str> = kept.iter().map(|column| column.name.as_str()).collect();
+    if let Some(idle) = constants.iter().find(|own| !shown.contains(own.name.as_str())) {
+        refuse!(InvalidArgument, "the constant {} is not a kept column", idle.name);
+    }
     let new_names = new_names(context, table, &kept, &view.new_names)?;
     if view.drop_empty {
         rows.retain(|&row| kept.iter().any(|column| column.cells.is_filled(row)));
@@ -96,6 +107,29 @@ pub fn filter(context: &dyn Context, table: &Table, view: &View) -> Result<Table
         TableColumn { name: name.to_owned(), cells: from.cells.pick(&rows) }
     };
     Table::new(table.title.clone(), kept.into_iter().map(pick).collect())
+}
+
+/// Each has as many rows as the table.
+fn constants(context: &dyn Context, table: &Table, lists: &[List]) -> Result<ByName<TableColumn>> {
+    admit(context, table.row_count(), lists.len())?;
+    let (first_row, mut columns) = (vec![0; table.row_count()], Vec::new());
+    let mut taken: HashSet<&str> = table.columns.iter().map(|own| own.name.as_str()).collect();
+    for list in lists {
+        let name = list.name;
+        context.limits().check_name(name)?;
+        if !taken.insert(name) {
+            refuse!(InvalidArgument { Component: name }, "the table already has a column {name:?}");
+        }
+        if list.height() > 1 || !list.rows.is_empty() {
+            refuse!(InvalidArgument, "the constant {name} takes one value or none, and no rows");
+        }
+        let cells = match list.cells()? {
+            none if none.is_empty() => Cells::Reals(vec![None; table.row_count()]),
+            one => one.pick(&first_row),
+        };
+        columns.push(TableColumn { name: name.to_owned(), cells });
+    }
+    Ok(columns.into())
 }
 
 /// The name that each kept column gets, by the one that it has.
