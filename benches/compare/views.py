@@ -1,9 +1,5 @@
 """What a GUI asks for, on a million cells. Search trees and skins are built in the timed call."""
 
-import json
-import os
-import shlex
-import subprocess
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -19,19 +15,11 @@ POINTS = 100_000
 
 def projection(client: Any, side: int) -> Figure:
     with tempfile.TemporaryDirectory() as folder:
-        lines = ["P time_limit 7200", "P memory_limit 14000"]
-        lines.append(f"F comm {Path(__file__).with_name('projection.comm')} D 1")
-        for unit, (nodes, cells) in ((20, work.cube(side)), (21, work.cube(side - 3, 0.01))):
-            client.mesh_from_numpy(nodes, {"HEXA8": cells}).export(f"{folder}/{unit}.med")
-            lines.append(f"F libr {folder}/{unit}.med D {unit}")
-        Path(folder, "study.export").write_text("\n".join(lines) + "\n")
-        found, out = [], Path(folder, "figures.json")
-        for engine in (shlex.split(aster.ENGINE), [server.aster_program("run_aster")]):
-            command, settings = [*engine, f"{folder}/study.export"], {"BENCH_OUT": str(out)}
-            subprocess.run(
-                command, cwd=folder, env=os.environ | settings, check=True, capture_output=True
-            )
-            found.append(json.loads(out.read_text()))
+        paths = [Path(folder, "source.med"), Path(folder, "target.med")]
+        cubes = (work.cube(side), work.cube(side - 3, 0.01))
+        for path, (nodes, cells) in zip(paths, cubes, strict=True):
+            client.mesh_from_numpy(nodes, {"HEXA8": cells}).export(path)
+        found = aster.in_both(Path(__file__).with_name("projection.comm"), paths, Path(folder))
     (ours, checksum), (theirs, expected) = found
     server.agree("projection", checksum, expected)
     return speed_up("projection", ours, "code_aster", theirs, 10)
