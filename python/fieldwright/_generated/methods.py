@@ -6297,7 +6297,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         new_names: Mapping[str, str] | None = None,
         drop_empty: bool | None = None,
         empty_first: bool | None = None,
-        constants: Many[str | Fields | messages.TableColumn] | None = None,
+        constants: Several[typed.TableColumnLike] | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
