@@ -30,8 +30,11 @@ def of_page(page: Any, first: int) -> dict[str, list[Any]]:
     for column in page.columns:
         values = column.integers or column.reals or column.texts
         cells: list[Any] = [None] * (page.next_row - first)
-        for row, value in zip(column.rows or range(len(values)), values, strict=True):
-            cells[row] = value
+        if column.rows:
+            for row, value in zip(column.rows, values, strict=True):
+                cells[row] = value
+        else:
+            cells[: len(values)] = values[:]
         columns[column.name] = cells
     return columns
 

@@ -162,7 +162,7 @@ def test_a_long_table_of_a_command_is_the_same_alone_and_beside_another(study):
         run = CREA_RESU(OPERATION="AFFE", TYPE_RESU="EVOL_ELAS", NOM_CHAM="DEPL", AFFE=steps)
         action = _F(INTITULE="a", OPERATION="EXTRACTION", RESULTAT=run, NOM_CHAM="DEPL",
                     GROUP_NO="NFRONT", NOM_CMP=("DY", "DX"))
-        line = _F(NB_POINTS=99, COOR_ORIG=(0.3, 0.4), COOR_EXTR=(1.0, 0.7))
+        line = _F(NB_POINTS=99, COOR_ORIG=(1.3, 0.4), COOR_EXTR=(3.0, 0.7))
         for make in (
             lambda count: POST_RELEVE_T(ACTION=[action] * count),
             lambda count: MACR_LIGN_COUPE(CHAM_GD=u, LIGN_COUPE=[line] * count),

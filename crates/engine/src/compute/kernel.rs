@@ -32,7 +32,7 @@ pub fn unfilled(
     places: &Places,
     count: usize,
 ) -> Result<Vec<BufferMut<f64>>> {
-    (0..count).map(|_| context.allocate(places.len())).collect()
+    context.allocate_columns(places.len(), count)
 }
 
 /// As [`fill`], over columns that are there already.
