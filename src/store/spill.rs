@@ -30,12 +30,12 @@ pub struct Spill {
     /// By the address of the field that they were made for, which may be in many results.
     slots: Mutex<HashMap<usize, Weak<Slot>>>,
     /// To the thread that writes while requests compute.
-    leaving: mpsc::Sender<Weak<Slot>>,
+    leaving: mpsc::SyncSender<Weak<Slot>>,
 }
 
 impl Spill {
     pub fn start(budget: Arc<Budget>) -> Result<Arc<Self>> {
-        let (leaving, queue) = mpsc::channel::<Weak<Slot>>();
+        let (leaving, queue) = mpsc::sync_channel::<Weak<Slot>>(1);
         let write =
             move || queue.iter().filter_map(|slot| slot.upgrade()).for_each(|it| it.evict());
         let started = std::thread::Builder::new().name("spill".to_owned()).spawn(write);
@@ -43,7 +43,7 @@ impl Spill {
         Ok(Arc::new(Self { budget, slots: Mutex::default(), leaving }))
     }
 
-    /// Takes a field of a result. It stays in memory while there is plenty.
+    /// Takes a field of a result. It stays in memory while there is plenty. It may block.
     pub fn keep(self: &Arc<Self>, field: Arc<Field>) -> StoredField {
         let resident = StoredField::resident(field.clone());
         if field.bytes() < SMALLEST
@@ -69,8 +69,9 @@ impl Spill {
         drop(slots);
         slot.touch();
         // Earlier steps stay, since work on a result starts with those.
-        if !self.budget.has_plenty() {
-            let _ = self.leaving.send(Arc::downgrade(&slot));
+        if !self.budget.has_plenty() && self.leaving.try_send(Arc::downgrade(&slot)).is_err() {
+            // The other thread is behind.
+            slot.evict();
         }
         StoredField { source: slot, ..resident }
     }

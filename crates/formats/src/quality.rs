@@ -58,9 +58,10 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
         }
         Ok(found)
     };
-    let (used, faults) = engine::tasks::join(
-        || topology.nodes_of_cells(topology.all_cells()),
+    // In this order, the thread that has found the nodes then helps with the cells.
+    let (faults, used) = engine::tasks::join(
         || kernel::run_tasks(context, tasks, examine),
+        || topology.nodes_of_cells(topology.all_cells()),
     );
     let faults = faults?;
     let having = |wanted: Fault| {

@@ -121,7 +121,23 @@ impl Placing<'_> {
             shapes.extend(patch.entities.iter().map(|run| (run.clone(), shape.clone())));
         }
         shapes.sort_by_key(|(run, _)| run.start);
-        Ok(Layout::without_model(location, self.mesh, Places::of_cells(topology, shapes)))
+        Ok(self.shared(Layout::without_model(
+            location,
+            self.mesh,
+            Places::of_cells(topology, shapes),
+        )))
+    }
+
+    /// Steps share equal places, and so what an operation finds out about those.
+    fn shared(&self, layout: Layout) -> Layout {
+        let mut layouts = self.importer.layouts.borrow_mut();
+        let key = (self.choice.entry.key.clone(), layout.location);
+        let last = layouts.entry(key).or_insert_with(|| layout.clone());
+        if !Arc::ptr_eq(&last.mesh, &layout.mesh) || last.places.blocks() != layout.places.blocks()
+        {
+            *last = layout;
+        }
+        last.clone()
     }
 }
 

@@ -27,8 +27,9 @@ pub use steps::{StepChoice, indices};
 use self::meeting::Meeting;
 use super::contents::{FieldEntry, FileStep, Reader};
 use super::{Format, Source, quality};
-use engine::concept::{Entity, Field, Mesh, Model};
+use engine::concept::{Entity, Field, Layout, Mesh, Model};
 use engine::context::Context;
+use engine::element::Location;
 use engine::error::{Error, Result, first_few, refuse, suggest};
 use engine::warning::Code;
 
@@ -69,6 +70,8 @@ pub struct Importer<'a> {
     meetings: RefCell<HashMap<String, Rc<Meeting>>>,
     /// Those of components that are stored apart, by the name of their mesh and their key.
     steps_apart: RefCell<HashMap<(String, String), Vec<FileStep>>>,
+    /// That of each field's last step, by its key, if no model gave it.
+    layouts: RefCell<HashMap<(String, Location), Layout>>,
 }
 
 impl<'a> Importer<'a> {
@@ -88,6 +91,7 @@ impl<'a> Importer<'a> {
                 reader,
                 meetings: RefCell::default(),
                 steps_apart: RefCell::default(),
+                layouts: RefCell::default(),
             })
         };
         open().and_then(|importer| work(&importer)).map_err(|error| source.blame(error))
