@@ -173,18 +173,18 @@ impl Written {
     /// It passes no checkpoint, since it runs when memory is full.
     fn new(field: &Field) -> io::Result<Self> {
         let mut file = formats::spool::new_file()?;
-        let mut write = |values: &Buffer<f64>| {
+        let write = |values: &Buffer<f64>| {
             file.as_file_mut().write_all(bytemuck::cast_slice(values))?;
             Ok::<_, io::Error>(Buffer::empty())
         };
-        let hollow = with_planes(field, &mut write)?;
+        let hollow = with_planes(field, write)?;
         Ok(Self { hollow, file: file.into_temp_path() })
     }
 
     fn read(&self) -> Result<Field> {
         let file = File::open(&self.file).map_err(lost)?;
         let mut start = 0;
-        with_planes(&self.hollow, &mut |_| {
+        with_planes(&self.hollow, |_| {
             let mut values = BufferMut::<f64>::unfilled(self.hollow.places().len())?;
             let offsets = (start..).step_by(BLOCK * size_of::<f64>());
             start += size_of_val(&values[..]) as u64;
@@ -201,7 +201,7 @@ impl Written {
 /// The same field with other buffers in its dense planes.
 fn with_planes<E>(
     field: &Field,
-    replace: &mut dyn FnMut(&Buffer<f64>) -> Result<Buffer<f64>, E>,
+    mut replace: impl FnMut(&Buffer<f64>) -> Result<Buffer<f64>, E>,
 ) -> Result<Field, E> {
     let mut columns = field.columns.to_vec();
     for column in &mut columns {
