@@ -255,3 +255,13 @@ def test_what_cuts_nothing_is_refused_with_the_extent(client):
     for words, call in calls.items():
         with warned(), pytest.raises(fieldwright.Error, match=words):
             call()
+
+
+def test_a_skin_is_whole_whatever_the_numbers_of_its_nodes(client):
+    # With these numbers, plain sums of the corners' hashes cancel over the faces at the apex.
+    apex, a, b, c, d = [934, 887, 253, 72, 775]
+    nodes = np.zeros((1000, 3))
+    nodes[[apex, a, b, c, d]] = [[0, 0, 1], [1, 0, 0], [0, 1, 0], [-1, 0, 0], [0, -1, 0]]
+    mesh = client.mesh_from_numpy(nodes, {"TETRA4": [[a, b, c, apex], [a, c, d, apex]]})
+    skin = client.extract_skin(nodal(client, mesh))
+    assert measures(skin)[0] == pytest.approx(2 + 2 * 3**0.5, rel=1e-12)

@@ -123,7 +123,7 @@ fn hash_tetrahedra<'a>(rows: impl Iterator<Item = &'a [u32]>, hashes: &mut [u64]
     for nodes in rows.filter_map(<[u32]>::first_chunk::<4>) {
         let own = nodes.map(scramble);
         let sum = own.into_iter().fold(0, u64::wrapping_add);
-        let opposite = own.map(|own| sum.wrapping_sub(own));
+        let opposite = own.map(|own| stir(sum.wrapping_sub(own)));
         let all = opposite.into_iter().fold(0, |all, face| all ^ face);
         for (&node, opposite) in nodes.iter().zip(opposite) {
             hashes[node as usize] ^= all ^ opposite;
@@ -139,7 +139,7 @@ fn hash_any<'a>(rows: impl Iterator<Item = &'a [u32]>, faces: &[[usize; 4]], has
         }
         for face in faces {
             let [a, b, c, d] = face.map(|slot| slot % SLOTS);
-            let hash = own[a].wrapping_add(own[b]).wrapping_add(own[c].wrapping_add(own[d]));
+            let hash = stir(own[a].wrapping_add(own[b]).wrapping_add(own[c].wrapping_add(own[d])));
             if d == NO_SLOT && c != NO_SLOT {
                 [a, b, c].into_iter().for_each(|slot| hashes[corners[slot] as usize] ^= hash);
             } else {
@@ -198,6 +198,14 @@ fn is_open_triangle([a, b, c]: [u32; 3], is_open: impl Fn(u32) -> bool) -> bool 
 pub fn scramble(node: u32) -> u64 {
     let product =
         (u128::from(node) + 0x2545_F491_4F6C_DD1D) * (u128::from(node) ^ 0x9E37_79B9_7F4A_7C15);
+    product as u64 ^ (product >> 64) as u64
+}
+
+/// A side's hash, from the sum over its corners. Around a node each neighbour is in two sums, so
+/// the sums themselves would cancel but for their carries: wholly at one node in 10⁸.
+#[inline(always)]
+fn stir(sum: u64) -> u64 {
+    let product = u128::from(sum) * 0x9E37_79B9_7F4A_7C15;
     product as u64 ^ (product >> 64) as u64
 }
 
