@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import bars
 import distorted
 import fieldwright
 import meshes
@@ -127,3 +128,12 @@ def test_sparse_points_get_the_values_that_dense_ones_get(client):
     (cells, values), few = probe(client, field, points), probe(client, field, points[:300])
     np.testing.assert_array_equal(few[0], cells[:300])
     np.testing.assert_array_equal(few[1], values[:300])
+
+
+@pytest.mark.filterwarnings("ignore:.*points are outside")
+@pytest.mark.parametrize("reach", [0.0, 10.0])
+def test_the_tips_of_collapsed_cells_are_found_among_many_points_outside(client, reach):
+    nodes, pyramids = bars.arrays("PYRAM5", counts=(4, 3, 3))
+    mesh = client.mesh_from_numpy(nodes, {"HEXA8": pyramids[:, [0, 1, 2, 3, 4, 4, 4, 4]]})
+    found = nodal(client, mesh).probe(np.vstack([nodes, nodes + 2]), reach=reach)
+    np.testing.assert_allclose(found["TEMP"][: len(nodes)], linear(nodes), atol=1e-9)

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::cell_boxes::extent;
+use super::cell_boxes::{ROUNDING, extent};
 use super::cell_map::CellMap;
 use super::vector::{Vector, add, cross, dot, norm, scale, sub};
 use crate::element::{CellType, Side};
@@ -56,6 +56,20 @@ impl CellMap {
             let node = self.cell_type.reference_nodes()[self.closest_node()];
             self.solve(add(scale(node, 0.8), scale(centre, 0.2))).filter(is_within)
         })
+    }
+
+    /// Whether a solid may hold the point, or touch it. Where its map is singular, as on a collapsed
+    /// edge, the iteration tells nothing.
+    pub fn may_hold(&self) -> bool {
+        /// The map is sound where it keeps this share of the volume that it has at the centre.
+        const SOUND: f64 = 0.1;
+        let centre = self.cell_type.centre();
+        let volume = |at: Vector| self.jacobian(at).determinant();
+        let is_outside = |at: Vector| {
+            excess(self.cell_type, at) > ROUNDING && volume(at) / volume(centre) > SOUND
+        };
+        !self.is_further_than(0.0)
+            && (!self.solve(centre).is_some_and(is_outside) || self.solve_within().is_some())
     }
 
     fn closest_node(&self) -> usize {

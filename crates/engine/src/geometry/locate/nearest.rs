@@ -82,17 +82,20 @@ impl<'a> Nearest<'a> {
 
     fn search_rim(&mut self, cells: &BoxTree, rim: &Rim) -> Result<()> {
         let point = self.point;
-        // The point may yet be inside a cell so distorted that the quick search gave up on it.
+        // The point may yet be in a solid so distorted or collapsed that the quick search gave up.
         let mut last = self.last[0];
-        let holder = cells.find(point, &mut last, |leaf| {
+        let held = cells.find(point, &mut last, |leaf| {
             self.last[0] = leaf;
-            let local = self.local(cells.cell_at(leaf));
-            let holds = !local.is_further_than(0.0) && local.solve_within().is_some();
-            holds.then(|| cells.cell_at(leaf))
+            let cell = cells.cell_at(leaf);
+            let local = self.local(cell);
+            if local.cell_type.dimension() < 3 || !local.may_hold() {
+                return None;
+            }
+            let outcome = self.consider(cell);
+            let holds = self.best.as_ref().is_some_and(|best| best.spot.distance == 0.0);
+            (holds || outcome.is_err()).then_some(outcome)
         });
-        if let Some(cell) = holder {
-            self.consider(cell)?;
-        }
+        held.transpose()?;
         // A face right beside the point leaves little else to look at.
         let mut last = self.last[1];
         let beside = rim.tree.find(point, &mut last, |leaf| {
