@@ -88,12 +88,15 @@ def source(inputs: Inputs, path: Path) -> dict[str, Any]:
     return {"data": path.read_bytes(), "name": path.name}
 
 
-def _may_name_files(inputs: Inputs, path: Path) -> bool:
+def _may_name_files(inputs: Inputs, path: Path, encoding: str | None) -> bool:
     """It errs towards yes."""
     size = size_of(path)
     with path.open("rb") as file:
         if file.read(len(HDF5_SIGNATURE)) == HDF5_SIGNATURE:
             return False
+    # The server would look at it without this encoding, and under the name of the link's target.
+    if encoding or path.is_symlink():
+        return True
     reached = _reach(inputs, path) if inputs.is_private or size > INLINE_BYTES else None
     return reached is None or reached.may_name_files
 
@@ -103,7 +106,7 @@ def series(inputs: Inputs, file: Any, encoding: str | None) -> list[dict[str, An
     if not isinstance(file, (str, os.PathLike)):
         return None
     path = Path(file)
-    if not _may_name_files(inputs, path):
+    if not _may_name_files(inputs, path, encoding):
         return None
     import json
 

@@ -286,3 +286,17 @@ def test_companions_are_sought_only_where_there_may_be_some(private, root, tmp_p
     assert not (tmp_path / "ran").exists()
     with pytest.raises(fieldwright.InvalidArgumentError, match="`series`.*status 3: no luck"):
         private.import_result(root / "read" / "run.pvd")
+
+
+@pytest.mark.parametrize(("encoding", "comments"), [("utf-16le", 0), (None, 30_000)])
+def test_companions_are_found_of_a_deck_that_only_its_encoding_or_link_tells(
+    private, tmp_path, encoding, comments
+):
+    deck, stored = tmp_path / "deck.inp", tmp_path / ("deck.inp" if encoding else "3f9a")
+    text = "** x\n" * comments + "*INCLUDE, INPUT=nodes.inp\n*ELEMENT, TYPE=T3D2\n1, 1, 2\n"
+    stored.write_text(text, encoding or "utf-16")
+    (tmp_path / "nodes.inp").write_text("*NODE\n1, 0, 0, 0\n2, 3, 4, 5\n", encoding)
+    if stored != deck:
+        deck.symlink_to(stored)
+    mesh = private.import_mesh(deck, encoding=encoding)
+    np.testing.assert_array_equal(mesh.to_numpy().coordinates, [[0, 0, 0], [3, 4, 5]])
