@@ -1,5 +1,9 @@
 //! Makes, multiplies by and solves with sparse matrices. No sum depends on the number of threads.
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+
 use crate::concept::weights::Sparse;
 use crate::concept::{Buffer, BufferMut};
 use crate::context::Context;
@@ -12,35 +16,73 @@ const ROWS_A_TASK: usize = 1 << 13;
 const MOST_ITERATIONS: usize = 5000;
 const RESIDUAL: f64 = 1e-15;
 
-/// Consecutive rows, while they are written.
+/// Some rows, while they are written.
 #[derive(Default)]
 pub struct Rows {
     ends: Vec<usize>,
-    entries: Vec<(u32, f64)>,
+    columns: Vec<u32>,
+    values: Vec<f64>,
+    /// A hash table of the columns of one row, which gives their positions.
+    seen: Vec<usize>,
 }
 
 impl Rows {
+    pub fn reserve(&mut self, entries: usize) {
+        self.columns.reserve(entries);
+        self.values.reserve(entries);
+    }
+
+    /// Once all are written.
+    pub fn shrink(&mut self) {
+        self.columns.shrink_to_fit();
+        self.values.shrink_to_fit();
+        self.seen = Vec::new();
+    }
+
     #[inline]
     pub fn add(&mut self, column: usize, value: f64) {
-        self.entries.push((column as u32, value));
+        self.columns.push(column as u32);
+        self.values.push(value);
+    }
+
+    #[inline]
+    pub fn add_all(&mut self, columns: &[u32], values: &[f64]) {
+        self.columns.extend_from_slice(columns);
+        self.values.extend_from_slice(values);
     }
 
     /// Ends a row. Its entries in one column add up.
     pub fn end_row(&mut self) {
+        const FREE: usize = usize::MAX;
         let start = self.ends.last().copied().unwrap_or(0);
-        self.entries[start..].sort_by_key(|&(column, _)| column);
+        let slots = (2 * (self.columns.len() - start)).next_power_of_two();
+        self.seen.clear();
+        self.seen.resize(slots, FREE);
         let mut end = start;
-        for at in start..self.entries.len() {
-            let (column, value) = self.entries[at];
-            if end > start && self.entries[end - 1].0 == column {
-                self.entries[end - 1].1 += value;
-            } else {
-                self.entries[end] = (column, value);
+        for at in start..self.columns.len() {
+            let (column, value) = (self.columns[at], self.values[at]);
+            let mut slot = FixedState::default().hash_one(column) as usize & (slots - 1);
+            while self.seen[slot] != FREE && self.columns[self.seen[slot]] != column {
+                slot = (slot + 1) & (slots - 1);
+            }
+            if self.seen[slot] == FREE {
+                self.seen[slot] = end;
+                self.columns[end] = column;
+                self.values[end] = value;
                 end += 1;
+            } else {
+                self.values[self.seen[slot]] += value;
             }
         }
-        self.entries.truncate(end);
-        self.ends.push(end);
+        self.columns.truncate(end);
+        self.values.truncate(end);
+        self.end_distinct_row();
+    }
+
+    /// Ends a row whose entries are left as they are.
+    #[inline]
+    pub fn end_distinct_row(&mut self) {
+        self.ends.push(self.columns.len());
     }
 }
 
@@ -55,22 +97,58 @@ pub fn build<S: Default>(
         for item in first..count.min(first + ITEMS_A_TASK) {
             write(&mut scratch, item, &mut rows)?;
         }
-        rows.entries.shrink_to_fit();
+        rows.shrink();
         Ok(rows)
     })?;
-    let total = parts.iter().map(|part| part.entries.len()).sum();
+    let height = parts.iter().map(|part| part.ends.len()).sum();
+    assemble(context, height, &Vec::from_iter(&parts), 0..height)
+}
+
+/// `numbers` gives each row of the parts its own place in the matrix. The other rows are empty.
+pub fn assemble(
+    context: &dyn Context,
+    height: usize,
+    parts: &[&Rows],
+    mut numbers: impl Iterator<Item = usize>,
+) -> Result<Sparse> {
+    // For each row: its part, its start there, and its length.
+    let mut origins = context.allocate::<[usize; 3]>(height)?;
+    let origins = &mut origins[..];
+    origins.fill([0; 3]);
+    for (rank, part) in parts.iter().enumerate() {
+        context.check()?;
+        let mut start = 0;
+        for (&end, number) in part.ends.iter().zip(&mut numbers) {
+            origins[number] = [rank, start, end - start];
+            start = end;
+        }
+    }
+    let mut offsets = context.allocate::<u64>(height + 1)?;
+    let mut total: usize = 0;
+    offsets[0] = 0;
+    for (offset, [_, _, length]) in offsets[1..].iter_mut().zip(&*origins) {
+        total += length;
+        *offset = total as u64;
+    }
     let mut columns = context.allocate::<u32>(total)?;
     let mut values = context.allocate::<f64>(total)?;
-    let (mut offsets, mut start) = (vec![0], 0);
-    for part in parts {
-        offsets.extend(part.ends.iter().map(|end| (start + end) as u64));
-        let slots = columns[start..].iter_mut().zip(&mut values[start..]);
-        for ((column, value), entry) in slots.zip(&part.entries) {
-            (*column, *value) = *entry;
-        }
-        start += part.entries.len();
+    let (mut tasks, mut rest) = (Vec::new(), (&mut columns[..], &mut values[..]));
+    for (first, origins) in (0..).step_by(ROWS_A_TASK).zip(origins.chunks(ROWS_A_TASK)) {
+        let length = (offsets[first + origins.len()] - offsets[first]) as usize;
+        let (columns, values) = (rest.0.split_at_mut(length), rest.1.split_at_mut(length));
+        tasks.push((origins, columns.0, values.0));
+        rest = (columns.1, values.1);
     }
-    Ok(Sparse { offsets: offsets.into(), columns: columns.freeze(), values: values.freeze() })
+    run_tasks(context, tasks, |(origins, columns, values)| {
+        let mut at = 0;
+        for &[part, start, length] in origins.iter().filter(|[_, _, length]| *length > 0) {
+            columns[at..][..length].copy_from_slice(&parts[part].columns[start..][..length]);
+            values[at..][..length].copy_from_slice(&parts[part].values[start..][..length]);
+            at += length;
+        }
+        Ok(())
+    })?;
+    Ok(Sparse { offsets: offsets.freeze(), columns: columns.freeze(), values: values.freeze() })
 }
 
 pub fn product(context: &dyn Context, matrix: &Sparse, by: &[f64]) -> Result<BufferMut<f64>> {
@@ -101,7 +179,7 @@ pub fn solve(
 ) -> Result<Buffer<f64>> {
     let inverse = |row: usize| {
         let entries = mass.offsets[row] as usize..mass.offsets[row + 1] as usize;
-        let at = mass.columns[entries.clone()].binary_search(&(row as u32));
+        let at = mass.columns[entries.clone()].iter().position(|&column| column as usize == row);
         let diagonal = at.map_or(0.0, |at| mass.values[entries.start + at]);
         if diagonal > 0.0 { 1.0 / diagonal } else { 0.0 }
     };

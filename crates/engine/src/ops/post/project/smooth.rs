@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-
 use super::Finder;
 use super::PointMap;
 use super::far::{self, Boxes, Outliers};
 use crate::compute::kernel;
-use crate::compute::mapping::smooth::{Cloud, Scratch};
+use crate::compute::mapping::smooth::{Cloud, Standing};
 use crate::compute::mapping::sparse;
 use crate::compute::positions::positions;
 use crate::concept::weights::{Cover, Linear, Rule};
@@ -16,11 +14,13 @@ use crate::concept::{Buffer, Entity, EntitySet, Layout};
 use crate::element::Location;
 use crate::error::{Result, refuse};
 use crate::geometry::locate::of_dimension;
+use crate::geometry::point_tree::{Item, PointTree};
 use crate::geometry::vector::{Vector, bounds};
+use crate::tasks;
 
 /// The points of one pair's source, and where its targets are.
 struct Zone {
-    cloud: Cloud,
+    points: Vec<Item>,
     targets: EntitySet,
     positions: [Buffer<f64>; 3],
 }
@@ -63,41 +63,38 @@ impl Finder<'_> {
                 is_cloud: true,
             };
             boxes.warn_if_far_off(self.context, self.search);
-            Ok(Zone { cloud: Cloud::new(points), targets, positions })
+            Ok(Zone { points, targets, positions })
         })?;
-        let (reach, strays) =
-            (self.search.max_distance.unwrap_or(f64::INFINITY), Mutex::new(Vec::new()));
-        let matrix = sparse::build(
-            self.context,
-            room.places.len(),
-            |scratch: &mut Scratch, place, rows| {
-                let own = room.places.locate(place).0;
-                // A later pair overrides an earlier one.
-                if let Some(zone) = zones.iter().rfind(|zone| zone.targets.contains(own)) {
-                    let found =
-                        zone.cloud.weigh(point(&zone.positions, place), reach, scratch, rows);
-                    let standing = found.map(|own| (own.distance, own.is_far));
-                    if standing.is_none_or(|own| self.search.is_far(own)) {
-                        strays.lock().push((place, standing));
-                    }
-                }
-                rows.end_row();
-                Ok(())
-            },
-        )?;
-        let asked = EntitySet::union_of(zones.iter().map(|zone| &zone.targets));
-        let mut strays = strays.into_inner();
+        let reach = self.search.max_distance.unwrap_or(f64::INFINITY);
+        let is_stray = |standing: Standing| standing.is_none_or(|own| self.search.is_far(own));
+        let (mut asked, mut parts) = (EntitySet::default(), Vec::new());
+        // A later pair overrides an earlier one.
+        for Zone { points, targets, positions } in zones.into_iter().rev() {
+            let own = targets.difference(&asked);
+            let (cloud, tree) = tasks::join(
+                || Cloud::new(points),
+                || PointTree::new(points_of(room, &own, &positions)),
+            );
+            parts.extend(cloud.weigh(self.context, &tree, reach, is_stray)?);
+            asked = asked.union(&own);
+        }
+        let rows = Vec::from_iter(parts.iter().map(|part| &part.rows));
+        let numbers = parts.iter().flat_map(|part| &part.places).map(|&place| place as usize);
+        let matrix = sparse::assemble(self.context, room.places.len(), &rows, numbers)?;
+        let mut strays = Vec::from_iter(parts.into_iter().flat_map(|part| part.strays));
         strays.sort_unstable_by_key(|&(place, _)| place);
+        let missed = strays.iter().filter(|(_, standing)| standing.is_none());
+        let missed = missed.map(|&(place, _)| room.places.locate(place as usize).0 as u32);
+        let missed = EntitySet::from_members(&missed.collect::<Vec<_>>());
         let (mut outliers, mut strays) =
             (Outliers::new(self.search), strays.into_iter().peekable());
         for place in room.places.tiles_of(&asked).flat_map(|tile| tile.places) {
-            let stray = strays.next_if(|&(own, _)| own == place);
+            let stray = strays.next_if(|&(own, _)| own as usize == place);
             outliers
                 .see(|| room.places.locate(place).0, stray.map_or(Some((0.0, false)), |own| own.1));
         }
         outliers.warn(self.context, room, far::OF_TARGET, "their values are extrapolated");
-        let has_row = |place: usize| matrix.offsets[place] < matrix.offsets[place + 1];
-        let reached = asked.filter(|own| room.places.of(own).all(has_row));
+        let reached = asked.difference(&missed);
         let source_cells = match entity {
             Entity::Node => source.mesh.topology().cells_within(&used),
             Entity::Cell => used,
@@ -135,7 +132,7 @@ fn points_of<'a>(
     layout: &'a Layout,
     entities: &'a EntitySet,
     positions: &'a [Buffer<f64>; 3],
-) -> impl Iterator<Item = (Vector, u32)> {
+) -> impl Iterator<Item = Item> {
     let places = layout.places.tiles_of(entities).flat_map(|tile| tile.places);
     places.map(|place| (point(positions, place), place as u32))
 }
