@@ -32,10 +32,8 @@ pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64
         let [xx, yy, zz, xy, xz, yz] = &tensor;
         let (mut trace, mut von_mises) = ([0.0; BATCH], [0.0; BATCH]);
         for at in 0..BATCH {
-            let (a, b, c) = (xx[at] - yy[at], yy[at] - zz[at], zz[at] - xx[at]);
-            let shear = xy[at] * xy[at] + xz[at] * xz[at] + yz[at] * yz[at];
             trace[at] = xx[at] + yy[at] + zz[at];
-            von_mises[at] = ((a * a + b * b + c * c) / 2.0 + 3.0 * shear).sqrt();
+            von_mises[at] = von_mises_of([xx[at], yy[at], zz[at], xy[at], xz[at], yz[at]]);
         }
         let mut known = None;
         for (measure, out) in measures.iter().zip(outs.iter_mut()) {
@@ -71,6 +69,12 @@ pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64
             copy(&found, &mut out[start..], count);
         }
     }
+}
+
+#[inline(always)]
+pub fn von_mises_of([xx, yy, zz, xy, xz, yz]: [f64; 6]) -> f64 {
+    let (a, b, c) = (xx - yy, yy - zz, zz - xx);
+    ((a * a + b * b + c * c) / 2.0 + 3.0 * (xy * xy + xz * xz + yz * yz)).sqrt()
 }
 
 /// A whole batch is copied in line, with no call.

@@ -285,11 +285,19 @@ fn corrected_stresses(law: &Law, cycles: &[Cycle], stresses: &mut [f64]) -> Outl
     let (lowest, floor) = (law.curve.endurance_limit.max(f64::MIN_POSITIVE), law.floor);
     let ceiling = law.ceiling * (1.0 + ROUNDING);
     let mut outliers = Outliers::default();
-    for (stress, &cycle) in stresses.iter_mut().zip(cycles) {
-        let share = correction.share(cycle);
-        let loss = if correction.rule == MeanRule::Gerber { share * share } else { share };
-        *stress = part * (cycle[0] - cycle[1]).abs() / (1.0 - loss);
-        outliers.past_strength += usize::from(share.abs() >= 1.0);
+    if correction.strength == f64::INFINITY {
+        for (stress, &[first, second]) in stresses.iter_mut().zip(cycles) {
+            *stress = part * (first - second).abs();
+        }
+    } else {
+        for (stress, &cycle) in stresses.iter_mut().zip(cycles) {
+            let share = correction.share(cycle);
+            let loss = if correction.rule == MeanRule::Gerber { share * share } else { share };
+            *stress = part * (cycle[0] - cycle[1]).abs() / (1.0 - loss);
+            outliers.past_strength += usize::from(share.abs() >= 1.0);
+        }
+    }
+    for stress in &*stresses {
         outliers.above += usize::from(*stress > ceiling);
         outliers.below += usize::from((*stress >= lowest) & (*stress < floor));
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::law::{self, Beyond, Law};
 use super::rainflow::{Cycle, OpenPoints, closed};
 use super::stress::{Counted, Support};
+use super::sweeps::Sweeps;
 use super::{Worst, check_positive};
 use crate::compute::kernel;
 use crate::concept::{Column, Field, Layout, Plane, Region, Tile};
@@ -14,8 +15,6 @@ use crate::error::{Error, Result, Topic, refusal};
 use crate::warning::Code;
 
 const DAMAGE: &str = "DOMA";
-/// Places in one task. A few hundred steps of them fit the second-level cache.
-const PATCH: usize = 256;
 /// A stress of doubtful sign is warned of once it is above this share of the largest stress.
 const NOTABLE: f64 = 0.5;
 
@@ -46,6 +45,7 @@ pub(super) struct Miner<'a> {
     layout: &'a Layout,
     cycles: Vec<Cycle>,
     period: OpenPoints,
+    sweeps: Sweeps,
     scratch: law::Scratch,
 }
 
@@ -56,8 +56,8 @@ impl Assessment<'_> {
     }
 
     pub(super) fn miner<'a>(&'a self, support: &'a Support) -> Miner<'a> {
-        let (cycles, period, scratch) = Default::default();
-        Miner { assessment: self, layout: support.layout(), cycles, period, scratch }
+        let (cycles, period, sweeps, scratch) = Default::default();
+        Miner { assessment: self, layout: support.layout(), cycles, period, sweeps, scratch }
     }
 
     /// The field of the sums, with the warnings that all places call for together.
@@ -101,12 +101,12 @@ impl Assessment<'_> {
 }
 
 impl<'a> Patch<'a> {
-    /// Those that have a place with a value.
-    pub fn all(context: &dyn Context, support: &'a Support) -> Result<Vec<Self>> {
+    /// Those that have a place with a value. Each has about `size` places.
+    pub fn all(context: &dyn Context, support: &'a Support, size: usize) -> Result<Vec<Self>> {
         let places = &support.layout().places;
         context.reserve((3 * places.len() * size_of::<f64>()) as u64)?;
         let mut patches = Vec::new();
-        for tile in places.tiles(PATCH) {
+        for tile in places.tiles(size) {
             let runs = support.present.runs_in(tile.entities.clone());
             let offsets: Vec<usize> = runs.flat_map(|run| tile.offsets(run)).collect();
             if !offsets.is_empty() {
@@ -130,19 +130,24 @@ impl<'a> Patch<'a> {
 }
 
 impl Miner<'_> {
-    /// Takes the next part of the history of one place. `part` is used up.
+    /// Takes the next part of the history of one place, which `write` gives.
     pub fn advance(
         &mut self,
         patch: &mut Patch,
         offset: usize,
         open: &mut OpenPoints,
-        part: &mut [f64],
+        length: usize,
+        write: impl FnOnce(&mut [f64]),
     ) -> Result<()> {
+        let part = self.sweeps.part(length);
+        write(part);
         if !kernel::all_finite(part) {
             let error = refusal!(EvaluationFailed, "the counted stress is not finite");
             return Err(self.at(patch.place(offset), error));
         }
-        open.push_all(part, &mut self.cycles);
+        for &value in self.sweeps.reduce(length, &mut self.cycles) {
+            open.push(value, &mut self.cycles);
+        }
         self.add(patch, offset, 1.0)
     }
 

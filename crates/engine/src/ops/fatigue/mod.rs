@@ -6,6 +6,7 @@ mod miner;
 mod rainflow;
 pub mod signal;
 pub mod stress;
+mod sweeps;
 pub mod transient;
 pub mod unit_loads;
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::compute::invariants::{Measure, measure_all};
+use crate::compute::invariants::{Measure, measure_all, von_mises_of};
 use crate::compute::tensor::{self, Tensor, read_or_zero};
 use crate::compute::{components, kernel, meanings};
 use crate::concept::meaning::Structure;
@@ -106,30 +106,41 @@ impl Counted<'_> {
                 .zip(parts[0])
                 .for_each(|(out, value)| *out = self.factor * value);
         };
+        if equivalent == Equivalent::SignedVonMises {
+            return signed_von_mises(parts, self.factor, out, doubts);
+        }
         others.iter_mut().for_each(|values| values.resize(out.len(), 0.0));
         let [traces, lowest] = others;
-        if equivalent == Equivalent::SignedVonMises {
-            let signed = Measure::Equivalent { factor: 1.0, signed: true };
-            measure_all(parts, &[signed, Measure::Trace], &mut [out, traces]);
-        } else {
-            let measures = [Measure::Value(2), Measure::Value(0), Measure::Trace];
-            measure_all(parts, &measures, &mut [out, lowest, traces]);
-            for (out, &lowest) in out.iter_mut().zip(&*lowest) {
-                *out = if -lowest > *out { lowest } else { *out };
-            }
+        let measures = [Measure::Value(2), Measure::Value(0), Measure::Trace];
+        measure_all(parts, &measures, &mut [out, lowest, traces]);
+        for (at, out) in out.iter_mut().enumerate() {
+            let stress = if -lowest[at] > *out { lowest[at] } else { *out };
+            *out = scale_and_doubt(stress, traces[at], self.factor, &mut doubts[at]);
         }
-        scale_and_doubt(out, self.factor, traces, doubts);
     }
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn scale_and_doubt(stresses: &mut [f64], factor: f64, traces: &[f64], doubts: &mut [f64]) {
-    for ((stress, trace), doubt) in stresses.iter_mut().zip(traces).zip(doubts) {
-        let is_shear = trace.abs() < NEARLY_SHEAR * stress.abs();
-        *stress *= factor;
-        let own = if is_shear { stress.abs() } else { 0.0 };
-        *doubt = if own > *doubt { own } else { *doubt };
+fn signed_von_mises(parts: &[&[f64]], factor: f64, out: &mut [f64], doubts: &mut [f64]) {
+    // One length for all, so that no bounds are checked in the loop.
+    let count = out.len();
+    let (xx, yy, zz) = (&parts[0][..count], &parts[1][..count], &parts[2][..count]);
+    let (xy, xz, yz) = (&parts[3][..count], &parts[4][..count], &parts[5][..count]);
+    let doubts = &mut doubts[..count];
+    for at in 0..count {
+        let trace = xx[at] + yy[at] + zz[at];
+        let size = von_mises_of([xx[at], yy[at], zz[at], xy[at], xz[at], yz[at]]);
+        let stress = if trace < 0.0 { -size } else { size };
+        out[at] = scale_and_doubt(stress, trace, factor, &mut doubts[at]);
     }
+}
+
+#[inline(always)]
+fn scale_and_doubt(stress: f64, trace: f64, factor: f64, doubt: &mut f64) -> f64 {
+    let own = if trace.abs() < NEARLY_SHEAR * stress.abs() { factor * stress.abs() } else { 0.0 };
+    // Their bits sort as they do, and no masked store is made of this.
+    *doubt = f64::from_bits(own.to_bits().max(doubt.to_bits()));
+    factor * stress
 }
 
 impl Support {

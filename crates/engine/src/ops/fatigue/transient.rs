@@ -14,10 +14,13 @@ use crate::steps::{History, fold_in_batches};
 use crate::tasks::run_tasks;
 use crate::warning::Code;
 
-/// Steps whose stresses a task holds at once.
-const STEPS_TOGETHER: usize = 256;
-/// Added to the length of a row, so that the values of one place do not all share a line of the cache.
-const PADDING: usize = 8;
+/// Places in one task, and the steps whose stresses it holds at once. Fewer places would leave
+/// each read waiting for memory, and fewer steps would leave more to the stack.
+const PATCH: usize = 512;
+const STEPS_TOGETHER: usize = 512;
+/// Values in a line of the cache. Rows and columns are that much longer, so that they do not all
+/// start in one set of it.
+const LINE: usize = 8;
 /// About what a place's open turning points take, until a history that keeps growing needs more.
 const OPEN_BYTES: usize = 160;
 
@@ -33,7 +36,7 @@ pub fn damage(
     let steps = in_order_of_time(context, history, filter)?;
     let support = assessment.support(context, history.load(steps[0])?)?;
     let mut patches: Vec<Unfinished> = Vec::new();
-    for patch in Patch::all(context, &support)? {
+    for patch in Patch::all(context, &support, PATCH)? {
         context.reserve((patch.offsets.len() * OPEN_BYTES) as u64)?;
         let open = patch.offsets.iter().map(|_| OpenPoints::default()).collect();
         patches.push((patch, open));
@@ -110,10 +113,11 @@ fn advance(
     in_batch: &dyn Fn(usize, Error) -> Error,
 ) -> Result<()> {
     let (width, offsets) = (patch.tile.places.len(), patch.offsets.clone());
-    let (stride, height) = (width + PADDING, readers.len().min(STEPS_TOGETHER));
+    let (stride, height) = (width + LINE, readers.len().min(STEPS_TOGETHER));
     let mut miner = assessment.miner(support);
     let (mut scratch, mut others) = (ReadScratch::default(), Default::default());
-    let (mut rows, mut part) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut columns = vec![[0.0; STEPS_TOGETHER + LINE]; LINE];
     for (first, readers) in (0..).step_by(STEPS_TOGETHER).zip(readers.chunks(STEPS_TOGETHER)) {
         context.check()?;
         // At worst every value stays open, which takes as much again.
@@ -130,11 +134,28 @@ fn advance(
             });
             read.map_err(|error| in_batch(rank, error))?;
         }
+        let mut held = 0..0;
         for (&offset, open) in offsets.iter().zip(open.iter_mut()) {
-            part.clear();
-            part.extend(rows.chunks_exact(stride).map(|row| row[offset]));
-            miner.advance(patch, offset, open, &mut part)?;
+            if !held.contains(&offset) {
+                held = offset..offset + LINE;
+                transpose(&rows[offset..], stride, &mut columns);
+            }
+            let history = &columns[offset - held.start][..readers.len()];
+            miner.advance(patch, offset, open, history.len(), |part| {
+                part.copy_from_slice(history)
+            })?;
         }
     }
     Ok(())
+}
+
+/// The histories of the first [`LINE`] places of some rows.
+fn transpose(rows: &[f64], stride: usize, columns: &mut [[f64; STEPS_TOGETHER + LINE]]) {
+    let columns = &mut columns[..LINE];
+    for step in 0..rows.len().div_ceil(stride).min(STEPS_TOGETHER) {
+        let line = &rows[step * stride..][..LINE];
+        for place in 0..LINE {
+            columns[place][step] = line[place];
+        }
+    }
 }

@@ -13,6 +13,8 @@ use crate::context::Context;
 use crate::error::{Error, Result, refuse};
 use crate::tasks::run_tasks;
 
+/// Places in one task.
+const PATCH: usize = 256;
 /// Instants whose sums stay in registers.
 const LANES: usize = 32;
 /// Blocks of instants that are counted together. Their tensors fit the first-level cache.
@@ -43,7 +45,7 @@ pub fn damage(context: &dyn Context, assessment: &Assessment, loads: &[UnitLoad]
         context.check()?;
         readers.push(support.reader(context, &load.stress, reading).map_err(in_load(rank))?);
     }
-    let patches = run_tasks(context, Patch::all(context, &support)?, |mut patch| {
+    let patches = run_tasks(context, Patch::all(context, &support, PATCH)?, |mut patch| {
         count(context, assessment, &support, &readers, &blocks, &mut patch)?;
         Ok(patch)
     })?;
@@ -110,7 +112,7 @@ fn count(
     let units = unit_stresses(context, readers, components, patch)?;
     let (mut miner, mut open) = (assessment.miner(support), OpenPoints::default());
     let (mut parts, mut others) = (vec![[0.0; STRETCH]; components], Default::default());
-    let (mut stresses, mut work) = ([0.0; STRETCH], 0);
+    let mut work = 0;
     for (offset, units) in patch.offsets.clone().into_iter().zip(units.chunks(components * loads)) {
         let mut doubts = [0.0; STRETCH];
         open.clear();
@@ -126,9 +128,9 @@ fn count(
                 superpose(units, blocks, part.as_chunks_mut().0);
                 *sum = &part[..length];
             }
-            let stresses = &mut stresses[..length];
-            assessment.counted.compute(&sums[..components], stresses, &mut doubts, &mut others);
-            miner.advance(patch, offset, &mut open, stresses)?;
+            miner.advance(patch, offset, &mut open, length, |stresses| {
+                assessment.counted.compute(&sums[..components], stresses, &mut doubts, &mut others);
+            })?;
         }
         patch.doubts[offset] = doubts.into_iter().filter(|&doubt| doubt > 0.0).fold(0.0, f64::max);
         miner.close(patch, offset, &open)?;
@@ -166,7 +168,7 @@ fn superpose(units: &[f64], blocks: &[Block], out: &mut [Block]) {
         let mut sums = [0.0; LANES];
         for (unit, block) in units.iter().zip(by_load) {
             for lane in 0..LANES {
-                sums[lane] += unit * block[lane];
+                sums[lane] = unit.mul_add(block[lane], sums[lane]);
             }
         }
         *out = sums;
