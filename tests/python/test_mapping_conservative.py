@@ -137,6 +137,33 @@ def test_pairs_keep_each_part_to_itself(client):
         assert_allclose(values(conserve(field, target, pairs=pairs), "Q"), [1, 0.5, 10 + 2j])
 
 
+@pytest.mark.parametrize("cell_type", ["HEXA8", "TETRA10"])
+def test_values_on_cells_are_the_means_of_those_on_their_nodes(client, cell_type):
+    """The two are cut into other pieces, and only those on cells take the short ways."""
+    source = Body(client, "TETRA4", (5, 5, 5))
+    target = Body(client, cell_type, (2, 2, 2), 1, swirl if cell_type == "TETRA10" else None)
+    given = source.noise(source.rows)
+    on_cells = client.from_numpy({"Q": given}, mesh=source.mesh, location="cells")
+    on_nodes = client.from_numpy({"Q": given.repeat(4)}, mesh=source.mesh, location="cell_nodes")
+    coarse, fine = (conserve(own, target.mesh) for own in (on_cells, on_nodes))
+    for cell in range(0, len(target.rows), 5):
+        means = [
+            next(iter(client.compute_statistics(own, integrate=True, region={"cells": [cell]})))
+            for own in (coarse, fine)
+        ]
+        wanted = pytest.approx(means[1].components[0].integral, rel=1e-11)
+        assert means[0].components[0].integral == wanted
+
+
+def test_cells_that_two_pairs_hold_meet_once(client):
+    source = meshes.rectangle(client, 1, 1)
+    target = Body(client, "QUAD4", (1, 1), move=lambda own: own + [0.75, 0, 0])
+    field = client.from_numpy({"Q": [8.0]}, mesh=source, location="cells")
+    with pytest.warns(fieldwright.FieldwrightWarning, match="75% of the source.*75% of the target"):
+        mapped = conserve(field, target.mesh, pairs=[{"dimension": 2}] * 2)
+    assert_allclose(values(mapped, "Q"), 2)
+
+
 def test_threads_change_no_digit(start_server):
     found = []
     for threads in (1, 3):

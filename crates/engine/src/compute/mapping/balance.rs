@@ -1,13 +1,10 @@
 //! Makes up for what flat pieces miss of curved cells, and for rounding.
 
 use super::basis::{Basis, add_times};
-use super::blocks::{Blocks, Link, ROUNDING};
-use crate::concept::EntitySet;
+use super::blocks::{Blocks, ROUNDING};
+use super::scaling;
 use crate::context::Context;
 use crate::error::Result;
-
-/// The errors of neighbours mostly cancel, so these many sweeps leave about a hundredth of them.
-const SWEEPS: usize = 60;
 
 /// Has each source cell that is covered give just its integral, however many times it is covered.
 /// `shares` has 1 for those.
@@ -39,20 +36,13 @@ pub fn settle(
 }
 
 /// Scales what curved cells share until it adds up to the true measures of both sides, so that a
-/// constant stays one (Sinkhorn's iteration). Cells that are not covered just once are not asked.
+/// constant stays one. Cells that are not covered just once are not asked.
 pub fn even_out(
     context: &dyn Context,
     blocks: &mut Blocks,
     [source, target]: [&Basis; 2],
-    targets: &EntitySet,
     shares: &[f64],
 ) -> Result<()> {
-    let mut shared = Vec::new();
-    for cell in targets.iter() {
-        let link =
-            |(link, block): (&Link, &[f64])| ([link.cell, cell as u32], block.iter().sum::<f64>());
-        shared.extend(blocks.of(cell).map(link));
-    }
     let due = |basis: &Basis, is_whole: &dyn Fn(usize) -> bool| -> Vec<Option<f64>> {
         let cells = 0..basis.layout.mesh.cell_count();
         cells.map(|cell| is_whole(cell).then(|| basis.measures_of(cell).iter().sum())).collect()
@@ -61,18 +51,7 @@ pub fn even_out(
         due(source, &|cell| shares[cell] == 1.0),
         due(target, &|cell| (blocks.covered(cell) - 1.0).abs() <= ROUNDING),
     ];
-    let mut factors = dues.each_ref().map(|own| vec![1.0; own.len()]);
-    for side in [1, 0].into_iter().cycle().take(2 * SWEEPS) {
-        context.check()?;
-        let mut sums = vec![0.0; dues[side].len()];
-        for &(cells, measure) in &shared {
-            sums[cells[side] as usize] += measure * factors[1 - side][cells[1 - side] as usize];
-        }
-        for (factor, (sum, due)) in factors[side].iter_mut().zip(sums.into_iter().zip(&dues[side]))
-        {
-            *factor = due.filter(|_| sum > 0.0).map_or(1.0, |due| (due / sum).clamp(0.5, 2.0));
-        }
-    }
+    let factors = scaling::factors(context, blocks, &dues)?;
     blocks.change(context, |cell, links, values| {
         for link in links {
             let factor = factors[0][link.cell as usize] * factors[1][cell];

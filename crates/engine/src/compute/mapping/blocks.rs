@@ -9,10 +9,11 @@ use crate::context::Context;
 use crate::error::{Result, refuse};
 use crate::geometry::overlap::pieces::Pieces;
 use crate::geometry::overlap::{Overlap, Scratch};
-use crate::tasks::run_tasks;
+use crate::geometry::point_tree::PointTree;
+use crate::tasks::{paced, run_tasks};
 
 /// Cells of the target in one task.
-const CHUNK: usize = 512;
+const PATCH: usize = 512;
 /// A cell that lacks no more than this share is covered.
 pub const ROUNDING: f64 = 1e-9;
 /// Flat pieces miss the bulge of a curved cell, but never so much of it.
@@ -31,16 +32,29 @@ pub struct Link {
     pub facing: f64,
 }
 
+/// Cells of the target that lie together, and so meet the same few of the source.
 #[derive(Default)]
-struct Chunk {
-    /// For each cell, the end of its links, and the share of it that they cover.
-    cells: Vec<(usize, f64)>,
+pub struct Patch {
+    cells: Vec<Own>,
     links: Vec<Link>,
     values: Vec<f64>,
     is_curved: bool,
+    has_bulges: bool,
 }
 
-pub struct Blocks(Vec<Chunk>);
+struct Own {
+    cell: u32,
+    /// Of its links.
+    end: usize,
+    /// The share of it that they cover.
+    covered: f64,
+}
+
+pub struct Blocks {
+    patches: Vec<Patch>,
+    /// For each cell of the target's mesh, its rank in the patches. It is past them if it has none.
+    ranks: Vec<u32>,
+}
 
 impl Blocks {
     /// A pressure is integrated over the target's pieces, and a density over the source's true cells.
@@ -51,25 +65,33 @@ impl Blocks {
         cells: &EntitySet,
         is_pressure: bool,
     ) -> Result<Self> {
-        type Own = (Scratch, Functions);
-        Self::build(context, target, cells, |(scratch, theirs): &mut Own, pieces, own, chunk| {
+        let mesh = &target.layout.mesh;
+        let corner = |cell: usize| mesh.point(mesh.topology().cell_nodes(cell)[0] as usize);
+        let tree =
+            PointTree::new(cells.runs().flat_map(paced).map(|cell| (corner(cell), cell as u32)));
+        let order = Vec::from_iter(tree.leaves().flatten().map(|&(_, cell)| cell));
+        drop(tree);
+        type Kept = (Scratch, Functions);
+        Self::build(context, target, &order, |(scratch, theirs): &mut Kept, pieces, own, patch| {
             let mut covered = 0.0;
             overlap.visit(context, pieces, scratch, |cell, other, meeting| {
                 source.functions(cell, other, theirs);
-                let start = chunk.values.len();
+                let start = patch.values.len();
                 let factor = if is_pressure { 1.0 } else { theirs.density };
-                own.integrate(&meeting.products, theirs, factor, &mut chunk.values);
+                own.integrate(&meeting.products, theirs, factor, &mut patch.values);
                 let share = meeting.on_source / other.measure;
                 let bulge = (own.density - 1.0).abs() * pieces.measure / other.measure;
-                chunk.links.push(Link {
+                let doubt = 2.0 * (bulge + (theirs.density - 1.0).abs() * share);
+                patch.has_bulges |= doubt > ROUNDING;
+                patch.links.push(Link {
                     cell: cell as u32,
                     start: start as u32,
-                    length: (chunk.values.len() - start) as u32,
-                    doubt: (2.0 * (bulge + (theirs.density - 1.0).abs() * share)) as f32,
+                    length: (patch.values.len() - start) as u32,
+                    doubt: doubt as f32,
                     share,
                     facing: meeting.facing / other.measure,
                 });
-                chunk.is_curved |= meeting.is_tilted;
+                patch.is_curved |= meeting.is_tilted;
                 covered += meeting.on_target / pieces.measure;
             })?;
             let has_bulge = (1.0 - covered) <= MOST_BULGE.min(4.0 * (own.density - 1.0).abs());
@@ -84,12 +106,13 @@ impl Blocks {
         cells: &EntitySet,
         is_pressure: bool,
     ) -> Result<Self> {
-        Self::build(context, basis, cells, |(): &mut (), pieces, own, chunk| {
-            let start = chunk.values.len();
-            own.mass(pieces, if is_pressure { 1.0 } else { own.density }, &mut chunk.values);
-            let (cell, length) = (pieces.cell.unwrap_or(0) as u32, chunk.values.len() - start);
+        let order = Vec::from_iter(cells.iter().map(|cell| cell as u32));
+        Self::build(context, basis, &order, |(): &mut (), pieces, own, patch| {
+            let start = patch.values.len();
+            own.mass(pieces, if is_pressure { 1.0 } else { own.density }, &mut patch.values);
+            let (cell, length) = (pieces.cell.unwrap_or(0) as u32, patch.values.len() - start);
             let (start, length) = (start as u32, length as u32);
-            chunk.links.push(Link { cell, start, length, doubt: 0.0, share: 1.0, facing: 1.0 });
+            patch.links.push(Link { cell, start, length, doubt: 0.0, share: 1.0, facing: 1.0 });
             Ok(1.0)
         })
     }
@@ -98,64 +121,71 @@ impl Blocks {
     fn build<S: Default>(
         context: &dyn Context,
         basis: &Basis,
-        cells: &EntitySet,
-        link: impl Fn(&mut S, &Pieces, &Functions, &mut Chunk) -> Result<f64> + Sync,
+        order: &[u32],
+        link: impl Fn(&mut S, &Pieces, &Functions, &mut Patch) -> Result<f64> + Sync,
     ) -> Result<Self> {
         let mesh = &*basis.layout.mesh;
-        let chunks =
-            run_tasks(context, (0..mesh.cell_count()).step_by(CHUNK).collect(), |first| {
-                let (mut chunk, mut scratch) = (Chunk::default(), None);
-                let (mut pieces, mut functions) = (Pieces::default(), Functions::default());
-                for cell in first..mesh.cell_count().min(first + CHUNK) {
-                    let mut covered = 0.0;
-                    if cells.contains(cell) {
-                        pieces.cut(mesh, cell, basis.is_constant());
-                        if pieces.measure > 0.0 {
-                            basis.functions(cell, &pieces, &mut functions);
-                            let scratch = scratch.get_or_insert_default();
-                            covered = link(scratch, &pieces, &functions, &mut chunk)?;
-                        }
-                    }
-                    chunk.cells.push((chunk.links.len(), covered));
-                    if cell % 32 == 0 {
-                        context.check()?;
-                    }
+        let patches = run_tasks(context, order.chunks(PATCH).collect(), |cells| {
+            let (mut patch, mut scratch) = (Patch::default(), S::default());
+            let (mut pieces, mut functions) = (Pieces::default(), Functions::default());
+            for (rank, &cell) in cells.iter().enumerate() {
+                let mut covered = 0.0;
+                pieces.cut(mesh, cell as usize, basis.is_constant());
+                if pieces.measure > 0.0 {
+                    basis.functions(cell as usize, &pieces, &mut functions);
+                    covered = link(&mut scratch, &pieces, &functions, &mut patch)?;
                 }
-                if chunk.values.len() > u32::MAX as usize {
-                    refuse!(
-                        LimitExceeded,
-                        "a few cells of the target overlap too many of the source"
-                    );
+                patch.cells.push(Own { cell, end: patch.links.len(), covered });
+                if rank % 32 == 0 {
+                    context.check()?;
                 }
-                chunk.links.shrink_to_fit();
-                chunk.values.shrink_to_fit();
-                Ok(chunk)
-            })?;
-        Ok(Self(chunks))
+            }
+            if patch.values.len() > u32::MAX as usize {
+                refuse!(LimitExceeded, "a few cells of the target overlap too many of the source");
+            }
+            patch.links.shrink_to_fit();
+            patch.values.shrink_to_fit();
+            Ok(patch)
+        })?;
+        let mut ranks = vec![u32::MAX; mesh.cell_count()];
+        for (&cell, rank) in order.iter().zip(0..) {
+            ranks[cell as usize] = rank;
+        }
+        Ok(Self { patches, ranks })
+    }
+
+    #[inline]
+    fn patch_of(&self, cell: usize) -> Option<(&Patch, usize)> {
+        let rank = self.ranks[cell] as usize;
+        Some((self.patches.get(rank / PATCH)?, rank % PATCH))
     }
 
     /// Each link of a target cell, with its `[target function][source function]`.
     #[inline]
     pub fn of(&self, cell: usize) -> impl ExactSizeIterator<Item = (&Link, &[f64])> {
-        let (chunk, at) = (&self.0[cell / CHUNK], cell % CHUNK);
-        let start = at.checked_sub(1).map_or(0, |before| chunk.cells[before].0);
-        chunk.blocks(&chunk.links[start..chunk.cells[at].0])
+        let own = self.patch_of(cell).map(|(patch, at)| (patch.links_of(at), &patch.values[..]));
+        let (links, values) = own.unwrap_or_default();
+        links.iter().map(move |link| (link, &values[link.range()]))
     }
 
     pub fn all(&self) -> impl Iterator<Item = (&Link, &[f64])> {
-        self.0.iter().flat_map(|chunk| {
+        self.patches.iter().flat_map(|patch| {
             crate::checkpoint::pass(0);
-            chunk.blocks(&chunk.links)
+            patch.links.iter().map(|link| (link, &patch.values[link.range()]))
         })
+    }
+
+    pub fn patches(&self) -> &[Patch] {
+        &self.patches
     }
 
     /// The share of a target cell that the source covers: more than 1 if it does so twice.
     pub fn covered(&self, cell: usize) -> f64 {
-        self.0[cell / CHUNK].cells[cell % CHUNK].1
+        self.patch_of(cell).map_or(0.0, |(patch, at)| patch.cells[at].covered)
     }
 
     pub fn is_curved(&self) -> bool {
-        self.0.iter().any(|chunk| chunk.is_curved)
+        self.patches.iter().any(|patch| patch.is_curved)
     }
 
     /// For each cell of the source, the share that the target covers. That of a whole one is just 1.
@@ -174,7 +204,7 @@ impl Blocks {
 
     /// Whether the flat pieces of some cells miss their measure.
     pub fn has_bulges(&self) -> bool {
-        self.all().any(|(link, _)| f64::from(link.doubt) > ROUNDING)
+        self.patches.iter().any(|patch| patch.has_bulges)
     }
 
     /// Offers each target cell that has links, with those and the values that their ranges are of.
@@ -183,12 +213,11 @@ impl Blocks {
         context: &dyn Context,
         work: impl Fn(usize, &[Link], &mut [f64]) + Sync,
     ) -> Result<()> {
-        let tasks = self.0.iter_mut().zip((0..).step_by(CHUNK)).collect();
-        run_tasks(context, tasks, |(chunk, first): (&mut Chunk, usize)| {
+        run_tasks(context, self.patches.iter_mut().collect(), |patch| {
             let mut start = 0;
-            for (cell, &(end, _)) in (first..).zip(&chunk.cells) {
+            for &Own { cell, end, .. } in &patch.cells {
                 if start < end {
-                    work(cell, &chunk.links[start..end], &mut chunk.values);
+                    work(cell as usize, &patch.links[start..end], &mut patch.values);
                 }
                 start = end;
             }
@@ -205,12 +234,15 @@ impl Link {
     }
 }
 
-impl Chunk {
+impl Patch {
+    /// Its cells of the target, in the order of their links.
+    pub fn cells(&self) -> impl Iterator<Item = usize> {
+        self.cells.iter().map(|own| own.cell as usize)
+    }
+
     #[inline]
-    fn blocks<'a>(
-        &'a self,
-        links: &'a [Link],
-    ) -> impl ExactSizeIterator<Item = (&'a Link, &'a [f64])> {
-        links.iter().map(|link| (link, &self.values[link.range()]))
+    fn links_of(&self, at: usize) -> &[Link] {
+        let start = at.checked_sub(1).map_or(0, |before| self.cells[before].end);
+        &self.links[start..self.cells[at].end]
     }
 }

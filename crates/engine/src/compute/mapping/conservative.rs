@@ -60,7 +60,7 @@ impl Problem<'_> {
         if !is_pressure {
             // Two meshes of a wall in space need not have the same area.
             if !overlap.is_in_space() && blocks.has_bulges() {
-                balance::even_out(context, &mut blocks, [&source, &target], &cells, &shares)?;
+                balance::even_out(context, &mut blocks, [&source, &target], &shares)?;
             }
             balance::settle(context, &mut blocks, &source, &shares)?;
         }
@@ -118,7 +118,7 @@ impl Problem<'_> {
                 for (link, block) in blocks.of(cell) {
                     rows.add(source.by_cell.of(link.cell as usize).start, block[0] / measure);
                 }
-                rows.end_row();
+                rows.end_distinct_row();
                 return Ok(());
             }
             pieces.cut(&self.target.mesh, cell, target.is_constant());

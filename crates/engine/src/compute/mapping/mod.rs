@@ -6,5 +6,6 @@ mod blocks;
 pub mod conservative;
 pub mod forces;
 pub mod pressure;
+mod scaling;
 pub mod smooth;
 pub mod sparse;

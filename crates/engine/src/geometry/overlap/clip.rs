@@ -9,8 +9,8 @@ use crate::geometry::vector::{Vector, add, cross, dot, scale, sub};
 /// Two hexahedra share at most 20 vertices, and a cut adds at most 12 before it drops any.
 const ROOM: usize = 64;
 
-/// The integrals of 1, of the position and of its square over a region, taken from `origin`.
-#[derive(Default)]
+/// The integrals of 1, of the position and of its square over a polygon, taken from `origin`.
+#[derive(Clone, Copy, Default)]
 pub struct Moments {
     pub origin: Vector,
     pub measure: f64,
@@ -19,14 +19,14 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Adds the simplex that has the origin and these corners.
+    /// Adds the triangle that has the origin and these corners.
     #[inline]
-    fn add<const N: usize>(&mut self, corners: [Vector; N], measure: f64, with_second: bool) {
+    fn add(&mut self, corners: [Vector; 2], measure: f64, with_second: bool) {
         let sum = corners.into_iter().fold([0.0; 3], add);
         self.measure += measure;
-        self.first = add(self.first, scale(sum, measure / (N + 1) as f64));
+        self.first = add(self.first, scale(sum, measure / 3.0));
         if with_second {
-            let share = measure / ((N + 1) * (N + 2)) as f64;
+            let share = measure / 12.0;
             for point in corners.into_iter().chain([sum]) {
                 for (row, part) in self.second.iter_mut().zip(point) {
                     *row = add(*row, scale(point, part * share));
@@ -104,19 +104,18 @@ impl Clipper {
         (moments.measure > 0.0).then_some(moments)
     }
 
-    /// Likewise for a tetrahedron, a wedge or a hexahedron.
+    /// The volume that lies within the walls, of a tetrahedron, a wedge or a hexahedron.
     pub fn polyhedron(
         &mut self,
         (shape, corners): (CellType, impl Iterator<Item = Vector>),
         walls: &[Wall],
-        with_second: bool,
-    ) -> Option<Moments> {
+    ) -> Option<f64> {
         static LINKS: LazyLock<[[[u8; 3]; 8]; CellType::ALL.len()]> =
             LazyLock::new(|| CellType::ALL.map(links));
         self.links[..8].copy_from_slice(&LINKS[shape as usize]);
         self.keep(corners, walls, Self::cut_polyhedron)?;
         let origin = self.points[0];
-        let mut moments = Moments { origin, ..Moments::default() };
+        let mut volume = 0.0;
         let mut is_walked = [[false; 3]; ROOM];
         for (start, way) in itertools::iproduct!(0..self.count, 0..3) {
             if is_walked[start][way] {
@@ -134,12 +133,11 @@ impl Clipper {
                 // The faces that hold the origin bound no volume.
                 if at != start && start != 0 {
                     let [second, third] = [from, at].map(|own| sub(self.points[own], origin));
-                    let volume = dot(cross(first, second), third).abs() / 6.0;
-                    moments.add([first, second, third], volume, with_second);
+                    volume += dot(cross(first, second), third).abs();
                 }
             }
         }
-        (moments.measure > 0.0).then_some(moments)
+        Some(volume / 6.0)
     }
 
     /// `None` if nothing is left.

@@ -3,10 +3,15 @@
 mod clip;
 mod faces;
 pub mod pieces;
+mod recent;
 pub mod simplices;
+mod solids;
+mod tetrahedra;
+mod triangles;
 
-use self::clip::{Clipper, Moments};
-use self::pieces::{Piece, Pieces, Recent};
+use self::clip::Clipper;
+use self::pieces::{Piece, Pieces};
+use self::recent::Recent;
 use super::boxes::{Bounds, BoxTree};
 use super::cell_boxes::extent;
 use super::vector::{Vector, add, norm, sub};
@@ -35,7 +40,8 @@ pub struct Manner {
 
 /// Cells of the source, and those of the target that they may meet.
 struct Zone<'a> {
-    sources: BoxTree,
+    sources: &'a EntitySet,
+    tree: BoxTree,
     targets: &'a EntitySet,
     /// Of the targets, if they are faces in space.
     screens: Option<BoxTree>,
@@ -47,6 +53,8 @@ pub struct Overlap<'a> {
     zones: Vec<Zone<'a>>,
     manner: Manner,
     is_in_space: bool,
+    /// A node of the source. The trees' boxes, which have few digits, are taken from it.
+    origin: Vector,
 }
 
 /// What one cell of the source has in common with a cell of the target.
@@ -60,6 +68,22 @@ pub struct Meeting {
     pub is_tilted: bool,
     /// `[target vertex][source vertex]`: the integral of the product of their hat functions.
     pub products: Vec<f64>,
+}
+
+impl Meeting {
+    #[inline]
+    fn clear(&mut self) {
+        self.products.clear();
+        (self.on_source, self.on_target, self.facing, self.is_tilted) = (0.0, 0.0, 0.0, false);
+    }
+
+    #[inline]
+    fn add_measure(&mut self, measure: f64) {
+        match self.products.first_mut() {
+            Some(sum) => *sum += measure,
+            None => self.products.push(measure),
+        }
+    }
 }
 
 pub struct Scratch {
@@ -94,14 +118,36 @@ impl<'a> Overlap<'a> {
         manner: Manner,
     ) -> Result<Self> {
         let is_in_space = manner.dimension == 2 && source.dimension().max(target.dimension()) == 3;
-        let mut made = Self { source, target, zones: Vec::new(), manner, is_in_space };
+        let first = zones.iter().find_map(|[sources, _]| sources.iter().next());
+        let origin = first
+            .map_or([0.0; 3], |cell| source.point(source.topology().cell_nodes(cell)[0] as usize));
+        let mut made = Self { source, target, zones: Vec::new(), manner, is_in_space, origin };
         for [sources, targets] in zones {
             let screens =
-                is_in_space.then(|| tree(context, target, targets, |_| 0.0)).transpose()?;
-            let sources = tree(context, source, sources, |size| made.reach(size))?;
-            made.zones.push(Zone { sources, targets, screens });
+                is_in_space.then(|| made.tree(context, target, targets, |_| 0.0)).transpose()?;
+            let tree = made.tree(context, source, sources, |size| made.reach(size))?;
+            made.zones.push(Zone { sources, tree, targets, screens });
         }
         Ok(made)
+    }
+
+    /// `margin` widens a cell's box, given its diagonal.
+    fn tree(
+        &self,
+        context: &dyn Context,
+        mesh: &Mesh,
+        cells: &EntitySet,
+        margin: impl Fn(f64) -> f64 + Sync,
+    ) -> Result<BoxTree> {
+        let listed: Vec<u32> = cells.iter().map(|cell| cell as u32).collect();
+        let [x, y, z] = mesh.axes();
+        let point = |node: usize| sub([x[node], y[node], z[node]], self.origin);
+        BoxTree::new(context, &listed, |cell| {
+            let (cell_type, nodes) = mesh.topology().cell(cell);
+            let (low, high) = extent(cell_type, |at| point(nodes[at] as usize));
+            let margin = [margin(norm(sub(high, low))); 3];
+            Bounds::new(sub(low, margin), add(high, margin))
+        })
     }
 
     /// Whether the cells are faces that do not all lie in the plane Z = 0.
@@ -127,17 +173,21 @@ impl<'a> Overlap<'a> {
     ) -> Result<()> {
         let Scratch { sources, screens, clipper, candidates, meeting } = scratch;
         let reach = [self.reach(target.size); 3];
-        let [low, high] = target.bounds.map(|corner| add(corner, target.origin));
+        let [low, high] = target.bounds.map(|corner| add(corner, sub(target.origin, self.origin)));
         let is_own = |zone: &&Zone| target.cell.is_some_and(|cell| zone.targets.contains(cell));
-        for zone in self.zones.iter().filter(is_own) {
+        for (rank, zone) in self.zones.iter().enumerate().filter(|(_, zone)| is_own(zone)) {
             candidates.clear();
             let around = Bounds::new(sub(low, reach), add(high, reach));
-            zone.sources.meeting(around, &mut |cell| candidates.push(cell));
+            zone.tree.meeting(around, &mut |cell| candidates.push(cell));
+            // Two cells meet once, however many zones hold both.
+            for earlier in self.zones[..rank].iter().filter(is_own) {
+                candidates.retain(|&cell| !earlier.sources.contains(cell as usize));
+            }
             for (rank, &cell) in candidates.iter().enumerate() {
                 if rank % 256 == 255 {
                     context.check()?;
                 }
-                let source = sources.of(self.source, cell as usize, self.manner.for_measures);
+                let source = sources.of(self.source, cell, self.manner.for_measures);
                 let couple = Couple { source, target, shift: sub(source.origin, target.origin) };
                 self.meet(couple, zone, (clipper, screens), meeting);
                 let least = SLIVER * source.measure.min(target.measure);
@@ -149,6 +199,7 @@ impl<'a> Overlap<'a> {
         Ok(())
     }
 
+    #[inline]
     fn meet(
         &self,
         couple: Couple,
@@ -157,61 +208,50 @@ impl<'a> Overlap<'a> {
         meeting: &mut Meeting,
     ) {
         let Couple { source, target, shift } = couple;
-        let mut products = std::mem::take(&mut meeting.products);
-        products.clear();
-        *meeting = Meeting { products, ..Meeting::default() };
-        let are_apart = |[low, high]: [Vector; 2], [start, end]: [Vector; 2]| {
-            let is_apart = |axis: usize| {
-                low[axis] + shift[axis] >= end[axis] || high[axis] + shift[axis] <= start[axis]
-            };
-            !self.is_in_space && (0..self.manner.dimension).any(is_apart)
-        };
-        for own in source.list.iter().filter(|own| !are_apart(own.bounds, target.bounds)) {
-            for other in target.list.iter().filter(|other| !are_apart(own.bounds, other.bounds)) {
-                if self.manner.dimension == 2 {
-                    self.meet_faces(couple, [own, other], zone, (clipper, screens), meeting);
-                    continue;
+        meeting.clear();
+        let has_pieces = source.list.len() > 1;
+        for own in &source.list {
+            let bounds = [add(own.bounds[0], shift), add(own.bounds[1], shift)];
+            // One bit for each piece of the target that it may meet.
+            let mut near = 0_u64;
+            if self.is_in_space {
+                for (rank, other) in target.list.iter().enumerate() {
+                    near |= u64::from(faces::shadows_may_meet([own, other], shift)) << rank;
                 }
-                let corners = (own.shape, corners(source, own, shift));
-                let found = clipper.polyhedron(corners, other.walls(), !self.manner.for_measures);
-                if let Some(shared) = found {
-                    meeting.on_source += sign(own, other) * shared.measure;
-                    meeting.on_target = meeting.on_source;
-                    self.add_products(couple, [own, other], &shared, meeting);
+            } else if !has_pieces && target.list.len() == 1 {
+                near = 1;
+            } else if !self.boxes_meet(&bounds, &target.bounds) {
+                continue;
+            } else if self.manner.for_measures && solids::lies_within(own, shift, target) {
+                meeting.add_measure(own.measure);
+                meeting.on_source += own.measure;
+                meeting.on_target = meeting.on_source;
+            } else {
+                for (rank, other) in target.list.iter().enumerate() {
+                    near |= u64::from(self.boxes_meet(&bounds, &other.bounds)) << rank;
+                }
+            }
+            while near != 0 {
+                let pair = [own, &target.list[near.trailing_zeros() as usize]];
+                near &= near - 1;
+                match self.manner.dimension {
+                    2 => self.meet_faces(couple, pair, zone, (clipper, screens), meeting),
+                    _ => self.meet_solids(couple, pair, clipper, meeting),
                 }
             }
         }
     }
 
-    fn add_products(
-        &self,
-        couple: Couple,
-        [own, other]: [&Piece; 2],
-        shared: &Moments,
-        meeting: &mut Meeting,
-    ) {
-        let sign = sign(own, other);
-        if self.manner.for_measures {
-            meeting.products.resize(1, 0.0);
-            meeting.products[0] += sign * shared.measure;
-            return;
-        }
-        let width = couple.source.vertices.len();
-        meeting.products.resize(couple.target.vertices.len() * width, 0.0);
-        let on_source = sub(shared.origin, couple.shift);
-        for (&row, hat) in other.corners().iter().zip(other.walls()) {
-            let times = shared.times(hat.at(shared.origin), hat.slope);
-            let row = &mut meeting.products[usize::from(row) * width..];
-            for (&column, hat) in own.corners().iter().zip(own.walls()) {
-                row[usize::from(column)] += sign * times(hat.at(on_source), hat.slope);
-            }
-        }
+    #[inline(always)]
+    fn boxes_meet(&self, [low, high]: &[Vector; 2], [start, end]: &[Vector; 2]) -> bool {
+        let along = |axis: usize| (low[axis] < end[axis]) & (high[axis] > start[axis]);
+        along(0) & along(1) & (along(2) | (self.manner.dimension == 2))
     }
 }
 
 #[inline]
 fn sign(own: &Piece, other: &Piece) -> f64 {
-    own.measure.signum() * other.measure.signum()
+    1.0_f64.copysign(own.measure) * 1.0_f64.copysign(other.measure)
 }
 
 #[inline]
@@ -219,19 +259,5 @@ fn corners<'a>(cell: &'a Pieces, piece: &'a Piece, shift: Vector) -> impl Iterat
     piece.corners().iter().map(move |&corner| add(cell.vertices[usize::from(corner)], shift))
 }
 
-/// `margin` widens a cell's box, given its diagonal.
-fn tree(
-    context: &dyn Context,
-    mesh: &Mesh,
-    cells: &EntitySet,
-    margin: impl Fn(f64) -> f64 + Sync,
-) -> Result<BoxTree> {
-    let listed: Vec<u32> = cells.iter().map(|cell| cell as u32).collect();
-    let axes = mesh.axes();
-    BoxTree::new(context, &listed, |cell| {
-        let (cell_type, nodes) = mesh.topology().cell(cell);
-        let (low, high) = extent(cell_type, |at| axes.map(|axis| axis[nodes[at] as usize]));
-        let margin = [margin(norm(sub(high, low))); 3];
-        Bounds::new(sub(low, margin), add(high, margin))
-    })
-}
+#[cfg(test)]
+mod tests;

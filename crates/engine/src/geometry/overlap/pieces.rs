@@ -1,8 +1,10 @@
 //! A cell in space as convex pieces with flat sides.
 
-use super::simplices::Simplices;
+use wide::f64x4;
+
+use super::simplices::{EIGHT_OF_TETRA10, Simplices};
 use crate::concept::Mesh;
-use crate::element::CellType::{self, Hexa8, Penta6, Quad4, Tetra4, Tria3};
+use crate::element::CellType::{self, Hexa8, Penta6, Quad4, Tetra4, Tetra10, Tria3};
 use crate::geometry::cell_map::CellMap;
 use crate::geometry::vector::{Vector, add, bounds, cross, dot, gap, norm, scale, sub};
 
@@ -10,6 +12,8 @@ use crate::geometry::vector::{Vector, add, bounds, cross, dot, gap, norm, scale,
 const FLAT: f64 = 1e-11;
 /// A piece with less than this share of a cube of its cell's size has no measure.
 const EMPTY: f64 = 1e-16;
+/// Where a wall has a smaller value, only rounding keeps a point off it.
+const ON_WALL: f64 = 1e-14;
 
 /// A linear function of the position, which is 0 on one side of a piece and at most 1 in it.
 #[derive(Clone, Copy, Default)]
@@ -35,7 +39,7 @@ impl Wall {
     #[inline]
     pub fn side_of(&self, point: Vector) -> f64 {
         let value = self.at(point);
-        if value.abs() >= 1e-14 { value } else { 0.0 }
+        if value.abs() >= ON_WALL { value } else { 0.0 }
     }
 }
 
@@ -50,6 +54,19 @@ pub struct Piece {
     pub measure: f64,
     /// Of a face, with length 1, on the side of its cell's.
     pub normal: Vector,
+    /// Of a face: a ball that holds it.
+    pub centre: Vector,
+    pub radius: f64,
+    /// `[axis][corner]`, of a simplex. A triangle has its first corner twice.
+    points: [[f64; 4]; 3],
+}
+
+/// The corners of one simplex, as the walls of another see them.
+pub struct Sides<const WALLS: usize> {
+    /// `[wall][corner]`.
+    pub values: [[f64; 4]; WALLS],
+    /// One bit for each wall that has a corner behind it.
+    pub cutting: u32,
 }
 
 impl Piece {
@@ -65,6 +82,40 @@ impl Piece {
     pub fn walls(&self) -> &[Wall] {
         &self.walls[..self.wall_count]
     }
+
+    /// Where one of its first corners is.
+    #[inline]
+    pub fn point(&self, corner: usize) -> Vector {
+        let [x, y, z] = &self.points;
+        [x[corner], y[corner], z[corner]]
+    }
+
+    /// Both are simplices, and `shift` moves the other. `None` if it is all behind one wall.
+    #[inline(always)]
+    pub fn sides_of<const WALLS: usize>(
+        &self,
+        other: &Self,
+        shift: Vector,
+    ) -> Option<Sides<WALLS>> {
+        let x = f64x4::from_array(other.points[0]) + shift[0];
+        let y = f64x4::from_array(other.points[1]) + shift[1];
+        let z = f64x4::from_array(other.points[2]) + shift[2];
+        let mut sides = Sides { values: [[0.0; 4]; WALLS], cutting: 0 };
+        let mut is_apart = false;
+        for wall in 0..WALLS {
+            let Wall { slope, offset } = self.walls[wall];
+            let values = x * slope[0] + y * slope[1] + z * slope[2] + offset;
+            // `any` would branch.
+            is_apart |= values.simd_ge(f64x4::splat(ON_WALL)).to_bitmask() == 0;
+            let is_cutting = values.simd_le(f64x4::splat(-ON_WALL)).to_bitmask() != 0;
+            sides.cutting |= u32::from(is_cutting) << wall;
+            sides.values[wall] = values.to_array();
+        }
+        if is_apart {
+            return None;
+        }
+        Some(sides)
+    }
 }
 
 #[derive(Default)]
@@ -74,11 +125,14 @@ pub struct Pieces {
     pub origin: Vector,
     /// Those of the cell's [`Simplices`], unless it was cut for measures alone.
     pub vertices: Vec<Vector>,
+    /// At most 64.
     pub list: Vec<Piece>,
     pub bounds: [Vector; 2],
     /// The diagonal of its bounds.
     pub size: f64,
     pub measure: f64,
+    /// Whether its pieces are tetrahedra from its faces to its centre, and none is flat or folded.
+    pub is_star: bool,
 }
 
 impl Pieces {
@@ -87,6 +141,7 @@ impl Pieces {
         let (mut cell_type, nodes) = mesh.topology().cell(cell);
         let map = CellMap::of_nodes(cell_type, mesh.axes(), nodes);
         (self.cell, self.origin) = (Some(cell), mesh.point(nodes[0] as usize));
+        self.is_star = false;
         self.list.clear();
         self.vertices.clear();
         self.vertices.extend(map.nodes());
@@ -96,6 +151,7 @@ impl Pieces {
             self.vertices.truncate(cell_type.node_count());
             if let Some(whole) = self.whole(cell_type) {
                 self.measure = whole.measure;
+                self.list.reserve_exact(1);
                 self.list.push(whole);
                 return;
             }
@@ -103,8 +159,15 @@ impl Pieces {
         let (simplices, count) = (Simplices::of(cell_type), cell_type.node_count());
         let centres = simplices.shapes.chunks(count).skip(count);
         self.vertices.extend(centres.map(|shapes| map.position_by(shapes)));
-        self.measure_bounds();
-        for &corners in &simplices.corners {
+        if self.vertices.len() > count {
+            self.measure_bounds();
+        }
+        let listed = match cell_type {
+            Tetra10 if for_measures => &EIGHT_OF_TETRA10[..],
+            _ => &simplices.corners[..],
+        };
+        self.list.reserve_exact(listed.len());
+        for &corners in listed {
             let piece = match cell_type.dimension() {
                 2 => self.triangle(corners),
                 _ => self.tetrahedron(corners),
@@ -112,6 +175,10 @@ impl Pieces {
             self.list.extend(piece);
         }
         self.orient(cell_type.dimension());
+        self.is_star = cell_type.dimension() == 3
+            && cell_type != Tetra4
+            && self.list.len() == simplices.corners.len()
+            && self.list.iter().all(|piece| piece.measure > 0.0);
     }
 
     fn measure_bounds(&mut self) {
@@ -143,18 +210,33 @@ impl Pieces {
         }
     }
 
+    #[inline(always)]
     fn piece(&self, shape: CellType, listed: &[u8], walls: &[Wall], measure: f64) -> Piece {
+        let points = listed.iter().map(|&corner| self.vertices[usize::from(corner)]);
         let mut piece = Piece {
             shape,
             corners: [0; 8],
             walls: Default::default(),
             wall_count: walls.len(),
-            bounds: bounds(listed.iter().map(|&corner| self.vertices[usize::from(corner)])),
+            bounds: bounds(points.clone()),
             measure,
             normal: [0.0; 3],
+            centre: [0.0; 3],
+            radius: 0.0,
+            points: [[0.0; 4]; 3],
         };
         piece.corners[..listed.len()].copy_from_slice(listed);
         piece.walls[..walls.len()].copy_from_slice(walls);
+        for corner in 0..4 {
+            let point = self.vertices[usize::from(listed[corner % listed.len()])];
+            (0..3).for_each(|axis| piece.points[axis][corner] = point[axis]);
+        }
+        if matches!(shape, Tria3 | Quad4) {
+            let centre = scale(points.clone().fold([0.0; 3], add), 1.0 / listed.len() as f64);
+            let squares = points.map(|point| dot(sub(point, centre), sub(point, centre)));
+            piece.radius = squares.fold(0.0, f64::max).sqrt();
+            piece.centre = centre;
+        }
         piece
     }
 
@@ -222,26 +304,5 @@ impl Pieces {
         }
         let corners = &[0, 1, 2, 3, 4, 5, 6, 7][..at.len()];
         Some(Piece { normal, ..self.piece(shape, corners, &walls[..sides.len()], measure.abs()) })
-    }
-}
-
-/// The pieces of the last cells that were met. Neighbours meet the same ones.
-pub(super) struct Recent(Vec<Pieces>);
-
-impl Recent {
-    /// A prime, so that the rows of a grid do not fall on each other.
-    const SLOTS: usize = 509;
-
-    pub fn new() -> Self {
-        Self(std::iter::repeat_with(Pieces::default).take(Self::SLOTS).collect())
-    }
-
-    #[inline]
-    pub fn of(&mut self, mesh: &Mesh, cell: usize, for_measures: bool) -> &Pieces {
-        let slot = &mut self.0[cell % Self::SLOTS];
-        if slot.cell != Some(cell) {
-            slot.cut(mesh, cell, for_measures);
-        }
-        slot
     }
 }

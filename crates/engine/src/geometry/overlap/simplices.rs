@@ -9,6 +9,19 @@ use crate::element::CellType::{self, Tetra4, Tria3, Tria6};
 use crate::element::Side;
 use crate::geometry::vector::{Vector, add, gap, scale};
 
+/// Half as many pieces of a TETRA10, with the same outer faces. Their inner ones depend on the
+/// numbering, so they serve for measures alone.
+pub const EIGHT_OF_TETRA10: [[u8; 4]; 8] = [
+    [0, 4, 6, 7],
+    [4, 1, 5, 8],
+    [6, 5, 2, 9],
+    [7, 8, 9, 3],
+    [4, 9, 5, 6],
+    [4, 9, 6, 7],
+    [4, 9, 7, 8],
+    [4, 9, 8, 5],
+];
+
 pub struct Simplices {
     /// Reference coordinates: the nodes, then the centres of some faces and of the cell.
     pub vertices: Vec<Vector>,
