@@ -7,8 +7,10 @@ from . import (
     aster,
     chart,
     counts,
+    fatigue,
     growth,
     large,
+    mapping,
     memory,
     native,
     peers,
@@ -33,6 +35,8 @@ PARTS = {
     "growth": growth.run,
     "counts": counts.run,
     "views": views.run,
+    "mapping": mapping.run,
+    "fatigue": fatigue.run,
 }
 
 
