@@ -14,7 +14,12 @@ from ._inputs import Input
 from ._names import short_name
 from ._release import Claim
 from ._steps import Steps, as_filter, with_steps
-from .errors import InvalidArgumentError, NotFoundError, PermissionDeniedError
+from .errors import (
+    FailedPreconditionError,
+    InvalidArgumentError,
+    NotFoundError,
+    PermissionDeniedError,
+)
 
 if TYPE_CHECKING:
     from ._cards import Card
@@ -150,8 +155,11 @@ class Stored(Input):
             found = self._rpcs.get_concept(stored).concept.handle if stored.name else None
             if found and found.kind == messages.KIND_MESH and found.mesh_id == self.mesh_id:
                 return self._rpcs._wrap(found)
-        self._mesh = self._rpcs.copy_concept(self, only_mesh=True)
-        return self._mesh
+        copied = self._rpcs.copy_concept(self, only_mesh=True)
+        if copied.kind != "mesh":
+            raise FailedPreconditionError("this server cannot give a mesh of no name: upgrade it")
+        self._mesh = copied
+        return copied
 
 
 def field_name_of(source: Stored, given: str | None) -> str | None:
