@@ -33,7 +33,7 @@ pub fn weights(context: &dyn Context, layout: &Layout, cells: &EntitySet) -> Res
     };
     let nodes = NodeRows::of_coordinates(&layout.mesh).ready_for(context, topology, cells.len())?;
     let by_cell = kernel::fill(context, &places, 1, |(), tile, out| {
-        weigh_on((&layout.mesh, &nodes), layout.location, tile, Folds::Subtract, |_| 1.0, out[0]);
+        weigh((&layout.mesh, &nodes), layout.location, tile, Folds::Subtract, |_| 1.0, out[0]);
         Ok(())
     })?;
     let mut weights = context.allocate::<f64>(layout.places.len())?;
@@ -67,17 +67,6 @@ pub enum Folds {
 /// `out` is `[cell][point]`, with the cell's nodes as points for a nodal field. `extent` multiplies
 /// the measure of a face or a line at a position.
 pub fn weigh(
-    mesh: &Mesh,
-    location: Location,
-    tile: &Tile,
-    folds: Folds,
-    extent: impl Fn(Vector) -> f64,
-    out: &mut [f64],
-) {
-    weigh_on((mesh, &NodeRows::of_coordinates(mesh)), location, tile, folds, extent, out);
-}
-
-fn weigh_on(
     (mesh, coordinates): (&Mesh, &NodeRows),
     location: Location,
     tile: &Tile,

@@ -3,6 +3,7 @@
 //! No cell's numbers depend on its neighbours in the batch.
 
 use super::cell_map::Jacobian;
+use super::node_rows::Rows;
 use super::quadrature::Point;
 use super::vector::Vector;
 use crate::element::{Family, MAX_NODES};
@@ -30,18 +31,18 @@ impl Batch {
     }
 
     /// `cells` is `[cell][node]`, for up to [`WIDTH`] cells. The last one fills the lanes left over.
+    /// `read` gives a node's position, or any other vector to differentiate.
     #[inline(always)]
-    pub fn load(&mut self, axes: [&[f64]; 3], cells: &[u32]) {
+    pub fn load(&mut self, cells: &[u32], read: impl Fn(u32) -> Vector) {
         let count = self.node_count;
         let own = |lane: usize| &cells[(lane * count).min(cells.len() - count)..][..count];
         let [a, b, c, d] = [own(0), own(1), own(2), own(3)];
-        for (rank, axis) in axes.into_iter().enumerate() {
-            let at = |node: u32| axis[node as usize];
-            let origins = [at(a[0]), at(b[0]), at(c[0]), at(d[0])];
-            self.origins[rank] = origins;
-            for (node, slot) in self.nodes[..count].iter_mut().enumerate() {
-                let found = [at(a[node]), at(b[node]), at(c[node]), at(d[node])];
-                slot[rank] = lanes(|lane| found[lane] - origins[lane]);
+        let origins = across([read(a[0]), read(b[0]), read(c[0]), read(d[0])]);
+        self.origins = origins;
+        for (node, slot) in self.nodes[..count].iter_mut().enumerate() {
+            let found = across([read(a[node]), read(b[node]), read(c[node]), read(d[node])]);
+            for axis in 0..3 {
+                slot[axis] = lanes(|lane| found[axis][lane] - origins[axis][lane]);
             }
         }
     }
@@ -76,6 +77,11 @@ pub fn lanes(of_lane: impl Fn(usize) -> f64) -> Lanes {
 }
 
 #[inline(always)]
+fn across([a, b, c, d]: [Vector; WIDTH]) -> Vectors {
+    [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]], [a[2], b[2], c[2], d[2]]]
+}
+
+#[inline(always)]
 pub fn add_multiple(sums: &mut Vectors, vectors: &Vectors, factor: f64) {
     for axis in 0..3 {
         sums[axis] = lanes(|lane| factor.mul_add(vectors[axis][lane], sums[axis][lane]));
@@ -94,11 +100,11 @@ pub fn crosses(a: &Vectors, b: &Vectors) -> Vectors {
 }
 
 /// Shows `visit` the family's points in many cells, cell by cell, each with its rank among them all.
-/// `cells` is `[cell][node]`, and `axes` are the mesh's.
+/// `cells` is `[cell][node]`.
 #[inline]
 pub fn each_point(
     family: &Family,
-    axes: [&[f64]; 3],
+    coordinates: &Rows<'_, 4>,
     cells: &[u32],
     mut visit: impl FnMut(usize, &Point),
 ) {
@@ -106,9 +112,10 @@ pub fn each_point(
     let (all_shapes, all_slopes) = (family.interpolation(), family.gradients());
     let (mut batch, mut maps) = (Batch::new(family), vec![[ZEROS; 4]; family.len()]);
     let mut place = 0;
-    for cells in cells.chunks(WIDTH * count) {
-        map_points(&mut batch, family, axes, cells, &mut maps);
-        for lane in 0..(cells.len() / count).min(WIDTH) {
+    for (rank, own) in cells.chunks(WIDTH * count).enumerate() {
+        coordinates.prefetch_ahead(cells, rank * WIDTH * count, own.len());
+        map_points(&mut batch, family, coordinates, own, &mut maps);
+        for lane in 0..(own.len() / count).min(WIDTH) {
             let own = |[x, y, z]: &Vectors| [x[lane], y[lane], z[lane]];
             for (rank, ([u, v, w, at], weight)) in maps.iter().zip(&family.weights).enumerate() {
                 let jacobian = Jacobian::of_tangents(dimension, [own(u), own(v), own(w)]);
@@ -131,11 +138,15 @@ pub fn each_point(
 fn map_points(
     batch: &mut Batch,
     family: &Family,
-    axes: [&[f64]; 3],
+    coordinates: &Rows<'_, 4>,
     cells: &[u32],
     maps: &mut [[Vectors; 4]],
 ) {
-    batch.load(axes, cells);
+    batch.load(
+        cells,
+        #[inline(always)]
+        |node| coordinates.point(node),
+    );
     let (count, shapes, slopes) = (batch.node_count, family.interpolation(), family.gradients());
     for (rank, map) in maps.iter_mut().enumerate() {
         let [u, v, w] = batch.tangents(&slopes[rank * count..][..count]);
@@ -146,7 +157,9 @@ fn map_points(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::concept::Buffer;
     use crate::element::CellType;
+    use crate::geometry::node_rows::NodeRows;
     use crate::geometry::quadrature::points;
 
     #[test]
@@ -162,12 +175,13 @@ mod tests {
                 };
                 Vec::from_iter((0..node_count).map(|node| 40.0 + bent(node)))
             });
+            let rows = NodeRows::new(axes.clone().map(Buffer::from));
             let axes = axes.each_ref().map(Vec::as_slice);
             let cells = Vec::from_iter(0..node_count as u32);
             let one_by_one = cells.chunks(reference.len());
             let mut expected =
                 one_by_one.flat_map(|nodes| points(&family, axes, nodes)).enumerate();
-            each_point(&family, axes, &cells, |place, found| {
+            each_point(&family, &rows.view(), &cells, |place, found| {
                 let (rank, point) = expected.next().unwrap();
                 let numbers = |own: &Point| {
                     [own.jacobian.tangents.as_flattened(), &own.position, &[own.weight]].concat()

@@ -12,6 +12,7 @@ use crate::concept::{Column, Concept, Field, Layout, Places, Plane};
 use crate::context::Context;
 use crate::element::Location;
 use crate::error::{Result, refuse};
+use crate::geometry::node_rows::NodeRows;
 use crate::geometry::side_by_side::each_point;
 use crate::steps::{Destination, Subject};
 
@@ -74,16 +75,17 @@ fn integrate(points: &Points, density: &Field) -> Result<Field> {
         density.places().blocks().iter().map(|block| (block.entities.clone(), Shape::points(1)));
     let layout =
         Layout::without_model(Location::Cells, mesh, Places::of_cells(mesh.topology(), shapes));
+    let coordinates =
+        NodeRows::of_coordinates(mesh).ready_for(context, mesh.topology(), points.cells().len())?;
     let mut sums =
         kernel::fill(context, &layout.places, 1, |energies: &mut Vec<f64>, tile, outs| {
-            let axes = mesh.axes();
             for (part, own) in points.parts_in(tile) {
                 for gauss in density.places().tiles_in(own.entities) {
                     let family = gauss.block.shape.family.as_ref().unwrap_or(&part.family);
                     let (values, width) = (&values[gauss.places.clone()], family.len());
                     let cells = mesh.topology().nodes_of_run(gauss.entities.clone());
                     energies.resize(values.len(), 0.0);
-                    each_point(family, axes, cells, |place, point| {
+                    each_point(family, &coordinates.view(), cells, |place, point| {
                         let extent = points.body.extent(part.idealization, point.position);
                         energies[place] = values[place] * point.weight * extent;
                     });

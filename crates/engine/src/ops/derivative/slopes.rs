@@ -89,17 +89,14 @@ impl<'a> Slopes<'a> {
     fn on_solids(&self, tile: &Tile, rule: Rule, out: &mut [Gradient]) -> bool {
         let is_solid = rule.points.cell_type.dimension() == 3;
         let at_gauss_points = rule.inner.is_none() && rule.points.len() > 1;
-        if !is_solid || !at_gauss_points || self.field.location() != Location::Nodes {
+        let Some(rows) = self.rows.as_ref().filter(|_| is_solid && at_gauss_points) else {
             return false;
-        }
-        let values: [&[f64]; 3] = match &self.values[..] {
-            [only] => [&only[..]; 3],
-            [x, y, z] => [&x[..], &y[..], &z[..]],
-            _ => return false,
         };
-        let mesh = self.field.mesh();
-        let cells = mesh.topology().nodes_of_run(tile.entities.clone());
-        write_gradients(rule.points, mesh.axes(), cells, values, self.values.len(), out)
+        let cells = self.field.mesh().topology().nodes_of_run(tile.entities.clone());
+        match self.values.len() {
+            1 => write_gradients(rule.points, &rows.view::<4>(), cells, out),
+            _ => write_gradients(rule.points, &rows.view::<8>(), cells, out),
+        }
     }
 }
 

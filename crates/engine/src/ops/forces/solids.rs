@@ -2,6 +2,7 @@
 
 use crate::element::vector::Vector;
 use crate::element::{Family, MAX_NODES};
+use crate::geometry::node_rows::Rows;
 use crate::geometry::side_by_side::{
     Batch, Lanes, Vectors, WIDTH, ZEROS, add_multiple, crosses, dots, lanes,
 };
@@ -15,7 +16,7 @@ const NEARLY_FLAT: f64 = 1e-20;
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn write_forces(
     family: &Family,
-    axes: [&[f64]; 3],
+    coordinates: &Rows<'_, 4>,
     cells: &[u32],
     stress: &[Vec<f64>],
     forces: &mut [Vector],
@@ -24,10 +25,15 @@ pub fn write_forces(
     let (mut batch, mut all_sums) = (Batch::new(family), [ZEROS; MAX_NODES]);
     let (sums, all_slopes) = (&mut all_sums[..count], family.gradients());
     let batches = cells.chunks(WIDTH * count).zip(forces.chunks_mut(WIDTH * count));
-    for (rank, (cells, forces)) in batches.enumerate() {
-        batch.load(axes, cells);
+    for (rank, (own, forces)) in batches.enumerate() {
+        coordinates.prefetch_ahead(cells, rank * WIDTH * count, own.len());
+        batch.load(
+            own,
+            #[inline(always)]
+            |node| coordinates.point(node),
+        );
         sums.fill(ZEROS);
-        let last = cells.len() / count - 1;
+        let last = own.len() / count - 1;
         for (point, weight) in family.weights.iter().enumerate() {
             let slopes = &all_slopes[point * count..][..count];
             let [u, v, w] = batch.tangents(slopes);

@@ -15,6 +15,7 @@ use crate::context::Context;
 use crate::element::Location;
 use crate::element::vector::{Vector, add, dot, scale};
 use crate::error::{Result, refusal};
+use crate::geometry::node_rows::NodeRows;
 use crate::geometry::quadrature::{Point, points};
 use crate::warning::Code;
 
@@ -41,12 +42,13 @@ pub fn add_stress(
     let quadrature =
         domain.quadrature(&cells, stress.own_points().map_or(Rule::OfElements, Rule::Of));
     let (mesh, topology) = (&domain.mesh, domain.mesh.topology());
+    let coordinates = NodeRows::of_coordinates(mesh).ready_for(context, topology, cells.len())?;
     sums.add_cells(topology, &quadrature, |scratch: &mut Scratch, tile, forces| {
         let (family, idealization) = quadrature.rule(tile);
         let (values, width) = (stress.read(tile, scratch)?, family.cell_type.node_count());
         let connectivity = topology.nodes_of_run(tile.entities.clone());
         if idealization == Idealization::Solid && family.cell_type.dimension() == 3 {
-            if solids::write_forces(family, mesh.axes(), connectivity, values, forces) {
+            if solids::write_forces(family, &coordinates.view(), connectivity, values, forces) {
                 return Ok(());
             }
             forces.fill([0.0; 3]);

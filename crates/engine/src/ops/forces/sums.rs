@@ -14,6 +14,7 @@ use crate::element::vector::{Vector, scale};
 use crate::element::{Family, Quantity};
 use crate::error::{Error, Result};
 use crate::formula::{self, Function, Input, Program};
+use crate::geometry::node_rows::NodeRows;
 use crate::geometry::quadrature::Point;
 use crate::geometry::side_by_side::each_point;
 use crate::warning::Code;
@@ -118,13 +119,15 @@ impl<'a> Sums<'a> {
             _ => None,
         });
         let quadrature = domain.quadrature(cells, own_points.map_or(Rule::OfElements, Rule::Of));
+        let coordinates =
+            NodeRows::of_coordinates(mesh).ready_for(self.context, topology, cells.len())?;
         let has_formula = factors.iter().any(|factor| matches!(factor, Factor::Formula(_)));
         self.add_cells(topology, &quadrature, |scratch: &mut Scratch, tile, shares| {
             let (family, idealization) = quadrature.rule(tile);
             scratch.forces.clear();
             scratch.positions.iter_mut().for_each(Vec::clear);
             let cells = topology.nodes_of_run(tile.entities.clone());
-            each_point(family, mesh.axes(), cells, |_, point| {
+            each_point(family, &coordinates.view(), cells, |_, point| {
                 let weight = point.weight * domain.body.extent(idealization, point.position);
                 let force = if weight == 0.0 { [0.0; 3] } else { direction(point) };
                 scratch.forces.push(scale(force, weight));

@@ -11,6 +11,7 @@ use crate::concept::{Buffer, Column, Entity, EntitySet, Field, Layout, Region, S
 use crate::context::Context;
 use crate::element::{Location, Phenomenon};
 use crate::error::{Result, refuse};
+use crate::geometry::node_rows::NodeRows;
 use crate::warning::Code;
 
 pub struct Extent {
@@ -113,13 +114,16 @@ impl Extent {
         let model = domain.body.model.as_ref();
         let has_plain_edges = self.as_code_aster
             && model.is_some_and(|model| model.elements.phenomenon == Phenomenon::Thermal);
+        let (mesh, count) = (&*domain.mesh, quadrature.places.covered().len());
+        let coordinates =
+            NodeRows::of_coordinates(mesh).ready_for(context, mesh.topology(), count)?;
         let mut made = kernel::fill(context, &quadrature.places, 1, |scratch, tile, outs| {
             let (family, mut idealization) = quadrature.rule(tile);
             if has_plain_edges && family.cell_type.dimension() == 1 {
                 idealization = Idealization::Solid;
             }
             let extent = |position| domain.body.extent(idealization, position);
-            weigh(&domain.mesh, Location::GaussPoints, tile, Folds::Add, extent, outs[0]);
+            weigh((mesh, &coordinates), Location::GaussPoints, tile, Folds::Add, extent, outs[0]);
             thickness.map_or(Ok(()), |thickness| thickness.multiply(tile, scratch, outs[0]))
         })?;
         Ok(made.remove(0))

@@ -13,6 +13,7 @@ use crate::context::Context;
 use crate::element::vector::{Vector, add, norm, scale, sub};
 use crate::element::{CellType, Family};
 use crate::error::{Result, refuse};
+use crate::geometry::node_rows::NodeRows;
 use crate::geometry::side_by_side::each_point;
 use crate::steps::rows::Rows;
 use crate::warning::Code;
@@ -27,6 +28,7 @@ pub struct Weighing<'a> {
 
 /// What is read at the points.
 struct Sources {
+    coordinates: NodeRows,
     density: Option<AtPoints>,
     thickness: Option<CellValues>,
     offsets: Option<AtPoints>,
@@ -57,7 +59,9 @@ pub fn mass(context: &dyn Context, weighing: &Weighing) -> Result<Table> {
         let message = "the shells' offsets (EXCENTREMENT) are left out, as in code_aster";
         context.warn(Code::OptionIgnored, message);
     }
-    let sources = Sources { density: density.transpose()?, thickness, offsets };
+    let coordinates =
+        NodeRows::of_coordinates(mesh).ready_for(context, mesh.topology(), all.len())?;
+    let sources = Sources { coordinates, density: density.transpose()?, thickness, offsets };
 
     let mut rows = Rows::new(context);
     for ((cells, measure_name), label) in chosen {
@@ -184,7 +188,7 @@ impl Weighing<'_> {
             let outer = whole.flat_map(|nodes| &nodes[..nodes.len() - 1]);
             cells = Cow::Owned(outer.copied().collect());
         }
-        each_point(family, mesh.axes(), &cells, |place, point| {
+        each_point(family, &sources.coordinates.view(), &cells, |place, point| {
             let is_thick = (sources.thickness.as_ref())
                 .is_some_and(|own| own.cells.contains(tile.entities.start + place / family.len()));
             let thickness = thicknesses[place];
