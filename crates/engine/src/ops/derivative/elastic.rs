@@ -2,18 +2,19 @@
 
 use super::slopes::Gradient;
 use crate::compute::body::Idealization;
-use crate::concept::meaning::SYMMETRIC_SLOTS;
 
 pub type Tensor = [f64; 6];
 
 /// The small strain of a displacement's gradient, or its Green-Lagrange strain.
 #[inline(always)]
 pub fn strain(gradient: &Gradient, is_green: bool) -> Tensor {
-    SYMMETRIC_SLOTS.map(|(i, j)| {
-        let square: f64 =
-            if is_green { gradient.iter().map(|row| row[i] * row[j]).sum() } else { 0.0 };
+    let [x, y, z] = gradient;
+    let part = |i: usize, j: usize| {
+        let square = if is_green { x[i] * x[j] + y[i] * y[j] + z[i] * z[j] } else { 0.0 };
         0.5 * (gradient[i][j] + gradient[j][i] + square)
-    })
+    };
+    // Spelt out, since the compiler leaves an array's `map` as a call for each item.
+    [part(0, 0), part(1, 1), part(2, 2), part(0, 1), part(0, 2), part(1, 2)]
 }
 
 /// Adds the same to each normal component.
