@@ -7,7 +7,8 @@ use crate::context::Context;
 use crate::element::{Family, Location};
 use crate::error::{Result, refuse};
 use crate::geometry::node_rows::{NodeRows, Rows};
-use crate::geometry::quadrature::{ABREAST, Solids, points};
+use crate::geometry::quadrature::points;
+use crate::geometry::side_by_side::{Batch, Lanes, WIDTH, ZEROS, crosses, dots, find_tangents};
 use crate::geometry::vector::Vector;
 use crate::prefetch::{AHEAD, prefetch};
 
@@ -116,13 +117,21 @@ fn weigh_solids(
         }
         _ => vec![1.0; width * family.len()],
     };
-    let mut solids = Solids::default();
-    let mut at_points = vec![[0.0; ABREAST]; family.len()];
-    let groups = connectivity.chunks(ABREAST * count).zip(out.chunks_mut(ABREAST * width));
+    let mut batch = Batch::new(family);
+    let mut tangents = vec![[ZEROS; 3]; family.len()];
+    let mut at_points = vec![[0.0; WIDTH]; family.len()];
+    let groups = connectivity.chunks(WIDTH * count).zip(out.chunks_mut(WIDTH * width));
     for (rank, (nodes, out)) in groups.enumerate() {
-        solids.read(&coordinates, nodes, count);
-        coordinates.prefetch_ahead(connectivity, rank * ABREAST * count, nodes.len());
-        solids.determinants(family, &mut at_points);
+        batch.load(
+            nodes,
+            #[inline(always)]
+            |node| coordinates.point(node),
+        );
+        coordinates.prefetch_ahead(connectivity, rank * WIDTH * count, nodes.len());
+        find_tangents(&batch, family, &mut tangents);
+        for (determinants, [u, v, w]) in at_points.iter_mut().zip(&tangents) {
+            *determinants = dots(u, &crosses(v, w));
+        }
         into_weights(&mut at_points, &family.weights, folds);
         for place in 0..width {
             let sums = match location {
@@ -139,10 +148,10 @@ fn weigh_solids(
 }
 
 #[inline(always)]
-fn weighted_sum(at_points: &[[f64; ABREAST]], shares: &[f64]) -> [f64; ABREAST] {
-    let mut sums = [0.0; ABREAST];
+fn weighted_sum(at_points: &[Lanes], shares: &[f64]) -> Lanes {
+    let mut sums = [0.0; WIDTH];
     for (weights, share) in at_points.iter().zip(shares) {
-        for lane in 0..ABREAST {
+        for lane in 0..WIDTH {
             sums[lane] = share.mul_add(weights[lane], sums[lane]);
         }
     }
@@ -151,14 +160,14 @@ fn weighted_sum(at_points: &[[f64; ABREAST]], shares: &[f64]) -> [f64; ABREAST] 
 
 /// From the Jacobian's determinant at each point, to the volume that the point stands for.
 #[inline(always)]
-fn into_weights(at_points: &mut [[f64; ABREAST]], weights: &[f64], folds: Folds) {
+fn into_weights(at_points: &mut [Lanes], weights: &[f64], folds: Folds) {
     // The volume that a cell's faces enclose. It is negative if the cell is inside out.
-    let mut enclosed = [0.0; ABREAST];
+    let mut enclosed = [0.0; WIDTH];
     for (determinants, weight) in at_points.iter().zip(weights) {
-        (0..ABREAST).for_each(|lane| enclosed[lane] += weight * determinants[lane]);
+        (0..WIDTH).for_each(|lane| enclosed[lane] += weight * determinants[lane]);
     }
     for (own, weight) in at_points.iter_mut().zip(weights) {
-        for lane in 0..ABREAST {
+        for lane in 0..WIDTH {
             let upright = own[lane] * 1.0_f64.copysign(enclosed[lane]);
             own[lane] = weight * if folds == Folds::Add { own[lane].abs() } else { upright };
         }

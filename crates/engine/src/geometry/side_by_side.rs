@@ -154,6 +154,15 @@ fn map_points(
     }
 }
 
+/// Writes the tangents alone. Inlined beside their determinant, they would have their lanes shuffled.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+pub fn find_tangents(batch: &Batch, family: &Family, tangents: &mut [[Vectors; 3]]) {
+    for (own, slopes) in tangents.iter_mut().zip(family.gradients().chunks_exact(batch.node_count))
+    {
+        *own = batch.tangents(slopes);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

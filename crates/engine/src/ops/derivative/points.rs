@@ -165,7 +165,10 @@ impl<'a> Points<'a> {
                 });
                 let start = own.places.start - tile.places.start;
                 for (at, gradient) in scratch.gradients.iter().enumerate() {
-                    let values = law(part.idealization, gradient, inputs.map(|input| input[at]));
+                    // An array's `map` is not inlined here, and would take a tenth of the time.
+                    let mut own = [0.0; INPUTS];
+                    own.iter_mut().zip(&inputs).for_each(|(slot, input)| *slot = input[at]);
+                    let values = law(part.idealization, gradient, own);
                     for (out, &slot) in outs.iter_mut().zip(&slots) {
                         out[start + at] = values[slot];
                     }
