@@ -15,6 +15,7 @@ from . import (
     native,
     peers,
     post,
+    readers,
     real_part,
     transfers,
     views,
@@ -35,6 +36,7 @@ PARTS = {
     "growth": growth.run,
     "counts": counts.run,
     "views": views.run,
+    "readers": readers.run,
     "mapping": mapping.run,
     "fatigue": fatigue.run,
 }

@@ -34,7 +34,7 @@ def size(count: float) -> str:
     return f"{digits(count / 2**20)} MiB"
 
 
-def speed_up(work: str, ours: float, peer: str, theirs: float, at_least: float) -> Figure:
+def speed_up(work: str, ours: float, peer: str, theirs: float, at_least: float | None) -> Figure:
     return Figure(
         work, duration(ours), f"{peer} {duration(theirs)}".strip(), theirs / ours, at_least
     )

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use crate::tags::TagMap;
+use engine::checkpoint;
 use engine::concept::{Entity, Mesh, Numbers, Topology};
 use engine::context::Context;
 use engine::element::CellType;
@@ -12,8 +13,10 @@ use engine::error::{Result, refuse};
 pub struct MeshBuilder {
     axes: [Vec<f64>; 3],
     counts: Vec<(CellType, usize)>,
-    /// The numbers of the cells' nodes.
-    connectivity: Vec<i64>,
+    /// The positions of the cells' nodes.
+    connectivity: Vec<u32>,
+    /// The places in it of the nodes that came after their cells, each with its number.
+    awaited: Vec<(usize, i64)>,
     /// These three are for nodes, then for cells.
     numbers: [Vec<i64>; 2],
     positions: [TagMap; 2],
@@ -27,6 +30,7 @@ impl MeshBuilder {
             axes: Default::default(),
             counts: Vec::new(),
             connectivity: Vec::new(),
+            awaited: Vec::new(),
             numbers: Default::default(),
             positions: [TagMap::new(file_bytes), TagMap::new(file_bytes)],
             groups: Default::default(),
@@ -48,7 +52,15 @@ impl MeshBuilder {
             refuse!(BadFile, "cell {number} is a {cell_type}, but has {} nodes", nodes.len());
         }
         let position = self.add(Entity::Cell, number)?;
-        self.connectivity.extend(nodes);
+        checkpoint::before_growth(&self.connectivity, nodes.len());
+        let places = nodes.iter().zip(self.connectivity.len()..);
+        self.connectivity.extend(places.map(|(&node, at)| {
+            self.positions[Entity::Node as usize].get(node).unwrap_or_else(|| {
+                checkpoint::before_growth(&self.awaited, 1);
+                self.awaited.push((at, node));
+                0
+            })
+        }));
         match self.counts.last_mut() {
             Some((last, count)) if *last == cell_type => *count += 1,
             _ => self.counts.push((cell_type, 1)),
@@ -75,7 +87,7 @@ impl MeshBuilder {
     }
 
     /// The mesh, and where each number of a node, then of a cell, is in it.
-    pub fn finish(self, context: &dyn Context) -> Result<(Mesh, [TagMap; 2])> {
+    pub fn finish(mut self, context: &dyn Context) -> Result<(Mesh, [TagMap; 2])> {
         if self.counts.is_empty() {
             refuse!(BadFile, "it has no cell");
         }
@@ -83,14 +95,13 @@ impl MeshBuilder {
             let what = format!("the number of {entity}s");
             context.limits().check_entities(&what, numbers.len() as u64)?;
         }
-        let mut connectivity = context.allocate::<u32>(self.connectivity.len())?;
-        for (at, (slot, &node)) in connectivity.iter_mut().zip(&self.connectivity).enumerate() {
+        for (at, node) in std::mem::take(&mut self.awaited) {
             let Some(position) = self.position(Entity::Node, node) else {
                 refuse!(BadFile, "cell {} has node {node}, which is not defined", self.cell_at(at));
             };
-            *slot = position;
+            self.connectivity[at] = position;
         }
-        let topology = Topology::new(self.axes[0].len(), self.counts, connectivity.freeze())?;
+        let topology = Topology::new(self.axes[0].len(), self.counts, self.connectivity.into())?;
         let mut mesh = Mesh::new(self.axes.map(Into::into), topology)?;
         let entities = [Entity::Node, Entity::Cell].into_iter();
         for ((entity, numbers), groups) in entities.zip(self.numbers).zip(self.groups) {

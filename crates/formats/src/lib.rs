@@ -16,6 +16,8 @@ pub mod import;
 mod mail;
 pub mod matrix_market;
 mod med;
+mod packed;
+mod points;
 mod quality;
 pub mod sink;
 pub mod source;

@@ -23,6 +23,10 @@ impl TagMap {
         let Some(tag) = usize::try_from(tag).ok().filter(|&tag| tag < self.dense_below) else {
             return self.sparse.insert(tag, position).is_none();
         };
+        if tag == self.dense.len() {
+            self.dense.push(position);
+            return true;
+        }
         self.dense.resize(self.dense.len().max(tag + 1), NONE);
         std::mem::replace(&mut self.dense[tag], position) == NONE
     }

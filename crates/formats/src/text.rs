@@ -8,6 +8,10 @@ pub use decoder::{Decoder, Encoding, preview, refuse_unmarked_utf16};
 #[inline]
 pub fn real(word: impl AsRef<[u8]>) -> Option<f64> {
     let word = word.as_ref();
+    // Fortran's usual place for it is looked at first, so that the digits are parsed only once.
+    if let [.., b'D', _, _, _] = word {
+        return with_exponent_at(word, word.len() - 4);
+    }
     let (value, used) = fast_float2::parse_partial(word).ok()?;
     match word.get(used) {
         None => Some(value),
@@ -28,11 +32,26 @@ fn with_exponent_at(word: &[u8], letter: usize) -> Option<f64> {
 #[inline]
 pub fn integer(word: &[u8]) -> Option<i64> {
     let digits = word.strip_prefix(b"-").or_else(|| word.strip_prefix(b"+")).unwrap_or(word);
-    let size = digits.iter().try_fold(0i64, |size, byte| {
+    let mut size = 0i64;
+    for (rank, byte) in digits.iter().enumerate() {
         let digit = byte.is_ascii_digit().then(|| i64::from(byte - b'0'))?;
-        size.checked_mul(10)?.checked_add(digit)
-    })?;
+        // Eighteen digits cannot overflow.
+        size =
+            if rank < 18 { size * 10 + digit } else { size.checked_mul(10)?.checked_add(digit)? };
+    }
     (!digits.is_empty()).then(|| if word[0] == b'-' { -size } else { size })
+}
+
+/// As `str::trim`, which is slow to find that there is nothing to do.
+#[inline]
+pub fn trim(word: &str) -> &str {
+    let word = word.trim_ascii();
+    let is_bare = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    if is_bare(word.as_bytes().first()) && is_bare(word.as_bytes().last()) {
+        word
+    } else {
+        word.trim()
+    }
 }
 
 /// The line, counting from 1, that holds the byte at `offset`.
@@ -60,5 +79,7 @@ mod tests {
             ["-12", "", "-", "1.0"].map(|word| integer(word.as_bytes())),
             [Some(-12), None, None, None]
         );
+        assert_eq!(integer(b"9223372036854775807"), Some(i64::MAX));
+        assert_eq!(integer(b"9223372036854775808"), None);
     }
 }

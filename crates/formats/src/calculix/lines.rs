@@ -67,6 +67,10 @@ impl<'a> Lines<'a> {
         self.binary_end != Some(self.offset)
     }
 
+    pub fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.offset..]
+    }
+
     pub fn bytes_left(&self) -> usize {
         self.bytes.len() - self.offset
     }

@@ -1,9 +1,11 @@
-//! Damaged files give a refusal or a result, and never a panic.
+//! Damaged files give a refusal or a result, and never a panic. Long ones are read as short ones.
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::import::Destination;
-use crate::testing::Bench;
+use crate::testing::{Bench, values};
 use engine::error::Reason;
 
 macro_rules! sample {
@@ -56,4 +58,56 @@ fn no_damage_makes_a_reader_panic() {
             bench.warnings();
         }
     }
+}
+
+/// A bar of `NODES` nodes, with a block of 7 components whose last is minus the node's number.
+fn long_frd(nodes: impl Iterator<Item = usize>) -> String {
+    let real = |value: f64| format!("{value:.5E}").replace('E', "E+0");
+    let (zeros, listed) = (" 0.00000E+00".repeat(6), nodes.collect_vec());
+    let points =
+        (1..=NODES).map(|node| format!(" -1{node:10} {}{}\n", real(node as f64), &zeros[..24]));
+    let record =
+        |node: &usize| format!(" -1{node:10}{zeros}\n -2{:10}-{}\n", "", real(*node as f64));
+    format!(
+        "    1C\n    2C{NODES:30}{:38}\n{} -3\n    3C{:30}{:38}\n -1         1   11    0    1\n \
+         -2         1         2\n -3\n  100CL  101 1.000000000{:12}{:22}{:5}{:12}\n -4  SDV         7    1\n\
+         {}{} -3\n 9999\n",
+        1,
+        points.format(""),
+        1,
+        1,
+        listed.len(),
+        0,
+        1,
+        1,
+        (1..=7).map(|rank| format!(" -5  SDV{rank}        1    1    0    0\n")).format(""),
+        listed.iter().map(record).format(""),
+    )
+}
+
+const NODES: usize = 9000;
+
+#[test]
+fn a_long_block_gives_each_node_its_own_values_in_any_order() {
+    let bench = Bench::default();
+    let last = |file: &str| {
+        let mut field = Arc::unwrap_or_clone(bench.field(file, "SDV")?);
+        field.columns.drain(..6);
+        let present = field.columns[0].present.iter().collect_vec();
+        let all = values(&field);
+        engine::error::Result::Ok(
+            present.into_iter().map(|node| (node + 1, -all[node])).collect_vec(),
+        )
+    };
+    let some = || (1..=NODES).filter(|node| node % 1000 != 7);
+    let expected = some().map(|node| (node, node as f64)).collect_vec();
+    let file = long_frd(some());
+    let repeated = long_frd(some().chain([3]));
+    for file in [&file, &file.replace('\n', "\r\n"), &long_frd(some().rev()), &repeated] {
+        assert!(last(file).unwrap() == expected);
+    }
+    let spoilt = file.replace("-8.00000E+03", "-8.0000xE+03").replace("-8.9", "-8.y");
+    let line = spoilt.lines().position(|line| line.contains('x')).unwrap() + 1;
+    let error = last(&spoilt).unwrap_err();
+    assert!(error.message.contains(&format!("line {line}: \"-8.0000xE+03\"")), "{error}");
 }

@@ -8,9 +8,9 @@ use std::io::{BufReader, Read};
 use indexmap::IndexMap;
 
 use crate::Source;
-use crate::hdf::Number;
+use crate::packed::{Coding, Number, Packed};
 use engine::context::Context;
-use engine::error::{Result, refusal, refuse};
+use engine::error::{Result, refuse};
 
 const DIMENSIONS: u64 = 10;
 const VARIABLES: u64 = 11;
@@ -22,25 +22,11 @@ pub fn is_signed(head: &[u8]) -> bool {
     matches!(head, [b'C', b'D', b'F', 1 | 2 | 5, ..])
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Sort {
-    Signed,
-    Unsigned,
-    Real,
-}
-
-/// How one value is stored.
-#[derive(Clone, Copy)]
-struct Encoding {
-    sort: Sort,
-    size: usize,
-}
-
 pub struct Variable {
     pub shape: Vec<usize>,
     /// Its attribute `elem_type`.
     pub element_type: Vec<u8>,
-    encoding: Encoding,
+    encoding: Number,
     start: u64,
     /// Whether its first dimension counts records.
     grows: bool,
@@ -114,37 +100,34 @@ impl<'a> Classic<'a> {
             }
             return Ok(bytes);
         }
+        bytes.resize(size as usize, 0);
+        self.source.read_at(self.start_of(variable, at), &mut bytes)?;
+        Ok(bytes)
+    }
+
+    /// The same, as numbers.
+    pub fn numbers(&self, variable: &Variable, at: &[usize]) -> Result<Packed<'_>> {
+        let coding = Coding { number: variable.encoding, is_big_endian: true };
+        if variable.grows && at.is_empty() {
+            return Ok(Packed::of_bytes(coding, self.bytes(variable, at)?));
+        }
+        let start = self.start_of(variable, at);
+        let len = variable.bytes_from(at.len()) as usize / coding.number.width();
+        Ok(Packed::fetched(coding, len, move |range, scratch| {
+            let bytes = scratch.bytes(range.len());
+            self.source.read_at(start + range.start as u64, bytes)?;
+            Ok(&*bytes)
+        }))
+    }
+
+    fn start_of(&self, variable: &Variable, at: &[usize]) -> u64 {
         let mut start = variable.start;
         for (rank, &position) in at.iter().enumerate() {
             let is_record = rank == 0 && variable.grows;
             let stride = if is_record { self.record_bytes } else { variable.bytes_from(rank + 1) };
             start += position as u64 * stride;
         }
-        bytes.resize(size as usize, 0);
-        self.source.read_at(start, &mut bytes)?;
-        Ok(bytes)
-    }
-
-    pub fn numbers<T: Number>(&self, variable: &Variable, at: &[usize]) -> Result<Vec<T>> {
-        let bytes = self.bytes(variable, at)?;
-        let Encoding { sort, size } = variable.encoding;
-        self.context.reserve((bytes.len() / size * size_of::<T>()) as u64)?;
-        let integer = |word: &[u8]| {
-            let sign = if sort == Sort::Signed && word[0] >= 0x80 { -1 } else { 0 };
-            T::of_integer(word.iter().fold(sign, |high: i64, &byte| high << 8 | i64::from(byte)))
-        };
-        let reals: Option<Vec<T>> = match (sort, size) {
-            (Sort::Real, 4) => {
-                let words = bytes.as_chunks().0.iter();
-                words.map(|&word| T::of_real(f32::from_be_bytes(word).into())).collect()
-            }
-            (Sort::Real, _) => {
-                let words = bytes.as_chunks().0.iter();
-                words.map(|&word| T::of_real(f64::from_be_bytes(word))).collect()
-            }
-            _ => return Ok(bytes.chunks_exact(size).map(integer).collect()),
-        };
-        reals.ok_or_else(|| refusal!(BadFile, "it holds reals, where integers belong"))
+        start
     }
 }
 
@@ -152,7 +135,7 @@ impl Variable {
     /// The size of a part that spans its dimensions from this one on.
     fn bytes_from(&self, dimension: usize) -> u64 {
         let lengths = self.shape[dimension..].iter().map(|&length| length as u64);
-        lengths.fold(self.encoding.size as u64, u64::saturating_mul)
+        lengths.fold(self.encoding.width() as u64, u64::saturating_mul)
     }
 }
 
@@ -205,21 +188,20 @@ impl Header<'_> {
         }
     }
 
-    fn encoding(&mut self) -> Result<Encoding> {
-        let (sort, size) = match self.number(4)? {
-            1 => (Sort::Signed, 1),
-            2 | 7 => (Sort::Unsigned, 1),
-            3 => (Sort::Signed, 2),
-            4 => (Sort::Signed, 4),
-            5 => (Sort::Real, 4),
-            6 => (Sort::Real, 8),
-            8 => (Sort::Unsigned, 2),
-            9 => (Sort::Unsigned, 4),
-            10 => (Sort::Signed, 8),
-            11 => (Sort::Unsigned, 8),
+    fn encoding(&mut self) -> Result<Number> {
+        Ok(match self.number(4)? {
+            1 => Number::Signed(1),
+            2 | 7 => Number::Unsigned(1),
+            3 => Number::Signed(2),
+            4 => Number::Signed(4),
+            5 => Number::Real(4),
+            6 => Number::Real(8),
+            8 => Number::Unsigned(2),
+            9 => Number::Unsigned(4),
+            10 => Number::Signed(8),
+            11 => Number::Unsigned(8),
             _ => return self.damaged(),
-        };
-        Ok(Encoding { sort, size })
+        })
     }
 
     /// Passes over a list of attributes, and gives the only one that Exodus needs.
@@ -227,7 +209,7 @@ impl Header<'_> {
         let mut found = Vec::new();
         for _ in 0..self.list(ATTRIBUTES)? {
             let name = self.name()?;
-            let size = self.encoding()?.size as u64;
+            let size = self.encoding()?.width() as u64;
             let count = self.count()?;
             let value = self.bytes(count.saturating_mul(size))?;
             if name == "elem_type" {

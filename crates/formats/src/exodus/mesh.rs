@@ -6,7 +6,7 @@ use super::cells::ElementType;
 use super::netcdf::NetCdf;
 use super::sides::Cells;
 use crate::text;
-use engine::concept::{Buffer, Entity, Mesh, Numbers, Topology};
+use engine::concept::{Buffer, BufferMut, Entity, Mesh, Numbers};
 use engine::error::{Result, first_few, refuse};
 use engine::warning::Code;
 
@@ -88,22 +88,22 @@ pub fn read(file: &NetCdf, blocks: &[Block]) -> Result<Mesh> {
         groups.push((Entity::Cell, label, members.map(|cell| cell as u32).collect()));
     }
     for label in labels(file, "els", "elementset")? {
-        let members = positions(file, &format!("elem_els{}", label.rank), element_count)?;
+        let members = file.positions(&format!("elem_els{}", label.rank), element_count)?.to_vec();
         groups.push((Entity::Cell, label, members));
     }
     for label in labels(file, "ns", "nodeset")? {
-        let members = positions(file, &format!("node_ns{}", label.rank), node_count)?;
+        let members = file.positions(&format!("node_ns{}", label.rank), node_count)?.to_vec();
         groups.push((Entity::Node, label, members));
     }
     let mut side_sets = Vec::new();
     for label in labels(file, "ss", "sideset")? {
-        let elements = positions(file, &format!("elem_ss{}", label.rank), element_count)?;
+        let elements = file.positions(&format!("elem_ss{}", label.rank), element_count)?;
         let sides = file.integers(&format!("side_ss{}", label.rank))?;
         if sides.len() != elements.len() {
             let (name, sides, elements) = (&label.name, sides.len(), elements.len());
             refuse!(BadFile, "side set {name:?} has {sides} sides for {elements} elements");
         }
-        side_sets.push((label, elements.into_iter().zip(sides).collect::<Vec<_>>()));
+        side_sets.push((label, elements.iter().copied().zip(sides).collect::<Vec<_>>()));
     }
     let is_plane = axes[2].iter().all(|&z| z == axes[2][0]);
     cells.settle_triangles(side_sets.iter().flat_map(|(_, sides)| sides), is_plane);
@@ -112,7 +112,7 @@ pub fn read(file: &NetCdf, blocks: &[Block]) -> Result<Mesh> {
         groups.push((Entity::Cell, label, members));
     }
 
-    let topology = Topology::new(node_count, cells.counts, cells.connectivity.into())?;
+    let topology = cells.topology(node_count)?;
     let mut mesh = Mesh::new(axes, topology)?;
     mesh.set_numbers(Entity::Node, Numbers::new(file.integers("node_num_map")?));
     mesh.set_numbers(Entity::Cell, cell_numbers(file, element_count, mesh.cell_count())?);
@@ -144,25 +144,29 @@ fn labels(file: &NetCdf, prefix: &str, kind: &str) -> Result<Vec<Label>> {
 fn coordinates(file: &NetCdf) -> Result<[Buffer<f64>; 3]> {
     let (count, dimension) = node_count(file)?;
     let axis = |axis: usize| -> Result<Buffer<f64>> {
-        let values = if axis >= dimension {
-            vec![0.0; count]
+        let values: BufferMut<f64> = if axis >= dimension {
+            vec![0.0; count].into()
         } else if file.names.contains("coordx") {
             file.variable(["coordx", "coordy", "coordz"][axis])?.reals(&[], count)?
         } else {
             file.variable("coord")?.reals(&[axis], count)?
         };
-        Ok(values.into())
+        Ok(values.freeze())
     };
     Ok([axis(0)?, axis(1)?, axis(2)?])
 }
 
-fn connectivity(file: &NetCdf, blocks: &[Block], node_count: usize) -> Result<Vec<u32>> {
+/// The nodes of the elements of each block, in our order.
+fn connectivity(file: &NetCdf, blocks: &[Block], node_count: usize) -> Result<Vec<BufferMut<u32>>> {
     let mut connectivity = Vec::new();
     for &Block { rank, element, nodes_in_file, .. } in blocks {
-        let nodes = positions(file, &format!("connect{rank}"), node_count)?;
-        for row in nodes.chunks_exact(nodes_in_file) {
-            connectivity.extend(element.order().map(|position| row[position]));
+        let mut nodes = file.positions(&format!("connect{rank}"), node_count)?;
+        if !element.order().eq(0..nodes_in_file) {
+            let rows = nodes.chunks_exact(nodes_in_file);
+            let ours = rows.flat_map(|row| element.order().map(move |position| row[position]));
+            nodes = ours.collect::<Vec<_>>().into();
         }
+        connectivity.push(nodes);
         let cell_type = element.cell_type;
         if nodes_in_file > cell_type.node_count() {
             let message = format!(
@@ -172,15 +176,6 @@ fn connectivity(file: &NetCdf, blocks: &[Block], node_count: usize) -> Result<Ve
         }
     }
     Ok(connectivity)
-}
-
-/// The nodes or elements that a variable lists. The file counts them from 1, whatever their numbers.
-fn positions(file: &NetCdf, name: &str, count: usize) -> Result<Vec<u32>> {
-    let listed = file.integers(name)?;
-    if let Some(wrong) = listed.iter().find(|rank| !(1..=count as i64).contains(rank)) {
-        refuse!(BadFile, "its variable {name:?} holds {wrong}, which is not from 1 to {count}");
-    }
-    Ok(listed.iter().map(|&rank| (rank - 1) as u32).collect())
 }
 
 /// The cells that are made of sides are numbered past the highest element.

@@ -20,14 +20,17 @@ use super::contents::{
 use super::format::Reading;
 use super::hdf::guarded;
 use super::{Format, Source};
-use engine::concept::Mesh;
+use engine::concept::{BufferMut, Mesh};
 use engine::context::Context;
 use engine::element::Location;
 use engine::error::{Result, first_few, refuse};
+use engine::tasks;
 use engine::warning::Code;
 
 /// What netCDF has where nothing was written.
 const UNWRITTEN: f64 = 9.969_209_968_386_869e36;
+/// Values in one task of the pool.
+const TASK: usize = 1 << 16;
 
 pub static FORMAT: Format = Format {
     key: "EXODUS",
@@ -71,11 +74,9 @@ impl<'a> ExodusFile<'a> {
     fn patches(&self, query: &Query) -> Result<Vec<Patch>> {
         let (file, stored) = (&self.file, &self.fields[&query.field.key]);
         let step = query.step.numbers.0 as usize - 1;
-        let patch = |entities, mut values: Vec<f64>| {
-            for value in values.iter_mut().filter(|value| **value == UNWRITTEN) {
-                *value = f64::NAN;
-            }
-            Patch::new(vec![entities], Points::One, vec![values.into(); query.components.len()])
+        let patch = |entities, mut values: BufferMut<f64>| {
+            tasks::map(values.chunks_mut(TASK).collect(), mark_unwritten);
+            Patch::new(vec![entities], Points::One, vec![values.freeze(); query.components.len()])
         };
         let on_block = |(block, name): &(usize, String)| {
             let cells = self.blocks[*block].cells.clone();
@@ -120,6 +121,15 @@ impl<'a> ExodusFile<'a> {
     }
 }
 
+fn mark_unwritten(values: &mut [f64]) {
+    // With no early exit, the search vectorises.
+    if values.iter().fold(false, |any, &value| any | (value == UNWRITTEN)) {
+        for value in values.iter_mut().filter(|value| **value == UNWRITTEN) {
+            *value = f64::NAN;
+        }
+    }
+}
+
 fn times(file: &NetCdf) -> Result<Vec<f64>> {
     let Some(stored) = file.find("time_whole")? else { return Ok(Vec::new()) };
     let count = stored.shape().first().copied().unwrap_or(0);
@@ -128,7 +138,7 @@ fn times(file: &NetCdf) -> Result<Vec<f64>> {
     if let Some(step) = times.iter().position(|&time| !time.is_finite() || time == UNWRITTEN) {
         refuse!(BadFile, "step {} has no time", step + 1);
     }
-    Ok(times)
+    Ok(times.to_vec())
 }
 
 /// An element variable is on a block if the file stores it there, and its truth table agrees.

@@ -4,8 +4,10 @@ use indexmap::IndexSet;
 
 use super::classic::{self, Classic};
 use crate::Source;
-use crate::hdf::{Array, Folder, Number, unpadded};
+use crate::hdf::{Array, Folder, unpadded};
+use crate::packed::Packed;
 use crate::text::Decoder;
+use engine::concept::BufferMut;
 use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 
@@ -23,6 +25,7 @@ enum Storage<'a> {
 }
 
 pub struct Variable<'a> {
+    context: &'a dyn Context,
     name: String,
     data: Data<'a>,
 }
@@ -49,7 +52,7 @@ impl<'a> NetCdf<'a> {
             Storage::Classic(file) => file.variables.get(name).map(|own| Data::Classic(file, own)),
             Storage::Hdf(root) => root.find_dataset(name)?.map(Box::new).map(Data::Hdf),
         };
-        Ok(data.map(|data| Variable { name: name.to_owned(), data }))
+        Ok(data.map(|data| Variable { context: self.context, name: name.to_owned(), data }))
     }
 
     pub fn variable(&self, name: &str) -> Result<Variable<'_>> {
@@ -58,7 +61,21 @@ impl<'a> NetCdf<'a> {
 
     /// All those of a variable; none if it is missing.
     pub fn integers(&self, name: &str) -> Result<Vec<i64>> {
-        self.find(name)?.map_or(Ok(Vec::new()), |variable| variable.numbers(&[]))
+        let Some(variable) = self.find(name)? else { return Ok(Vec::new()) };
+        variable.integers()?.integers(self.context)
+    }
+
+    /// The nodes or elements that a variable lists, among `count`; none if it is missing. The file
+    /// counts them from 1, whatever their numbers.
+    pub fn positions(&self, name: &str, count: usize) -> Result<BufferMut<u32>> {
+        let Some(variable) = self.find(name)? else { return Ok(Vec::new().into()) };
+        let refuse = |wrong| {
+            refusal!(BadFile, "its variable {name:?} holds {wrong}, which is not from 1 to {count}")
+        };
+        let listed = variable.integers()?;
+        let mut positions = self.context.allocate(listed.len)?;
+        listed.fill_positions(self.context, (1, count), &mut positions, refuse)?;
+        Ok(positions)
     }
 
     /// The rows of a variable of characters; none if it is missing.
@@ -97,8 +114,20 @@ impl Variable<'_> {
         Ok(String::from_utf8_lossy(unpadded(&bytes)).trim().to_uppercase())
     }
 
+    fn integers(&self) -> Result<Packed<'_>> {
+        let numbers = self.numbers(&[])?;
+        let is_integer = match &self.data {
+            Data::Classic(..) => numbers.is_integer(),
+            Data::Hdf(array) => array.is_integer(),
+        };
+        if !is_integer && numbers.len > 0 {
+            return Err(self.fault("it holds reals, where integers belong"));
+        }
+        Ok(numbers)
+    }
+
     /// Those at these positions along its first dimensions.
-    pub fn numbers<T: Number>(&self, at: &[usize]) -> Result<Vec<T>> {
+    fn numbers(&self, at: &[usize]) -> Result<Packed<'_>> {
         let shape = self.shape();
         if at.len() >= shape.len() || at.iter().zip(shape).any(|(position, size)| position >= size)
         {
@@ -108,24 +137,20 @@ impl Variable<'_> {
             Data::Classic(file, own) => file
                 .numbers(own, at)
                 .map_err(|e| e.within(format_args!("its variable {:?}", self.name))),
-            Data::Hdf(array) => {
-                let fixed = at.iter().map(|&position| position..position + 1);
-                let whole = shape[at.len()..].iter().map(|&size| 0..size);
-                array.slab(&fixed.chain(whole).collect::<Vec<_>>())
-            }
+            Data::Hdf(array) => array.packed(at, 0..shape[at.len()]),
         }
     }
 
     /// A row that must have `count` reals. They are NaN at a step that was not written.
-    pub fn reals(&self, at: &[usize], count: usize) -> Result<Vec<f64>> {
+    pub fn reals(&self, at: &[usize], count: usize) -> Result<BufferMut<f64>> {
         if self.shape().get(at.len()..) != Some(&[count]) {
             let (name, shape) = (&self.name, self.shape());
             refuse!(BadFile, "its variable {name:?} has the shape {shape:?}, not rows of {count}");
         }
         // In netCDF-4, a variable ends with the last step at which it was written.
         if matches!((&self.data, at), (Data::Hdf(array), [step, ..]) if *step >= array.shape[0]) {
-            return Ok(vec![f64::NAN; count]);
+            return Ok(vec![f64::NAN; count].into());
         }
-        self.numbers(at)
+        self.numbers(at)?.reals(self.context)
     }
 }

@@ -4,6 +4,8 @@ use foldhash::HashMap;
 
 use super::cells::{ElementType, Part, Sides};
 use super::mesh::Block;
+use crate::packed::joined;
+use engine::concept::{BufferMut, Topology};
 use engine::context::Context;
 use engine::element::CellType;
 use engine::error::{Result, refuse};
@@ -16,25 +18,31 @@ type Listed = (u32, i64);
 pub struct Cells<'a> {
     context: &'a dyn Context,
     blocks: &'a [Block],
-    /// Where each block starts in `connectivity`.
-    starts: Vec<usize>,
+    /// The nodes of the elements of each block.
+    elements: Vec<BufferMut<u32>>,
     /// How the sides of [`Sides::ShellOrBoundary`] are numbered in this file.
     triangles: Sides,
     made: HashMap<Listed, u32>,
-    pub counts: Vec<(CellType, usize)>,
-    pub connectivity: Vec<u32>,
+    counts: Vec<(CellType, usize)>,
+    /// The nodes of the sides.
+    sides: Vec<u32>,
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(context: &'a dyn Context, blocks: &'a [Block], connectivity: Vec<u32>) -> Self {
+    pub fn new(
+        context: &'a dyn Context,
+        blocks: &'a [Block],
+        elements: Vec<BufferMut<u32>>,
+    ) -> Self {
         let counts: Vec<_> =
             blocks.iter().map(|block| (block.element.cell_type, block.cells.len())).collect();
-        let mut starts = vec![0];
-        for (rank, (cell_type, count)) in counts.iter().enumerate() {
-            starts.push(starts[rank] + count * cell_type.node_count());
-        }
-        let made = HashMap::default();
-        Self { context, blocks, starts, triangles: Sides::Boundary, made, counts, connectivity }
+        let (made, sides) = (HashMap::default(), Vec::new());
+        Self { context, blocks, elements, triangles: Sides::Boundary, made, counts, sides }
+    }
+
+    pub fn topology(mut self, node_count: usize) -> Result<Topology> {
+        self.elements.push(self.sides.into());
+        Topology::new(node_count, self.counts, joined(self.context, self.elements)?)
     }
 
     fn block_of(&self, element: u32) -> usize {
@@ -99,10 +107,8 @@ impl<'a> Cells<'a> {
                 let rank = self.block_of(listed.0);
                 let block = &self.blocks[rank];
                 let row = listed.0 as usize - block.cells.start;
-                let start = self.starts[rank] + row * block.element.cell_type.node_count();
-                for &node in side.nodes {
-                    self.connectivity.push(self.connectivity[start + node]);
-                }
+                let nodes = &self.elements[rank][row * block.element.cell_type.node_count()..];
+                self.sides.extend(side.nodes.iter().map(|&node| nodes[node]));
                 self.counts.push((side.cell_type, 1));
             }
         }

@@ -1,12 +1,15 @@
 //! Reads the numbers of an HDF5 file that cannot be trusted. Each size is checked before it is
 //! allocated.
 
+mod parts;
+
 use std::fmt::Display;
 use std::ops::Range;
 
 use rust_hdf5::{DatatypeMessage, H5Dataset, H5Type, ReadNumeric, StorageLayout};
 
 use super::{Open, damaged, elsewhere};
+use crate::packed::{self, Packed};
 use engine::compute::kernel;
 use engine::concept::BufferMut;
 use engine::context::Context;
@@ -27,6 +30,7 @@ pub struct Array<'a> {
     path: String,
     /// Whether a part can be read by itself. Otherwise whole chunks are read for it.
     is_contiguous: bool,
+    is_compressed: bool,
     pub shape: Vec<usize>,
     /// The product of its shape.
     pub len: usize,
@@ -37,6 +41,9 @@ pub trait Number: ReadNumeric + Copy {
     fn of_integer(integer: i64) -> Self;
 
     fn of_real(real: f64) -> Option<Self>;
+
+    /// `None` if they are of another kind.
+    fn of_packed(context: &dyn Context, numbers: &Packed) -> Option<Result<Vec<Self>>>;
 }
 
 impl Number for f64 {
@@ -47,6 +54,10 @@ impl Number for f64 {
     fn of_real(real: f64) -> Option<Self> {
         Some(real)
     }
+
+    fn of_packed(context: &dyn Context, numbers: &Packed) -> Option<Result<Vec<Self>>> {
+        Some(numbers.to_vec(context))
+    }
 }
 
 impl Number for i64 {
@@ -56,6 +67,10 @@ impl Number for i64 {
 
     fn of_real(_: f64) -> Option<Self> {
         None
+    }
+
+    fn of_packed(context: &dyn Context, numbers: &Packed) -> Option<Result<Vec<Self>>> {
+        numbers.is_integer().then(|| numbers.integers(context))
     }
 }
 
@@ -85,7 +100,16 @@ impl<'a> Array<'a> {
         let datatype = dataset.datatype().map_err(fault)?;
         let (context, is_contiguous) = (open.context, layout == StorageLayout::Contiguous);
         let shape = shape.into_iter().map(|size| size as usize).collect();
-        Ok(Self { context, dataset, datatype, path, is_contiguous, shape, len: len as usize })
+        Ok(Self {
+            context,
+            dataset,
+            datatype,
+            path,
+            is_contiguous,
+            is_compressed,
+            shape,
+            len: len as usize,
+        })
     }
 
     pub fn fault(&self, what: impl Display) -> Error {
@@ -135,8 +159,7 @@ impl<'a> Array<'a> {
         self.slab(&std::iter::once(rows).chain(rest).collect::<Vec<_>>())
     }
 
-    /// The numbers within a range of each dimension, the last one running fastest.
-    pub fn slab<T: Number>(&self, ranges: &[Range<usize>]) -> Result<Vec<T>> {
+    fn check_slab(&self, ranges: &[Range<usize>]) -> Result<()> {
         let fits =
             |(range, &size): (&Range<usize>, &usize)| range.start <= range.end && range.end <= size;
         if ranges.len() != self.shape.len() || !ranges.iter().zip(&self.shape).all(fits) {
@@ -144,10 +167,26 @@ impl<'a> Array<'a> {
                 "its shape is {:?}, which has no part {ranges:?}",
                 self.shape
             )));
-        } else if ranges.iter().any(Range::is_empty) {
+        }
+        Ok(())
+    }
+
+    /// The numbers within a range of each dimension, the last one running fastest.
+    pub fn slab<T: Number>(&self, ranges: &[Range<usize>]) -> Result<Vec<T>> {
+        self.check_slab(ranges)?;
+        if ranges.iter().any(Range::is_empty) {
             return Ok(Vec::new());
         }
         self.context.check()?;
+        let mut later = ranges.iter().zip(&self.shape).skip(1);
+        // The library's own conversion takes several times as long as the reading.
+        if let Some(rows) = ranges.first()
+            && later.all(|(range, &size)| range.len() == size)
+            && self.plain_number().is_some_and(|number| number != packed::Number::Unsigned(8))
+            && let Some(numbers) = T::of_packed(self.context, &self.packed(&[], rows.clone())?)
+        {
+            return numbers;
+        }
         // As they are stored, and as they are given.
         self.context.reserve(16 * ranges.iter().map(Range::len).product::<usize>() as u64)?;
         let starts: Vec<u64> = ranges.iter().map(|range| range.start as u64).collect();

@@ -92,10 +92,12 @@ impl Column<'_> {
             }
             return;
         }
-        let what = "is a spreadsheet's error: it is left empty, like any others";
-        warn_of_first(Code::NonFiniteValues, is_error_value, what);
-        let what = "is no number: it is left empty, like any others";
-        warn_of_first(Code::NonFiniteValues, is_nan, what);
+        if !(0..self.cells.len()).all(|row| self.cells.is_filled(row)) {
+            let what = "is a spreadsheet's error: it is left empty, like any others";
+            warn_of_first(Code::NonFiniteValues, is_error_value, what);
+            let what = "is no number: it is left empty, like any others";
+            warn_of_first(Code::NonFiniteValues, is_nan, what);
+        }
         if self.is_inferred && matches!(self.cells, Cells::Integers(_)) {
             let what = "loses its leading zeros. If the column is text, list it in text_columns.";
             warn_of_first(Code::DigitsLost, |cell| cell.len() > 1 && cell.starts_with('0'), what);

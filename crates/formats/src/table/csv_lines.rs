@@ -44,6 +44,11 @@ impl<'a> Lines<'a> {
         Self { text, delimiter, reader, at: 0, number: 1 }
     }
 
+    /// The text that has not been read, and the number of its first line.
+    pub fn rest(&self) -> (&'a str, u64) {
+        (self.text.get(self.at..).unwrap_or_default(), self.number)
+    }
+
     fn read(&mut self, rest: &'a str) -> Result<Line<'a>> {
         let number = self.number;
         let unreadable = |cause: csv::Error| refusal!(BadFile, "line {number}: {cause}");

@@ -3,7 +3,7 @@
 use super::csv_lines::{Line, Lines};
 use super::grid::{Grid, warn_of_comments};
 use super::number::{is_error_value, is_number};
-use super::{delimiter, header};
+use super::{delimiter, header, plain_rows};
 use crate::text::quote;
 use engine::context::Context;
 use engine::error::{Result, first_few, refuse};
@@ -28,8 +28,9 @@ pub fn read(
     let delimiter = separator.map_or(Ok(b';'), delimiter)?;
     // `""` is how a table of one column has an empty cell.
     let is_empty = |line: &Line| line.filled() == 0 && (separator.is_some() || line.text != "\"\"");
-    let mut lines = Lines::new(text, delimiter).filter(|line| !line.as_ref().is_ok_and(is_empty));
-    let mut first = first_lines(&mut lines)?;
+    let is_kept = |line: &Result<Line>| !line.as_ref().is_ok_and(is_empty);
+    let mut lines = Lines::new(text, delimiter);
+    let mut first = first_lines(lines.by_ref().filter(is_kept))?;
 
     let mut grid = Grid::default();
     grid.dash_is_empty = true;
@@ -39,7 +40,9 @@ pub fn read(
     first.drain(..header_length);
     let shape = Shape::new(&grid.names, &first);
     let (mut skipped, mut kept, mut merged) = (Vec::new(), Vec::new(), Vec::new());
-    for line in first.into_iter().map(Ok).chain(lines) {
+    let plain = plain_rows::read(context, lines.rest(), delimiter, grid.names.len())?;
+    let others = plain.is_none().then(|| lines.filter(is_kept));
+    for line in first.into_iter().map(Ok).chain(others.into_iter().flatten()) {
         let line = line?;
         let cells = || line.cells.iter();
         if line.has_hash() {
@@ -69,6 +72,7 @@ pub fn read(
         let width = grid.names.len();
         grid.push(context, line.number, cells().chain(std::iter::repeat("")).take(width))?;
     }
+    grid.extend(plain.unwrap_or_default());
     warn_of_comments(context, &skipped);
     let warn = |lines: &[u64], what: &str| {
         if !lines.is_empty() {

@@ -1,9 +1,7 @@
 //! The cells of a table, still as text.
 
-use csv::StringRecord;
-
 use engine::context::Context;
-use engine::error::{Result, first_few};
+use engine::error::{Result, first_few, refuse};
 use engine::warning::Code;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,10 +25,30 @@ pub struct Grid {
     pub separator: Option<char>,
     /// Whether lines became the title only for having another width than the rows.
     pub is_title_guessed: bool,
-    /// `[row][column]`.
-    cells: StringRecord,
+    pages: Vec<Page>,
+}
+
+/// Consecutive rows.
+#[derive(Default)]
+pub struct Page {
+    pub text: String,
+    /// Where each cell starts and ends in the text, as `[row][column]`.
+    pub cells: Vec<[u32; 2]>,
     /// Each row's line in the file, from 1.
-    lines: Vec<u64>,
+    pub lines: Vec<u64>,
+}
+
+/// A page is full with so many bytes of text.
+pub const PAGE_BYTES: usize = 128 << 10;
+
+impl Page {
+    /// Each row's line, and its cell in this column of `width`.
+    pub fn column(&self, column: usize, width: usize) -> impl Iterator<Item = (u64, &str)> + Clone {
+        self.lines.iter().zip(self.cells.chunks_exact(width)).map(move |(&line, row)| {
+            let [start, end] = row[column];
+            (line, &self.text[start as usize..end as usize])
+        })
+    }
 }
 
 impl Grid {
@@ -41,27 +59,39 @@ impl Grid {
         line: u64,
         cells: impl IntoIterator<Item = &'a str>,
     ) -> Result<()> {
-        cells.into_iter().for_each(|cell| self.cells.push_field(cell));
-        self.lines.push(line);
-        if self.lines.len().is_multiple_of(16_384) {
+        let is_full = |page: &Page| page.text.len().max(page.cells.len()) >= PAGE_BYTES;
+        if self.pages.last().is_none_or(is_full) {
             context.check()?;
+            self.pages.push(Page::default());
         }
+        let last = self.pages.len() - 1;
+        let page = &mut self.pages[last];
+        for cell in cells {
+            let start = page.text.len() as u32;
+            page.text.push_str(cell);
+            let Ok(end) = u32::try_from(page.text.len()) else {
+                refuse!(LimitExceeded, "line {line} has more than 4 GiB of text");
+            };
+            page.cells.push([start, end]);
+        }
+        page.lines.push(line);
         Ok(())
     }
 
+    /// Their rows have one cell for each name.
+    pub fn extend(&mut self, pages: Vec<Page>) {
+        self.pages.extend(pages);
+    }
+
     pub fn row_count(&self) -> usize {
-        self.lines.len()
+        self.pages.iter().map(|page| page.lines.len()).sum()
     }
 
     /// Each row's line, and its cell unless that is empty.
     pub fn column(&self, column: usize) -> impl Iterator<Item = (u64, Option<&str>)> + Clone {
-        self.lines.iter().enumerate().map(move |(row, &line)| {
-            let cell = &self.cells[row * self.names.len() + column];
-            (
-                line,
-                Some(cell).filter(|&cell| !(cell.is_empty() || self.dash_is_empty && cell == "-")),
-            )
-        })
+        let cells = self.pages.iter().flat_map(move |page| page.column(column, self.names.len()));
+        let is_empty = |cell: &str| cell.is_empty() || self.dash_is_empty && cell == "-";
+        cells.map(move |(line, cell)| (line, Some(cell).filter(|cell| !is_empty(cell))))
     }
 }
 

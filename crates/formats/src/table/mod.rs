@@ -9,6 +9,7 @@ mod grid;
 mod header;
 mod lines;
 pub(crate) mod number;
+mod plain_rows;
 mod reals;
 mod sniff;
 #[cfg(test)]
@@ -54,7 +55,8 @@ pub fn read(context: &dyn Context, text: &str, options: &Options) -> Result<Tabl
     // A cell may be two bytes of text, and takes an offset besides its bytes.
     context.reserve(5 * text.len() as u64)?;
     let (declared, text) = sniff::declared_separator(text);
-    let has_marks = || text.lines().any(|line| lines::is_mark(line, lines::START));
+    let has_marks =
+        || text.contains('#') && text.lines().any(|line| lines::is_mark(line, lines::START));
     let format = options.format.or_else(|| has_marks().then_some(Format::Aster));
     let separator = options.separator.or(declared).or_else(|| sniff::separator(text, format));
     let grid = match (format, separator) {

@@ -38,9 +38,12 @@ impl Number {
     }
 
     fn with_one_mark(value: f64, cell: &str, mark: char) -> Self {
-        match unsigned(cell).split_once(mark) {
+        let digits = unsigned(cell);
+        // Both marks are ASCII, and come early: a plain loop finds them soonest.
+        let at = digits.bytes().position(|byte| char::from(byte) == mark);
+        match at.map(|at| (&digits[..at], &digits[at + 1..])) {
             None => Self { value, ..Self::default() },
-            Some((head, tail)) if is_leading_group(head) && is_group(tail) => {
+            Some((head, tail)) if is_group(tail) && is_leading_group(head) => {
                 Self { value, doubtful: Some(mark), ..Self::default() }
             }
             Some(_) => Self { value, decimal: Some(mark), ..Self::default() },
@@ -68,7 +71,7 @@ impl Number {
 }
 
 fn unsigned(cell: &str) -> &str {
-    cell.strip_prefix(['-', '+']).unwrap_or(cell)
+    &cell[usize::from(matches!(cell.as_bytes().first(), Some(b'-' | b'+')))..]
 }
 
 fn is_digits(text: &str) -> bool {

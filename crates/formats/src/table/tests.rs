@@ -188,3 +188,30 @@ fn points_between_thousands_may_be_a_label() {
     check("ID;T\n1.100.200;20\n", "ID: 1100200 | T: 20", &[AmbiguousNumber]);
     check("F;T\n1.100.200;20,5\n", "F: 1100200 | T: 20.5", &[]);
 }
+
+/// A comment at its end makes a file be read line by line.
+#[test]
+fn a_long_plain_file_reads_as_it_does_line_by_line() {
+    let row = |rank: usize| match rank % 1000 {
+        500 => "\n , ,\n".to_owned(),
+        501 => format!("{rank},,\u{A0}é \n"),
+        _ => format!("{rank}, {rank}.25 ,N{rank}\n"),
+    };
+    let text = format!("I,T,G\n{}7,#N/A,z", (0..15_000).map(row).join(""));
+    let plain = text.replace("#N/A", "nan");
+    let options = Options::default();
+    assert_eq!(shown(&plain, &options), shown(&text, &options));
+    assert_eq!(shown(&plain, &options), shown(&format!("{plain}\n# end"), &options));
+    check_refused(&plain.replace("nan", "1..5"), "\"1..5\" at line 15017");
+    check_refused(&plain.replace(" 14000.25 ,", ""), "line 14016, which starts with \"14000\"");
+}
+
+#[test]
+fn reals_are_written_in_order_and_as_the_standard_library_spells_them() {
+    let real = |rank: i32| f64::from(rank / 44 - 200) / 8.0 * 10f64.powi(rank % 44 - 22);
+    let text = format!("X\n{}\n", (0..20_000).map(|rank| format!("{:?}", real(rank))).join("\n"));
+    let context = Standalone::default();
+    let table = read(&context, &text, &Options::default()).unwrap();
+    let style = Style { format: Format::Csv, separator: ",", rounding: Rounding::Exact };
+    assert!(write(&context, &table, &style).unwrap() == text.as_bytes());
+}

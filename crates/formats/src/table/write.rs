@@ -12,11 +12,13 @@ use engine::concept::Table;
 use engine::concept::table::Cells;
 use engine::context::Context;
 use engine::error::{Result, refusal, refuse};
+use engine::tasks::run_tasks;
 use engine::warning::Code;
 
 /// The widths that code_aster has for a column of text.
 const TEXT_WIDTHS: [usize; 5] = [8, 16, 24, 32, 80];
 const MOST_DECIMALS: usize = 30;
+const CELLS_A_TASK: usize = 1 << 14;
 
 #[derive(Clone, Copy)]
 pub enum Rounding {
@@ -60,6 +62,10 @@ fn push_number(cells: &Cells, row: usize, rounding: Rounding, out: &mut String) 
     let written = match (cells, cells.number(row), rounding) {
         (_, None, _) => return false,
         (Cells::Integers(cells), ..) => write!(out, "{}", cells[row].unwrap_or_default()),
+        // Within this range both spell a real alike, and the library is several times as fast.
+        (_, Some(real), Rounding::Exact) if (1e-4..1e15).contains(&real.abs()) => {
+            out.write_str(zmij::Buffer::new().format_finite(real))
+        }
         (_, Some(real), Rounding::Exact) => write!(out, "{real:?}"),
         (_, Some(real), Rounding::Fixed { decimals }) => write!(out, "{real:.decimals$}"),
         (_, Some(real), Rounding::Scientific { decimals }) => {
@@ -82,10 +88,14 @@ fn guarded(text: &str) -> Cow<'_, str> {
 
 fn write_csv(context: &dyn Context, table: &Table, style: &Style) -> Result<Vec<u8>> {
     let failure = |cause: csv::Error| refusal!(Internal, "a CSV row cannot be written: {cause}");
-    let mut writer =
-        csv::WriterBuilder::new().delimiter(delimiter(style.separator)?).from_writer(Vec::new());
+    let delimiter = delimiter(style.separator)?;
+    let new_writer = || csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+    let finish = |writer: csv::Writer<Vec<u8>>| {
+        writer.into_inner().map_err(|cause| failure(cause.into_error().into()))
+    };
+    let mut head = new_writer();
     let names = table.columns.iter().map(|column| guarded(&column.name).into_owned());
-    writer.write_record(names).map_err(failure)?;
+    head.write_record(names).map_err(failure)?;
     let is_empty = |&row: &usize| table.columns.iter().all(|column| !column.cells.is_filled(row));
     if table.columns.len() > 1
         && let Some(row) = (0..table.row_count()).find(is_empty)
@@ -93,18 +103,25 @@ fn write_csv(context: &dyn Context, table: &Table, style: &Style) -> Result<Vec<
         let message = format!("row {} is empty, and reading CSV skips such rows", row + 1);
         context.warn(Code::TextChanged, message);
     }
-    let mut cell = String::new();
-    for row in 0..table.row_count() {
-        context.check()?;
-        for column in &table.columns {
-            cell.clear();
-            push_number(&column.cells, row, style.rounding, &mut cell);
-            cell.extend(column.cells.text(row).map(guarded));
-            writer.write_field(&cell).map_err(failure)?;
+    let (count, step) = (table.row_count(), CELLS_A_TASK.div_ceil(table.columns.len().max(1)));
+    let mut parts = run_tasks(context, (0..count).step_by(step).collect(), |first: usize| {
+        let (mut writer, mut cell) = (new_writer(), String::new());
+        for row in first..count.min(first + step) {
+            for column in &table.columns {
+                cell.clear();
+                push_number(&column.cells, row, style.rounding, &mut cell);
+                if let Some(text) = column.cells.text(row) {
+                    cell.push_str(&guarded(text));
+                }
+                writer.write_field(&cell).map_err(failure)?;
+            }
+            writer.write_record(None::<&[u8]>).map_err(failure)?;
         }
-        writer.write_record(None::<&[u8]>).map_err(failure)?;
-    }
-    writer.into_inner().map_err(|cause| failure(cause.into_error().into()))
+        finish(writer)
+    })?;
+    parts.insert(0, finish(head)?);
+    context.reserve(parts.iter().map(|part| part.len() as u64).sum())?;
+    Ok(parts.concat())
 }
 
 fn write_lines(context: &dyn Context, table: &Table, style: &Style) -> Result<String> {

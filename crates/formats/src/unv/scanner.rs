@@ -22,12 +22,15 @@ pub struct Scanner<'a> {
 
 /// The `-1` that starts and ends a dataset. One in column 10 is a number.
 pub fn is_delimiter(line: &str) -> bool {
+    if !text::trim(line).starts_with("-1") {
+        return false;
+    }
     let used = without_comment(line).trim_end();
     used.len() < INTEGER_WIDTH && used.trim_start() == "-1"
 }
 
 pub fn without_comment(line: &str) -> &str {
-    line.split_once('%').map_or(line, |(before, _)| before)
+    &line[..memchr::memchr(b'%', line.as_bytes()).unwrap_or(line.len())]
 }
 
 impl<'a> Scanner<'a> {
@@ -50,7 +53,8 @@ impl<'a> Scanner<'a> {
 
     /// The next line that has more than a comment, without taking it.
     fn peek(&mut self) -> Option<&'a str> {
-        while self.lines.next_if(|line| without_comment(line).trim().is_empty()).is_some() {
+        let is_idle = |line: &&str| matches!(text::trim(line).as_bytes(), [] | [b'%', ..]);
+        while self.lines.next_if(is_idle).is_some() {
             self.line += 1;
         }
         self.lines.peek().copied()
@@ -94,7 +98,7 @@ impl<'a> Scanner<'a> {
     pub fn text(&mut self) -> Result<&'a str> {
         match self.take()? {
             line if is_delimiter(line) => Err(self.fault("the dataset ends too soon")),
-            line => Ok(line.trim()),
+            line => Ok(text::trim(line)),
         }
     }
 
@@ -126,7 +130,8 @@ impl<'a> Scanner<'a> {
     /// Those of one line, which has at least so many.
     pub fn record(&mut self, least: usize) -> Result<Vec<i64>> {
         self.peek();
-        let mut numbers = Vec::new();
+        // A line has room for eight.
+        let mut numbers = Vec::with_capacity(8);
         for word in without_comment(self.text()?).split_ascii_whitespace() {
             for digits in word.as_bytes().rchunks(INTEGER_WIDTH).rev() {
                 numbers

@@ -1,20 +1,17 @@
 //! Decodes the arrays of an XML file: text, base64 or raw, compressed or not.
 
-use std::borrow::Cow;
-use std::io::Read;
 use std::ops::Range;
 use std::rc::Rc;
 
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-
-use super::numbers::{Number, unsigned};
-use super::piece::{Array, check_count};
+use super::compressed::{Blocks, Compressor, wrong_size};
+use super::encoded::{Encoded, cut_off};
+use super::piece::{Array, Load, check_count};
 use super::xml::Tag;
+use crate::packed::{Coding, Number, Packed, unsigned};
 use crate::source::Bytes;
 use crate::text;
 use engine::context::Context;
-use engine::error::{Error, Result, refusal, refuse};
+use engine::error::{Result, refusal, refuse};
 
 /// An XML file, and how it stores its binary data.
 pub struct Storage<'a> {
@@ -31,22 +28,18 @@ pub struct Storage<'a> {
 }
 
 /// Where an array is in its file.
-struct Place {
+struct Place<'a> {
+    storage: Rc<Storage<'a>>,
     number: Number,
     format: String,
     text: Range<usize>,
     offset: Option<usize>,
 }
 
-#[derive(Clone, Copy)]
-enum Compressor {
-    Zlib,
-    Lz4,
-    Lzma,
-}
-
-fn cut_off() -> Error {
-    refusal!(BadFile, "its data is cut off or damaged")
+impl Load for Place<'_> {
+    fn open(&self, count: usize) -> Result<Packed<'_>> {
+        self.storage.decode(self, count)
+    }
 }
 
 impl<'a> Storage<'a> {
@@ -82,6 +75,7 @@ impl<'a> Storage<'a> {
             return Ok(Array { name: name.to_owned(), components, ..Array::default() });
         };
         let place = Place {
+            storage: self.clone(),
             number,
             format: tag.get("format").unwrap_or("ascii").to_ascii_lowercase(),
             text: tag.text.clone(),
@@ -90,23 +84,22 @@ impl<'a> Storage<'a> {
         let named = |(key, name): &(String, String)| {
             Some((key.strip_prefix("ComponentName")?.parse().ok()?, name.clone()))
         };
-        let storage = self.clone();
         Ok(Array {
             component_names: tag.attributes().iter().filter_map(named).collect(),
             structures: tag.get(super::meaning::ATTRIBUTE).map(str::to_owned),
             is_integer: number.is_integer(),
-            ..Array::made(name, components, move |count| storage.decode(&place, count))
+            ..Array::new(name, components, place)
         })
     }
 
-    fn decode(&self, place: &Place, count: usize) -> Result<Vec<f64>> {
+    fn decode(&self, place: &Place, count: usize) -> Result<Packed<'_>> {
         let size = count.saturating_mul(place.number.width());
         self.context.limits().check_upload_bytes("its size", size as u64)?;
         let inline = &self.file[place.text.clone()];
         let stored = match (place.format.as_str(), self.appended.zip(place.offset)) {
-            _ if count == 0 => return Ok(Vec::new()),
-            ("ascii", _) => return parse(self.context, inline, count),
-            ("binary", _) => Cow::Owned(from_base64(inline)?),
+            _ if count == 0 => return Ok(Packed::of_reals(Vec::new())),
+            ("ascii", _) => return parse(self.context, inline, count).map(Packed::of_reals),
+            ("binary", _) => Encoded::of_base64(inline)?,
             ("appended", Some(((start, is_base64), offset))) => {
                 let rest = self.file[start..].get(offset..).ok_or_else(cut_off)?;
                 if is_base64 {
@@ -114,96 +107,60 @@ impl<'a> Storage<'a> {
                         self.offsets.get(self.offsets.partition_point(|&known| known <= offset));
                     let end = next.map(|next| next - offset).or_else(|| memchr::memchr(b'<', rest));
                     let text = end.and_then(|end| rest.get(..end)).ok_or_else(cut_off)?;
-                    Cow::Owned(from_base64(text)?)
+                    Encoded::of_base64(text)?
                 } else {
-                    Cow::Borrowed(rest)
+                    Encoded::Raw(rest)
                 }
             }
             (other, _) => refuse!(BadFile, "its format is {other:?}, and no data goes with that"),
         };
-        let bytes = self.unpack(&stored, size)?;
-        self.context.reserve(8 * count as u64)?;
-        Ok(place.number.decode(&bytes, self.is_big_endian))
+        let coding = Coding { number: place.number, is_big_endian: self.is_big_endian };
+        match &self.compressor {
+            Some(name) => self.blocks(name, stored)?.numbers(self.context, coding, size),
+            None => self.plain(stored, coding, size),
+        }
     }
 
-    /// Takes one number of a header off `bytes`.
-    fn header(&self, bytes: &mut &[u8]) -> Result<usize> {
-        let number = bytes.split_off(..self.header_bytes).ok_or_else(cut_off)?;
-        Ok(unsigned(number, self.is_big_endian) as usize)
-    }
-
-    /// The data that follows a header, which must be `size` bytes.
-    fn unpack<'b>(&self, mut bytes: &'b [u8], size: usize) -> Result<Cow<'b, [u8]>> {
-        let wrong_size =
-            |found: usize| refusal!(BadFile, "it has {found} bytes, where {size} are needed");
-        let Some(name) = &self.compressor else {
-            let announced = self.header(&mut bytes)?;
-            if announced != size {
-                return Err(wrong_size(announced));
-            }
-            return bytes.get(..size).map(Cow::Borrowed).ok_or_else(cut_off);
-        };
-        let compressor = Compressor::named(name)?;
-        let (blocks, full, _last) =
-            (self.header(&mut bytes)?, self.header(&mut bytes)?, self.header(&mut bytes)?);
-        let mut sizes =
-            bytes.split_off(..blocks.saturating_mul(self.header_bytes)).ok_or_else(cut_off)?;
-        if size / compressor.best_ratio() > bytes.len() {
+    /// Some of the numbers of a header.
+    fn header(&self, stored: &Encoded, ranks: Range<usize>) -> Result<Vec<usize>> {
+        let width = self.header_bytes;
+        if ranks.end > stored.len() / width {
             return Err(cut_off());
         }
-        self.context.reserve(size as u64)?;
-        let mut data = Vec::new();
-        while !sizes.is_empty() && data.len() <= size {
-            self.context.check()?;
-            let block = bytes.split_off(..self.header(&mut sizes)?).ok_or_else(cut_off)?;
-            let room = size + 1 - data.len();
-            compressor.unpack(block, (room, full), &mut data).ok_or_else(cut_off)?;
-        }
-        if data.len() == size { Ok(Cow::Owned(data)) } else { Err(wrong_size(data.len())) }
+        self.context.reserve(24 * ranks.len() as u64)?;
+        let mut room = Vec::new();
+        let words = stored.get(ranks.start * width..ranks.end * width, &mut room)?.chunks(width);
+        Ok(words.map(|word| unsigned(word, self.is_big_endian) as usize).collect())
     }
-}
 
-impl Compressor {
-    /// In KiB: what LZMA's highest level needs.
-    const MOST_LZMA_MEMORY: u32 = 80 << 10;
-
-    fn named(name: &str) -> Result<Self> {
-        Ok(match name {
-            "vtkZLibDataCompressor" => Self::Zlib,
-            "vtkLZ4DataCompressor" => Self::Lz4,
-            "vtkLZMADataCompressor" => Self::Lzma,
-            _ => refuse!(
-                Unsupported,
-                "it is compressed by {name}: save it with zlib, LZ4 or LZMA, or uncompressed"
-            ),
+    /// The header gives the size of the data that follows, which must be `size` bytes.
+    fn plain<'b>(&self, stored: Encoded<'b>, coding: Coding, size: usize) -> Result<Packed<'b>> {
+        let (announced, start) = (self.header(&stored, 0..1)?[0], self.header_bytes);
+        if announced != size {
+            return Err(wrong_size(announced, size));
+        } else if stored.len() - start < size {
+            return Err(cut_off());
+        }
+        Ok(match stored {
+            Encoded::Raw(bytes) => Packed::of_bytes(coding, &bytes[start..][..size]),
+            Encoded::Base64(text) => {
+                Packed::fetched(coding, size / coding.number.width(), move |range, scratch| {
+                    text.decode(start + range.start..start + range.end, &mut scratch.staged)
+                })
+            }
         })
     }
 
-    /// The most that it can shrink data by.
-    fn best_ratio(self) -> usize {
-        match self {
-            Self::Zlib => 1100,
-            Self::Lz4 => 256,
-            Self::Lzma => 7200,
+    /// The header gives the number of blocks, two sizes once unpacked, and the size of each.
+    fn blocks<'b>(&self, compressor: &str, stored: Encoded<'b>) -> Result<Blocks<'b>> {
+        let compressor = Compressor::named(compressor)?;
+        let head = self.header(&stored, 0..3)?;
+        let sizes = self.header(&stored, 3..head[0].saturating_add(3))?;
+        let mut bounds = vec![(3 + sizes.len()) * self.header_bytes];
+        for (rank, size) in sizes.into_iter().enumerate() {
+            bounds.push(bounds[rank].saturating_add(size));
         }
-    }
-
-    /// Appends at most `room` bytes. `full` is the size that the header gives its blocks.
-    fn unpack(self, block: &[u8], (room, full): (usize, usize), data: &mut Vec<u8>) -> Option<()> {
-        let mut stream: Box<dyn Read> = match self {
-            Self::Zlib => Box::new(flate2::bufread::ZlibDecoder::new(block)),
-            Self::Lzma => {
-                Box::new(lzma_rust2::XzReader::new_mem_limit(block, false, Self::MOST_LZMA_MEMORY))
-            }
-            Self::Lz4 => {
-                let start = data.len();
-                data.resize(start + room.min(full).min(block.len() * self.best_ratio()), 0);
-                let size = lz4_flex::block::decompress_into(block, &mut data[start..]).ok()?;
-                data.truncate(start + size);
-                return Some(());
-            }
-        };
-        stream.by_ref().take(room as u64).read_to_end(data).ok().map(drop)
+        Ok(Blocks { compressor, stored, bounds, full: head[1], last: head[2] })
     }
 }
 
@@ -215,23 +172,6 @@ fn number(kind: &str) -> Option<Number> {
     };
     let real = width("Float").filter(|&width| width >= 4).map(Number::Real);
     width("Int").map(Number::Signed).or(width("UInt").map(Number::Unsigned)).or(real)
-}
-
-/// A header and its data may be encoded one after the other, each with its own padding.
-fn from_base64(text: &[u8]) -> Result<Vec<u8>> {
-    let mut text = Cow::Borrowed(text.trim_ascii());
-    if memchr::memchr3(b' ', b'\n', b'\t', &text).is_some() {
-        text.to_mut().retain(|byte| !byte.is_ascii_whitespace());
-    }
-    let (mut bytes, mut rest) = (Vec::new(), &text[..]);
-    while !rest.is_empty() {
-        let end = memchr::memchr(b'=', rest)
-            .map_or(rest.len(), |padding| (padding + 1).next_multiple_of(4));
-        BASE64_STANDARD
-            .decode_vec(rest.split_off(..end).ok_or_else(cut_off)?, &mut bytes)
-            .map_err(|_| cut_off())?;
-    }
-    Ok(bytes)
 }
 
 fn parse(context: &dyn Context, words: &[u8], count: usize) -> Result<Vec<f64>> {

@@ -1,7 +1,7 @@
 //! VTK's cell types, and its order of their nodes.
 
 use engine::element::CellType::{self, *};
-use engine::element::vector::{Vector, add, norm, scale, sub};
+use engine::element::vector::{add, norm, scale, sub};
 
 /// The types that have any number of nodes.
 pub const EMPTY: u8 = 0;
@@ -9,6 +9,9 @@ pub const POINTS: u8 = 2;
 pub const LINE: u8 = 4;
 pub const STRIP: u8 = 6;
 pub const POLYGON: u8 = 7;
+
+/// The only type whose order of nodes may differ from cell to cell.
+pub const LAGRANGE_HEXAHEDRON: i64 = 72;
 
 /// Up to VTK 8, a Lagrange hexahedron had its last two upright edges the other way round.
 const OLD_LAGRANGE_HEXA27: [usize; 27] = [
@@ -37,8 +40,8 @@ pub fn node_order(cell_type: CellType) -> &'static [usize] {
 }
 
 /// Programs write either order under any version of the format, so only the nodes' places tell.
-fn is_old_hexahedron(row: &[u32], points: &[Vector]) -> bool {
-    let point = |at: usize| points[row[at] as usize];
+fn is_old_hexahedron(row: &[u32], points: [&[f64]; 3]) -> bool {
+    let point = |at: usize| points.map(|axis| axis[row[at] as usize]);
     let off = |node, edge| norm(sub(point(node), scale(add(point(edge), point(edge + 4)), 0.5)));
     off(18, 3) + off(19, 2) < off(18, 2) + off(19, 3)
 }
@@ -47,7 +50,7 @@ fn is_old_hexahedron(row: &[u32], points: &[Vector]) -> bool {
 pub fn recognise(
     number: i64,
     row: &[u32],
-    points: &[Vector],
+    points: [&[f64]; 3],
 ) -> Option<(CellType, &'static [usize])> {
     let nodes = row.len();
     let own = NUMBERS
@@ -58,7 +61,9 @@ pub fn recognise(
         // A pixel and a voxel list their corners axis by axis.
         (8, 4) => return Some((Quad4, &[0, 1, 3, 2])),
         (11, 8) => return Some((Hexa8, &[0, 1, 3, 2, 4, 5, 7, 6])),
-        (72, 27) if is_old_hexahedron(row, points) => return Some((Hexa27, &OLD_LAGRANGE_HEXA27)),
+        (LAGRANGE_HEXAHEDRON, 27) if is_old_hexahedron(row, points) => {
+            return Some((Hexa27, &OLD_LAGRANGE_HEXA27));
+        }
         // Small polygons, and Lagrange cells.
         (2, _) => &[Poi1],
         (4, _) => &[Seg2],
@@ -68,7 +73,7 @@ pub fn recognise(
         (69, _) => &[Tria3, Tria6, Tria7],
         (70, _) => &[Quad4, Quad9],
         (71, _) => &[Tetra4, Tetra10],
-        (72, _) => &[Hexa8, Hexa27],
+        (LAGRANGE_HEXAHEDRON, _) => &[Hexa8, Hexa27],
         (73, _) => &[Penta6, Penta18],
         _ => own?,
     };

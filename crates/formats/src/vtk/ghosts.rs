@@ -31,7 +31,8 @@ pub struct Real {
 
 pub fn real_part(context: &dyn Context, pieces: &[Piece], joins_by_position: bool) -> Result<Real> {
     let Whole { mesh: whole, origins } = whole::read(context, pieces)?;
-    let (node_marks, cell_marks) = (marks(pieces, Entity::Node)?, marks(pieces, Entity::Cell)?);
+    let (node_marks, cell_marks) =
+        (marks(context, pieces, Entity::Node)?, marks(context, pieces, Entity::Cell)?);
     if node_marks.is_empty() && cell_marks.is_empty() && pieces.len() == 1 {
         return Ok(Real { mesh: whole, positions: [None, origins], twins: Vec::new() });
     }
@@ -89,12 +90,14 @@ pub fn real_part(context: &dyn Context, pieces: &[Piece], joins_by_position: boo
     Ok(Real { mesh: Mesh::new(axes, kept)?, positions, twins })
 }
 
-pub fn has_copied_cells(pieces: &[Piece]) -> Result<bool> {
+pub fn has_copied_cells(context: &dyn Context, pieces: &[Piece]) -> Result<bool> {
     for piece in pieces {
         let is_marked =
             [TYPES, LEVELS].iter().any(|name| piece.scalars(Entity::Cell, name).is_some());
         if is_marked
-            && marks(std::slice::from_ref(piece), Entity::Cell)?.iter().any(|mark| mark & COPY != 0)
+            && marks(context, std::slice::from_ref(piece), Entity::Cell)?
+                .iter()
+                .any(|mark| mark & COPY != 0)
         {
             return Ok(true);
         }
@@ -103,19 +106,19 @@ pub fn has_copied_cells(pieces: &[Piece]) -> Result<bool> {
 }
 
 /// As [`TYPES`] has them. Empty if none is set. The pieces' counts must be known to be true.
-pub fn marks(pieces: &[Piece], entity: Entity) -> Result<Vec<u8>> {
+pub fn marks(context: &dyn Context, pieces: &[Piece], entity: Entity) -> Result<Vec<u8>> {
     let mut marks = Vec::new();
     for piece in pieces {
         if let Some(types) = piece.scalars(entity, TYPES) {
-            marks.extend(piece.read(entity, types)?.iter().map(|&bits| bits as u8));
+            marks.extend(piece.read(context, entity, types)?.iter().map(|&bits| bits as u8));
         } else if let Some(levels) = piece.scalars(entity, LEVELS) {
-            let levels = piece.read(entity, levels)?;
+            let levels = piece.read(context, entity, levels)?;
             marks.extend(levels.iter().map(|&level| if level > 0.0 { COPY } else { 0 }));
         } else {
             marks.resize(marks.len() + piece.counts[entity as usize], 0);
         }
     }
-    if marks.iter().all(|&bits| bits == 0) {
+    if marks.iter().fold(0, |all, bits| all | bits) == 0 {
         marks.clear();
     }
     Ok(marks)

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
+use uuid::Uuid;
 
 use super::ghosts::{self, Real};
 use super::piece::{Array, Piece};
-use super::{identity, seams, wedges};
+use super::{gather, identity, seams, wedges};
 use crate::contents::{Patch, Points, runs_of};
 use engine::concept::{Buffer, Entity, Mesh};
 use engine::context::Context;
@@ -16,7 +17,7 @@ use engine::error::Result;
 use engine::warning::Code;
 
 pub struct Grid<'a> {
-    context: &'a dyn Context,
+    pub context: &'a dyn Context,
     pub pieces: Vec<Piece<'a>>,
     joins_by_position: bool,
     /// Steps that have one mesh hand it on.
@@ -53,7 +54,7 @@ impl<'a> Grid<'a> {
         let arrays =
             self.pieces.iter().map(|piece| piece.array(entity, name).filter(|it| fits(it)));
         let arrays = arrays.collect_vec();
-        let whole = self.gather(entity, &arrays, picked)?;
+        let whole = gather::columns(self.context, &self.pieces, entity, &arrays, picked)?;
         let count = real.mesh.all(entity).len();
         let positions = &real.positions[entity as usize];
         if positions.is_none() && arrays[0].is_some() {
@@ -88,41 +89,10 @@ impl<'a> Grid<'a> {
         Ok(Patch::new(entities, Points::One, whole.iter().map(column).collect()))
     }
 
-    /// Columns for all the file's nodes or cells, with zeros for the pieces that have no array.
-    fn gather(
-        &self,
-        entity: Entity,
-        arrays: &[Option<&Array>],
-        picked: &[usize],
-    ) -> Result<Vec<Buffer<f64>>> {
-        let count = self.pieces.iter().map(|piece| piece.counts[entity as usize]).sum();
-        let (mut columns, mut first) = (Vec::new(), 0);
-        for (piece, array) in self.pieces.iter().zip(arrays) {
-            let table = array.map(|array| piece.read(entity, array)).transpose()?;
-            // Only now is the number of components known to be true.
-            while columns.len() < picked.len() {
-                columns.push(self.context.allocate::<f64>(count)?);
-            }
-            let rows = first..first + piece.counts[entity as usize];
-            for (column, &component) in columns.iter_mut().zip(picked) {
-                let slots = &mut column[rows.clone()];
-                let Some((table, array)) = table.as_ref().zip(*array) else {
-                    slots.fill(0.0);
-                    continue;
-                };
-                for (slot, row) in slots.iter_mut().zip(table.chunks_exact(array.components)) {
-                    *slot = row[component];
-                }
-            }
-            first = rows.end;
-        }
-        Ok(columns.into_iter().map(|column| column.freeze()).collect())
-    }
-
     /// Its mesh, without groups.
     pub fn geometry(&self) -> Result<Mesh> {
-        let real = &self.real()?.mesh;
-        let mut mesh = Mesh::new(real.coordinates().clone(), real.topology().clone())?;
+        let mut mesh = self.real()?.mesh.clone();
+        mesh.identity = Uuid::new_v4();
         wedges::mend(self.context, &mut mesh)?;
         identity::read(self, &mut mesh, Entity::Node)?;
         identity::read(self, &mut mesh, Entity::Cell)?;
@@ -141,6 +111,13 @@ impl<'a> Grid<'a> {
 
     /// Those that arrays mark, and the named blocks.
     fn groups(&self, entity: Entity) -> Result<IndexMap<&str, Vec<u32>>> {
+        let has_groups = |piece: &Piece| {
+            let mut arrays = piece.arrays[entity as usize].iter();
+            !piece.groups.is_empty() || arrays.any(|array| array.group_name().is_some())
+        };
+        if !self.pieces.iter().any(has_groups) {
+            return Ok(IndexMap::new());
+        }
         // The mesh's nodes or cells, by their position in the file.
         let real = self.real()?;
         let mut members = match &real.positions[entity as usize] {
@@ -158,7 +135,7 @@ impl<'a> Grid<'a> {
             let (own, later) = rest.split_at(rest.partition_point(|&(at, _)| at < end));
             for array in &piece.arrays[entity as usize] {
                 let Some(name) = array.group_name() else { continue };
-                let marks = piece.read(entity, array)?;
+                let marks = piece.read(self.context, entity, array)?;
                 let marked = own.iter().filter(|(at, _)| marks[at - first] != 0.0);
                 groups.entry(name).or_default().extend(marked.map(|(_, member)| member));
             }

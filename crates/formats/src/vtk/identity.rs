@@ -6,6 +6,7 @@ use super::grid::Grid;
 use super::piece::{Array, Piece};
 use super::write::sheet::{Label, Sheet, Values};
 use engine::concept::{Entity, Mesh, Names, Numbers};
+use engine::context::Context;
 use engine::error::Result;
 
 /// Our array of global ids.
@@ -19,10 +20,15 @@ pub fn ids_of<'p, 'a>(piece: &'p Piece<'a>, entity: Entity) -> Option<&'p Array<
 }
 
 /// Of all the file's nodes or cells, ghosts too. `None` unless every piece has them.
-pub fn global_ids(pieces: &[Piece], entity: Entity) -> Result<Option<Vec<i64>>> {
+pub fn global_ids(
+    context: &dyn Context,
+    pieces: &[Piece],
+    entity: Entity,
+) -> Result<Option<Vec<i64>>> {
     let mut all = Vec::new();
     for piece in pieces.iter().filter(|piece| piece.counts[entity as usize] > 0) {
-        let ids = ids_of(piece, entity).map(|array| piece.read(entity, array)).transpose()?;
+        let ids =
+            ids_of(piece, entity).map(|array| piece.read(context, entity, array)).transpose()?;
         let Some(ids) = ids.filter(|ids| ids.iter().all(|id| id.fract() == 0.0)) else {
             return Ok(None);
         };
@@ -32,7 +38,7 @@ pub fn global_ids(pieces: &[Piece], entity: Entity) -> Result<Option<Vec<i64>>> 
 }
 
 pub fn read(grid: &Grid, mesh: &mut Mesh, entity: Entity) -> Result<()> {
-    if let Some(ids) = global_ids(&grid.pieces, entity)? {
+    if let Some(ids) = global_ids(grid.context, &grid.pieces, entity)? {
         mesh.set_numbers(entity, Numbers::new(grid.real_rows(entity, ids)?));
     }
     let mut arrays = grid.pieces.iter().flat_map(|piece| &piece.arrays[entity as usize]);

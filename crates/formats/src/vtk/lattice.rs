@@ -71,7 +71,7 @@ impl Extent {
         Array::made("points", 3, move |count| {
             let sizes = self.sizes();
             let read = |axis: usize| match axes[axis].components {
-                1 => axes[axis].read(sizes[axis]),
+                1 => axes[axis].read(context, sizes[axis]),
                 other => refuse!(BadFile, "the coordinates of an axis have {other} components"),
             };
             let values = [read(0)?, read(1)?, read(2)?];

@@ -104,7 +104,7 @@ impl<'a> Files<'a> {
             }
         };
         dataset.version = root.get("version").unwrap_or_default().to_owned();
-        dataset.time = xml_pieces::time(&storage, &tags).or(dataset.time);
+        dataset.time = xml_pieces::time(self.context, &storage, &tags).or(dataset.time);
         Ok(dataset)
     }
 

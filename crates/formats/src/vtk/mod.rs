@@ -2,6 +2,9 @@
 
 mod arrays;
 pub mod cells;
+mod compressed;
+mod encoded;
+mod gather;
 mod ghosts;
 mod grid;
 mod hdf;
@@ -10,7 +13,6 @@ mod lattice;
 mod legacy;
 mod lists;
 mod meaning;
-mod numbers;
 mod piece;
 mod polygons;
 mod seams;

@@ -8,6 +8,7 @@ use super::GROUP_PREFIX;
 use super::{ghosts, identity};
 use crate::Source;
 use crate::contents::usable_components;
+use crate::packed::Packed;
 use engine::concept::Entity;
 use engine::context::Context;
 use engine::element::MAX_NUMBERED;
@@ -65,8 +66,27 @@ pub struct CellList<'a> {
     pub nodes: Array<'a>,
 }
 
-/// Gives so many numbers, or refuses if the array has more or fewer. Integers are exact up to 2^53.
-type Load<'a> = Rc<dyn Fn(usize) -> Result<Vec<f64>> + 'a>;
+/// Where the numbers of an array come from.
+pub trait Load {
+    /// Gives so many, or refuses if the array has more or fewer.
+    fn open(&self, count: usize) -> Result<Packed<'_>>;
+}
+
+impl Load for Vec<f64> {
+    fn open(&self, count: usize) -> Result<Packed<'_>> {
+        check_count(self.len(), count)?;
+        Ok(Packed::of_reals(&self[..]))
+    }
+}
+
+/// Computes them.
+struct Maker<F>(F);
+
+impl<F: Fn(usize) -> Result<Vec<f64>>> Load for Maker<F> {
+    fn open(&self, count: usize) -> Result<Packed<'_>> {
+        self.0(count).map(Packed::of_reals)
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Array<'a> {
@@ -78,23 +98,20 @@ pub struct Array<'a> {
     pub structures: Option<String>,
     pub is_integer: bool,
     /// `None` for texts and bits.
-    pub load: Option<Load<'a>>,
+    pub load: Option<Rc<dyn Load + 'a>>,
 }
 
 impl<'a> Array<'a> {
-    pub fn made(
-        name: &str,
-        components: usize,
-        load: impl Fn(usize) -> Result<Vec<f64>> + 'a,
-    ) -> Self {
+    pub fn new(name: &str, components: usize, load: impl Load + 'a) -> Self {
         Self { name: name.to_owned(), components, load: Some(Rc::new(load)), ..Self::default() }
     }
 
-    pub fn of_values(name: &str, components: usize, values: Vec<f64>) -> Self {
-        Self::made(name, components, move |count| {
-            check_count(values.len(), count)?;
-            Ok(values.clone())
-        })
+    pub fn made(
+        name: &str,
+        components: usize,
+        make: impl Fn(usize) -> Result<Vec<f64>> + 'a,
+    ) -> Self {
+        Self::new(name, components, Maker(make))
     }
 
     /// The `types` of a list whose cells all have one.
@@ -106,14 +123,23 @@ impl<'a> Array<'a> {
         self.load.is_some() && (1..=MAX_NUMBERED).contains(&self.components)
     }
 
-    /// Its values, shaped `[row][component]`.
-    pub fn read(&self, rows: usize) -> Result<Vec<f64>> {
-        let values = match &self.load {
-            Some(load) => load(rows.saturating_mul(self.components)),
+    /// Its values, shaped `[row][component]`. Integers are exact up to 2^53.
+    pub fn read(&self, context: &dyn Context, rows: usize) -> Result<Vec<f64>> {
+        self.with_numbers(rows, |numbers| numbers.to_vec(context))
+    }
+
+    /// Runs `work` on its numbers, once they are known to make so many rows. Errors then name it.
+    pub fn with_numbers<T>(
+        &self,
+        rows: usize,
+        work: impl FnOnce(Packed) -> Result<T>,
+    ) -> Result<T> {
+        let numbers = match &self.load {
+            Some(load) => load.open(rows.saturating_mul(self.components)),
             None => Err(refusal!(Unsupported, "it does not hold numbers")),
         };
         let name = || crate::text::quote(self.name.as_bytes());
-        values.map_err(|error| error.within(format_args!("array {}", name())))
+        numbers.and_then(work).map_err(|error| error.within(format_args!("array {}", name())))
     }
 
     /// The names that the components of an array that [has numbers](Self::has_numbers) take.
@@ -185,8 +211,8 @@ impl<'a> Piece<'a> {
     }
 
     /// One of its arrays on nodes or on cells.
-    pub fn read(&self, entity: Entity, array: &Array) -> Result<Vec<f64>> {
-        self.within(array.read(self.counts[entity as usize]))
+    pub fn read(&self, context: &dyn Context, entity: Entity, array: &Array) -> Result<Vec<f64>> {
+        self.within(array.read(context, self.counts[entity as usize]))
     }
 
     /// An array of numbers on nodes or on cells.

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 
 use super::piece::Piece;
-use super::{ghosts, identity, whole};
+use super::{gather, ghosts, identity};
 use engine::concept::{Entity, Topology};
 use engine::context::Context;
 use engine::element::vector::Vector;
@@ -54,7 +54,7 @@ impl Seams {
         if all.len() < 2 {
             return Ok(seams);
         }
-        let ids = identity::global_ids(all, Entity::Node)?;
+        let ids = identity::global_ids(context, all, Entity::Node)?;
         let is_copy = |node: usize| marks.get(node).is_some_and(|mark| mark & ghosts::COPY != 0);
         // Adding 0 makes both zeros alike.
         let key = |node: usize| {
@@ -152,9 +152,11 @@ pub fn has_unmarked(context: &dyn Context, pieces: &[Piece]) -> Result<bool> {
     if pieces.len() < 2 {
         return Ok(false);
     }
-    let points = whole::points(context, pieces)?;
-    let marks = ghosts::marks(pieces, Entity::Node)?;
-    let find = |by_position| Seams::find(context, pieces, |node| points[node], &marks, by_position);
+    let axes = gather::axes(context, pieces)?;
+    let marks = ghosts::marks(context, pieces, Entity::Node)?;
+    let find = |by_position| {
+        Seams::find(context, pieces, |node| gather::point(&axes, node), &marks, by_position)
+    };
     Ok(find(true)?.owners != find(false)?.owners)
 }
 
@@ -176,13 +178,13 @@ pub fn first_jump(context: &dyn Context, pieces: &[Piece]) -> Result<Option<Stri
     {
         return Ok(None);
     }
-    let points = whole::points(context, pieces)?;
+    let axes = gather::axes(context, pieces)?;
     // Only the shares of one mesh hold copies of each other's cells.
-    if ghosts::has_copied_cells(pieces)? {
+    if ghosts::has_copied_cells(context, pieces)? {
         return Ok(None);
     }
-    let marks = ghosts::marks(pieces, Entity::Node)?;
-    let seams = Seams::find(context, pieces, |node| points[node], &marks, true)?;
+    let marks = ghosts::marks(context, pieces, Entity::Node)?;
+    let seams = Seams::find(context, pieces, |node| gather::point(&axes, node), &marks, true)?;
     let is_real = |node: usize| marks.get(node).is_none_or(|mark| mark & ghosts::COPY == 0);
     let joined = seams.owners.iter().enumerate();
     let joined = joined.filter(|&(node, &owner)| node != owner && is_real(node));
@@ -199,7 +201,7 @@ pub fn first_jump(context: &dyn Context, pieces: &[Piece]) -> Result<Option<Stri
         for array in piece.arrays[0].iter().filter(|array| array.has_numbers() && !array.is_integer)
         {
             context.check()?;
-            let values = piece.read(Entity::Node, array)?;
+            let values = piece.read(context, Entity::Node, array)?;
             let Jumps { most, jump, rows } = arrays.entry(&array.name).or_default();
             *most = most.max(largest(&values));
             for &node in &own {

@@ -2,12 +2,13 @@
 
 use itertools::Itertools;
 
-use super::piece::{CellList, Cells, Piece};
-use super::{cells, lattice, polygons};
-use engine::concept::{Mesh, Topology};
+use super::piece::{Array, CellList, Cells, Piece};
+use super::{cells, gather, lattice, polygons};
+use crate::packed::joined;
+use engine::concept::{BufferMut, Mesh, Topology};
 use engine::context::Context;
 use engine::element::CellType::{self, Poi1, Seg2, Tria3};
-use engine::element::vector::Vector;
+use engine::element::MAX_NODES;
 use engine::error::{Result, refusal, refuse};
 use engine::warning::Code;
 
@@ -17,49 +18,37 @@ pub struct Whole {
     pub origins: Option<Vec<usize>>,
 }
 
-/// The nodes of all pieces.
-pub fn points(context: &dyn Context, pieces: &[Piece]) -> Result<Vec<Vector>> {
-    let mut all = Vec::new();
-    for piece in pieces.iter().filter(|piece| piece.counts[0] > 0) {
-        let found = piece.points.as_ref().filter(|array| (2..=3).contains(&array.components));
-        let missing = || refusal!(BadFile, "a piece has no points of 2 or 3 coordinates");
-        let array = piece.within(found.ok_or_else(missing))?;
-        let values = piece.within(array.read(piece.counts[0]))?;
-        context.reserve(24 * piece.counts[0] as u64)?;
-        let point = |row: &[f64]| [row[0], row[1], row.get(2).copied().unwrap_or(0.0)];
-        all.extend(values.chunks_exact(array.components).map(point));
-    }
-    context.limits().check_entities("the number of nodes", all.len() as u64)?;
-    Ok(all)
-}
-
 pub fn read(context: &dyn Context, pieces: &[Piece]) -> Result<Whole> {
-    let points = points(context, pieces)?;
+    let axes = gather::axes(context, pieces)?;
     let (mut made, mut first) = (Made::default(), 0);
     for piece in pieces {
         context.check()?;
-        let own = &points[first..][..piece.counts[0]];
-        let start = made.connectivity.len();
+        let own = axes.each_ref().map(|axis| &axis[first..][..piece.counts[0]]);
+        let start = made.lists.len();
         piece.within(made.add_piece(context, piece, own))?;
-        for node in &mut made.connectivity[start..] {
-            *node = node.saturating_add(first as u32);
+        for list in made.lists[start..].iter_mut().filter(|_| first > 0) {
+            list.iter_mut().for_each(|node| *node = node.saturating_add(first as u32));
         }
-        first += own.len();
+        first += piece.counts[0];
     }
     if made.counts.is_empty() {
         refuse!(BadFile, "it has no cell");
     }
     made.warn(context);
-    let topology = Topology::new(points.len(), made.counts, made.connectivity.into())?;
-    context.reserve(24 * points.len() as u64)?;
-    let axes = [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).collect());
+    let topology = Topology::new(first, made.counts, joined(context, made.lists)?)?;
     Ok(Whole { mesh: Mesh::new(axes, topology)?, origins: made.origins })
 }
+
+/// X, Y and Z of the nodes of one piece.
+type Points<'a> = [&'a [f64]; 3];
 
 #[derive(Default)]
 struct Made {
     counts: Vec<(CellType, usize)>,
-    connectivity: Vec<u32>,
+    /// The nodes of the cells, list by list.
+    lists: Vec<BufferMut<u32>>,
+    /// Those of the present list, once one of its cells has been cut up.
+    rewritten: Vec<u32>,
     origins: Option<Vec<usize>>,
     /// So many of the file's cells are done.
     done: usize,
@@ -69,7 +58,7 @@ struct Made {
 }
 
 impl Made {
-    fn add_piece(&mut self, context: &dyn Context, piece: &Piece, points: &[Vector]) -> Result<()> {
+    fn add_piece(&mut self, context: &dyn Context, piece: &Piece, points: Points) -> Result<()> {
         let start = self.done;
         match &piece.cells {
             Cells::Listed(lists) => {
@@ -78,13 +67,10 @@ impl Made {
                 }
             }
             Cells::Lattice(sizes) => {
-                let (cell_type, nodes) = lattice::cells(context, *sizes, |node| points[node])?;
-                self.connectivity.extend(nodes);
-                self.counts.push((cell_type, piece.counts[1]));
-                self.done += piece.counts[1];
-                if let Some(origins) = &mut self.origins {
-                    origins.extend(start..self.done);
-                }
+                let point = |node: usize| points.map(|axis| axis[node]);
+                let (cell_type, nodes) = lattice::cells(context, *sizes, point)?;
+                self.lists.push(nodes.into());
+                self.add_whole(cell_type, piece.counts[1]);
             }
         }
         Ok(())
@@ -95,43 +81,46 @@ impl Made {
         &mut self,
         context: &dyn Context,
         list: &CellList,
-        points: &[Vector],
+        points: Points,
         first: usize,
     ) -> Result<()> {
         if [&list.types, &list.ends, &list.nodes].iter().any(|array| array.components != 1) {
             refuse!(BadFile, "an array that describes its cells has several components");
         }
-        let (ends, types) = (list.ends.read(list.count)?, list.types.read(list.count)?);
-        let nodes = list.nodes.read(ends.last().map_or(0, |&end| end as usize))?;
-        let node_count = points.len();
-        if let Some(node) = nodes.iter().find(|&&node| !(0.0..node_count as f64).contains(&node)) {
-            refuse!(
-                BadFile,
-                "a cell has node {node}, but its piece has {node_count} nodes, counted from 0"
-            );
-        }
-        context.reserve(8 * nodes.len() as u64)?;
-        let nodes = nodes.into_iter().map(|node| node as u32).collect_vec();
-        let mut start = 0;
-        for (&number, &end) in types.iter().zip(&ends) {
-            let cell = self.done - first;
-            let Some(row) = nodes.get(start..end as usize) else {
+        let ends = list.ends.with_numbers(list.count, |ends| ends.reals(context))?;
+        let types = list.types.with_numbers(list.count, |types| types.reals(context))?;
+        let (ends, types) = (&ends[..], &types[..]);
+        let size = ends.last().map_or(0, |&end| end as usize);
+        let mut nodes = positions(context, &list.nodes, size, points[0].len())?;
+        // The nodes before `copied` are among the rewritten ones.
+        let (mut rank, mut start, mut copied) = (0, 0, None);
+        while rank < list.count {
+            let (cell, number) = (self.done - first, types[rank] as i64);
+            let Some(row) = nodes.get(start..ends[rank] as usize) else {
                 refuse!(BadFile, "the offsets go back at cell {cell}");
             };
-            match cells::recognise(number as i64, row, points) {
-                Some((cell_type, order)) => {
-                    let at = self.connectivity.len();
-                    self.connectivity.resize(at + row.len(), 0);
-                    for (&position, &node) in order.iter().zip(row) {
-                        self.connectivity[at + position] = node;
-                    }
-                    self.count(cell_type);
+            let width = row.len();
+            let mut count = 1;
+            if let Some((cell_type, order)) = cells::recognise(number, row, points) {
+                if number != cells::LAGRANGE_HEXAHEDRON {
+                    count += count_alike(&types[rank..], &ends[rank..], width, size as f64);
                 }
-                None => self.cut_up(context, (cell, number as i64), row, points)?,
+                reorder(&mut nodes[start..][..count * width], order);
+                self.add_whole(cell_type, count);
+            } else {
+                self.rewritten.extend(&nodes[copied.unwrap_or(0)..start]);
+                self.cut_up(context, (cell, number), row, points)?;
+                self.done += 1;
+                copied = Some(start + width);
             }
-            start += row.len();
-            self.done += 1;
+            rank += count;
+            start += count * width;
         }
+        if let Some(copied) = copied {
+            self.rewritten.extend(&nodes[copied..]);
+            nodes = std::mem::take(&mut self.rewritten).into();
+        }
+        self.lists.push(nodes);
         Ok(())
     }
 
@@ -141,7 +130,7 @@ impl Made {
         context: &dyn Context,
         (cell, number): (usize, i64),
         row: &[u32],
-        points: &[Vector],
+        points: Points,
     ) -> Result<()> {
         let done = self.done;
         self.origins.get_or_insert_with(|| (0..done).collect());
@@ -164,7 +153,8 @@ impl Made {
                 }
             }
             (Ok(cells::POLYGON), _) => {
-                let corners = row.iter().map(|&node| points[node as usize]).collect_vec();
+                let corners =
+                    row.iter().map(|&node| points.map(|axis| axis[node as usize])).collect_vec();
                 let triangles = polygons::triangles(context, &corners);
                 for triangle in triangles.map_err(|error| error.within(format!("cell {cell}")))? {
                     self.add(Tria3, &triangle.map(|at| row[at]));
@@ -181,18 +171,28 @@ impl Made {
         Ok(())
     }
 
+    /// One part of the present cell.
     fn add(&mut self, cell_type: CellType, nodes: &[u32]) {
-        self.connectivity.extend(nodes);
-        self.count(cell_type);
-    }
-
-    fn count(&mut self, cell_type: CellType) {
-        match self.counts.last_mut() {
-            Some((last, count)) if *last == cell_type => *count += 1,
-            _ => self.counts.push((cell_type, 1)),
-        }
+        self.rewritten.extend(nodes);
+        self.count(cell_type, 1);
         if let Some(origins) = &mut self.origins {
             origins.push(self.done);
+        }
+    }
+
+    /// Counts cells that stay as the file has them.
+    fn add_whole(&mut self, cell_type: CellType, count: usize) {
+        self.count(cell_type, count);
+        if let Some(origins) = &mut self.origins {
+            origins.extend(self.done..self.done + count);
+        }
+        self.done += count;
+    }
+
+    fn count(&mut self, cell_type: CellType, count: usize) {
+        match self.counts.last_mut() {
+            Some((last, sum)) if *last == cell_type => *sum += count,
+            _ => self.counts.push((cell_type, count)),
         }
     }
 
@@ -211,5 +211,45 @@ impl Made {
         if self.empty > 0 {
             context.warn(Code::CellsSkipped, format!("{} empty cells are left out", self.empty));
         }
+    }
+}
+
+/// The `size` nodes of a list of cells, in a piece that has `node_count`.
+fn positions(
+    context: &dyn Context,
+    array: &Array,
+    size: usize,
+    node_count: usize,
+) -> Result<BufferMut<u32>> {
+    let refuse = |node| {
+        refusal!(
+            BadFile,
+            "a cell has node {node}, but its piece has {node_count} nodes, counted from 0"
+        )
+    };
+    array.with_numbers(size, |numbers| {
+        let mut nodes = context.allocate(size)?;
+        numbers.fill_positions(context, (0, node_count), &mut nodes, refuse)?;
+        Ok(nodes)
+    })
+}
+
+/// How many cells follow the first that have its type and `width` nodes, and end within `size`.
+fn count_alike(types: &[f64], ends: &[f64], width: usize, size: f64) -> usize {
+    let is_alike = |(number, ends): &(&f64, &[f64])| {
+        **number == types[0] && ends[1] - ends[0] == width as f64 && ends[1] <= size
+    };
+    types[1..].iter().zip(ends.windows(2)).take_while(is_alike).count()
+}
+
+/// Node `k` of each cell goes to the position `order[k]`.
+fn reorder(nodes: &mut [u32], order: &[usize]) {
+    if order.is_sorted() {
+        return;
+    }
+    let mut listed = [0; MAX_NODES];
+    for row in nodes.chunks_exact_mut(order.len()) {
+        listed[..row.len()].copy_from_slice(row);
+        order.iter().zip(listed).for_each(|(&position, node)| row[position] = node);
     }
 }

@@ -20,10 +20,10 @@ const POLYGONAL: [(&str, u8); 4] = [
 ];
 
 /// What a file's field data gives as its time.
-pub fn time(storage: &Rc<Storage>, tags: &[Tag]) -> Option<f64> {
+pub fn time(context: &dyn Context, storage: &Rc<Storage>, tags: &[Tag]) -> Option<f64> {
     let is_time =
         |tag: &&Tag| tag.parent == "FieldData" && matches!(tag.get("Name"), Some(TIME | "TIME"));
-    let values = storage.array(tags.iter().rfind(is_time)?).ok()?.read(1).ok()?;
+    let values = storage.array(tags.iter().rfind(is_time)?).ok()?.read(context, 1).ok()?;
     values.first().copied().filter(|time| time.is_finite())
 }
 

@@ -1,5 +1,6 @@
 //! Makes a mesh of a grid, with groups from its sets and its tags.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
@@ -113,7 +114,8 @@ fn tags(data: &Data, attribute: Id, positions: &[u32]) -> Result<Groups> {
 /// The faces of a plane mesh are turned only if they run both ways.
 fn turn_cells(context: &dyn Context, mesh: &mut Mesh) -> Result<()> {
     let (topology, dimension) = (mesh.topology().clone(), mesh.dimension());
-    let mut connectivity = topology.connectivity().to_vec();
+    let mut connectivity = Cow::Borrowed(&topology.connectivity()[..]);
+    let [x, y, z] = mesh.axes();
     let (mut turned, mut all) = (0, 0);
     for run in topology.runs().iter().filter(|run| run.cell_type.dimension() == dimension) {
         context.check()?;
@@ -122,15 +124,17 @@ fn turn_cells(context: &dyn Context, mesh: &mut Mesh) -> Result<()> {
         let mut slopes = [[0.0; 3]; MAX_NODES];
         kind.linear().shape_gradients(kind.centre(), &mut slopes);
         let rows = topology.nodes_of_run(run.cells.clone()).chunks_exact(width);
-        for (nodes, row) in rows.zip(connectivity[run.offset..].chunks_exact_mut(width)) {
-            let tangent = |axis: usize| -> Vector {
-                let corners = nodes[..kind.corner_count()].iter().zip(&slopes);
-                let terms =
-                    corners.map(|(&node, slope)| scale(mesh.point(node as usize), slope[axis]));
-                terms.fold([0.0; 3], add)
-            };
-            let third = if dimension == 3 { tangent(2) } else { [0.0, 0.0, 1.0] };
-            if dot(cross(tangent(0), tangent(1)), third) < 0.0 {
+        for (nodes, start) in rows.zip((run.offset..).step_by(width)) {
+            let mut tangents: [Vector; 3] = [[0.0; 3]; 3];
+            for (&node, slope) in nodes[..kind.corner_count()].iter().zip(&slopes) {
+                let point = [x[node as usize], y[node as usize], z[node as usize]];
+                for (tangent, &slope) in tangents.iter_mut().zip(slope) {
+                    *tangent = add(*tangent, scale(point, slope));
+                }
+            }
+            let third = if dimension == 3 { tangents[2] } else { [0.0, 0.0, 1.0] };
+            if dot(cross(tangents[0], tangents[1]), third) < 0.0 {
+                let row = &mut connectivity.to_mut()[start..][..width];
                 row.iter_mut().zip(&mirror.nodes).for_each(|(node, &from)| *node = nodes[from]);
                 turned += 1;
             }
@@ -144,5 +148,5 @@ fn turn_cells(context: &dyn Context, mesh: &mut Mesh) -> Result<()> {
         Code::CellsTurned,
         format!("{turned} of {all} cells are inside out: they are turned"),
     );
-    mesh.reorder_cell_nodes(connectivity.into())
+    mesh.reorder_cell_nodes(connectivity.into_owned().into())
 }

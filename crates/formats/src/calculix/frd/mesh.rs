@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::records::{Coding, announced, binary_integer, column, keyed, next_record, read_reals};
+use super::records::{
+    Coding, announced, binary_integer, column, keyed, next_record, read_reals, whole_at,
+};
 use crate::builder::MeshBuilder;
 use crate::calculix::lines::{Lines, whole};
 use engine::element::CellType::{self, *};
@@ -39,21 +41,23 @@ pub fn read_cells(
             let [number, kind, _, material] = [0, 4, 8, 12].map(|at| binary_integer(&head[at..]));
             let cell_type = cell_type(kind)?;
             nodes.clear();
-            nodes.extend(lines.binary(cell_type.node_count(), 4)?.chunks(4).map(binary_integer));
+            nodes.extend(
+                lines.binary(cell_type.node_count(), 4)?.chunks_exact(4).map(binary_integer),
+            );
             add(number, cell_type, material, &nodes)?;
         }
         return Ok(());
     };
     let mut found = 0;
     while let Some(line) = next_record(lines)? {
-        let number = whole(column(line, 3..3 + digits), "an element's number")?;
+        let number = whole_at(line, 3..3 + digits, "an element's number")?;
         let cell_type =
             cell_type(whole(column(line, 3 + digits..8 + digits), "an element's type")?)?;
         let material = whole(column(line, 13 + digits..18 + digits), "").unwrap_or(0);
         nodes.clear();
         while nodes.len() < cell_type.node_count() {
             for word in keyed(lines, "-2")?.get(3..).unwrap_or_default().chunks(digits) {
-                nodes.push(whole(word.trim_ascii(), "a node's number")?);
+                nodes.push(whole_at(word, 0..digits, "a node's number")?);
             }
         }
         add(number, cell_type, material, &nodes)?;

@@ -1,7 +1,9 @@
 //! CalculiX's result file, in text and in binary: a mesh, and values on its nodes.
 
+mod fixed;
 mod mesh;
 mod records;
+mod regular;
 mod results;
 
 use std::collections::BTreeMap;

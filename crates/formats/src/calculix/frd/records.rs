@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::fixed;
 use crate::calculix::lines::{Lines, cut_off, real, whole, words};
 use crate::text::quote;
 use engine::error::{Result, refuse};
 
-const REAL_WIDTH: usize = 12;
-const REALS_A_LINE: usize = 6;
+pub const REAL_WIDTH: usize = 12;
+pub const REALS_A_LINE: usize = 6;
 
 #[derive(Clone, Copy)]
 pub enum Coding {
@@ -34,6 +35,15 @@ impl Coding {
 pub fn column(line: &[u8], columns: Range<usize>) -> &[u8] {
     let end = columns.end.min(line.len());
     line[columns.start.min(end)..end].trim_ascii()
+}
+
+/// The whole number in some columns. `what` names it in the error.
+#[inline]
+pub fn whole_at(line: &[u8], columns: Range<usize>, what: &str) -> Result<i64> {
+    match line.get(columns.clone()).and_then(fixed::whole) {
+        Some(number) => Ok(number),
+        None => whole(column(line, columns), what),
+    }
 }
 
 /// The number of records that a header announces. A block of text may leave it out.
@@ -70,6 +80,7 @@ pub fn keyed<'a>(lines: &mut Lines<'a>, key: &str) -> Result<&'a [u8]> {
     Ok(line)
 }
 
+#[inline]
 pub fn binary_integer(bytes: &[u8]) -> i64 {
     bytes.first_chunk().map_or(0, |&own| i32::from_le_bytes(own).into())
 }
@@ -98,7 +109,7 @@ pub fn read_reals(
     };
     let mut found = 0;
     while let Some(first) = next_record(lines)? {
-        let number = whole(column(first, 3..3 + digits), "a node's number")?;
+        let number = whole_at(first, 3..3 + digits, "a node's number")?;
         for (rank, values) in values.chunks_mut(REALS_A_LINE).enumerate() {
             let line = if rank == 0 { first } else { keyed(lines, "-2")? };
             let rest = line.get(3 + digits..).unwrap_or_default();
@@ -112,7 +123,8 @@ pub fn read_reals(
     Ok(found)
 }
 
-fn binary_real(bytes: &[u8]) -> f64 {
+#[inline]
+pub fn binary_real(bytes: &[u8]) -> f64 {
     match bytes.first_chunk() {
         Some(&double) => f64::from_le_bytes(double),
         None => bytes.first_chunk().map_or(0.0, |&single| f32::from_le_bytes(single).into()),
@@ -121,7 +133,10 @@ fn binary_real(bytes: &[u8]) -> f64 {
 
 fn parse_reals(text: &[u8], values: &mut [f64]) -> Option<()> {
     if text.len() == REAL_WIDTH * values.len() {
-        return fill(values, text.chunks_exact(REAL_WIDTH));
+        for (value, word) in values.iter_mut().zip(text.as_chunks().0) {
+            *value = fixed::real(word).or_else(|| real(word.trim_ascii()))?;
+        }
+        return Some(());
     }
     // Older builds for Windows write exponents of three digits, so a minus takes a further column.
     let mut rest = text;

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::records::{Coding, announced, column, keyed, next_record, read_reals};
+use super::regular::Records;
 use crate::calculix::lines::{Lines, cut_off, real, whole, words};
 use crate::calculix::listing::{Heading, Listing};
 use crate::calculix::rows::Rows;
@@ -73,7 +74,14 @@ impl Results {
             Coding::Binary(size) => {
                 lines.binary(count.unwrap_or(0), 4 + size * heading.components.len())?;
             }
-            Coding::Text(_) => skip_records(lines)?,
+            Coding::Text(_) => {
+                if let Some(records) = block.regular(lines.rest(), heading.components.len())
+                    && records.are_framed(context)?
+                {
+                    lines.offset += records.bytes.len();
+                }
+                skip_records(lines)?;
+            }
         }
         if stamp != self.stamp {
             self.end_step(context)?;
@@ -193,6 +201,11 @@ fn skip_records(lines: &mut Lines) -> Result<()> {
 }
 
 impl Block {
+    /// `rest` starts with its first record.
+    fn regular<'a>(&self, rest: &'a [u8], width: usize) -> Option<Records<'a>> {
+        Records::find(rest, self.coding, self.count?, width)
+    }
+
     pub fn values(
         &self,
         context: &dyn Context,
@@ -200,6 +213,12 @@ impl Block {
         nodes: &TagMap,
         query: &Query,
     ) -> Result<Patch> {
+        let width = query.field.components.len();
+        if let Some(records) = self.regular(&content[self.offset..], width)
+            && let Some(patch) = records.patch(context, nodes, query.components)?
+        {
+            return Ok(patch);
+        }
         let (mut rows, mut unknown) = (Rows::new(Points::One, 1), Vec::new());
         let take = |number, values: &[f64]| {
             match nodes.get(number) {
@@ -209,7 +228,6 @@ impl Block {
             Ok(())
         };
         let mut lines = Lines::at(content, self.offset);
-        let width = query.field.components.len();
         let found = read_reals(&mut lines, self.coding, self.count.unwrap_or(0), width, take);
         let found = found.map_err(|error| lines.blame(error))?;
         let name = &query.field.name;

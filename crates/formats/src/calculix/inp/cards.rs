@@ -43,7 +43,7 @@ pub enum Line<'a> {
 
 /// Each with its number. Comments and blank lines are left out.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, Line<'_>)> {
-    let numbered = (1..).zip(text.lines().map(str::trim));
+    let numbered = (1..).zip(text.lines().map(text::trim));
     let mut lines =
         numbered.filter(|(_, line)| !line.is_empty() && !line.starts_with("**")).peekable();
     std::iter::from_fn(move || {
@@ -72,12 +72,16 @@ fn holds_parameters(line: &str) -> bool {
 
 /// What stands between the commas that are not in quotes.
 pub fn words(line: &str) -> impl Iterator<Item = &str> {
-    let mut is_quoted = false;
-    let is_comma = move |letter| {
-        is_quoted ^= letter == '"';
-        letter == ',' && !is_quoted
-    };
-    line.split(is_comma).map(str::trim)
+    let mut rest = Some(line);
+    std::iter::from_fn(move || {
+        let (line, mut is_quoted) = (rest?, false);
+        let comma = line.bytes().position(|byte| {
+            is_quoted ^= byte == b'"';
+            byte == b',' && !is_quoted
+        });
+        rest = comma.map(|at| &line[at + 1..]);
+        Some(text::trim(&line[..comma.unwrap_or(line.len())]))
+    })
 }
 
 /// What is compared of a keyword or a name: case, blanks and quotes do not count.

@@ -174,7 +174,7 @@ impl<'a> Deck<'a> {
         let is_sequel = !self.record.is_empty();
         for word in words(line).filter(|word| !word.is_empty()) {
             let is_foreign =
-                !self.record.is_empty() && word.contains('.') && self.parts.has_instances();
+                !self.record.is_empty() && self.parts.has_instances() && word.contains('.');
             if is_foreign {
                 self.body.foreign_nodes.push(word.to_owned());
                 self.record.push(-(self.body.foreign_nodes.len() as i64));

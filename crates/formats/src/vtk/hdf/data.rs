@@ -1,11 +1,13 @@
 //! The arrays of a VTKHDF file, each of which holds all parts and all steps.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{COMPONENT_NAMES, FILLING, INTEGERS};
 use crate::hdf::{self, Folder, guarded};
+use crate::packed::Packed;
 use crate::vtk::meaning;
-use crate::vtk::piece::{Array, check_count};
+use crate::vtk::piece::{Array, Load, check_count};
 use engine::error::{Result, refusal};
 
 /// Counts or offsets, for each part or step.
@@ -112,13 +114,21 @@ impl<'a> Stored<'a> {
         self.array.shape.iter().skip(1).copied().fold(1, usize::saturating_mul)
     }
 
-    fn part(&self, rows: std::ops::Range<usize>, components: usize) -> Array<'a> {
-        let array = self.array.clone();
-        let made = Array::made("", components, move |count| {
-            let values = guarded(|| array.rows(rows.clone()))?;
-            check_count(values.len(), count).map(|()| values)
-        });
-        let load = made.load.filter(|_| self.array.has_numbers());
+    fn part(&self, rows: Range<usize>, components: usize) -> Array<'a> {
+        let part = Array::new("", components, Rows { array: self.array.clone(), rows });
+        let load = part.load.filter(|_| self.array.has_numbers());
         Array { components, load, ..self.label.clone() }
+    }
+}
+
+struct Rows<'a> {
+    array: Rc<hdf::Array<'a>>,
+    rows: Range<usize>,
+}
+
+impl Load for Rows<'_> {
+    fn open(&self, count: usize) -> Result<Packed<'_>> {
+        let numbers = guarded(|| self.array.packed(&[], self.rows.clone()))?;
+        check_count(numbers.len, count).map(|()| numbers)
     }
 }

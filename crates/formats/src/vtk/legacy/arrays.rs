@@ -1,7 +1,7 @@
 //! The arrays of a legacy file, each with the line that announces it.
 
 use super::scanner::{Item, Scanner};
-use crate::vtk::numbers::Number;
+use crate::packed::Number;
 use crate::vtk::piece::Array;
 use engine::error::Result;
 
@@ -17,7 +17,7 @@ impl Scanner<'_> {
     ) -> Result<Array<'static>> {
         let values = self.values(item, rows.saturating_mul(components));
         let values = values.map_err(|error| error.within(format_args!("array {name:?}")))?;
-        let mut array = Array::of_values(name, components, values);
+        let mut array = Array::new(name, components, values);
         array.is_integer = !matches!(item, Item::Number(Number::Real(_)));
         array.load.take_if(|_| item == Item::Text);
         if self.takes("METADATA") {
@@ -83,7 +83,7 @@ impl Scanner<'_> {
                 if self.takes("METADATA") {
                     self.metadata(components)?;
                 }
-                let array = Array::of_values(&name, components, values);
+                let array = Array::new(&name, components, values);
                 return Ok(vec![Array { is_integer: true, ..array }]);
             }
             "TEXTURE_COORDINATES" => None,

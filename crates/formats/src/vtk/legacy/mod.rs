@@ -134,7 +134,8 @@ impl Sections {
             "FIELD" => {
                 let arrays = scanner.field()?;
                 let time = arrays.iter().find(|(array, _)| matches!(&*array.name, TIME | "TIME"));
-                let time = time.and_then(|(array, _)| array.read(1).ok()?.first().copied());
+                let time = time
+                    .and_then(|(array, _)| array.read(scanner.context, 1).ok()?.first().copied());
                 self.time = time.filter(|time| time.is_finite()).or(self.time);
             }
             _ => {
@@ -197,7 +198,8 @@ impl Sections {
 fn cell_list(scanner: &mut Scanner, number: Option<u8>) -> Result<CellList<'static>> {
     let (count, size) = (scanner.count()?, scanner.count()?);
     let (ends, nodes) = if scanner.takes("OFFSETS") {
-        let mut offsets = scanner.typed_array("OFFSETS", (count, 1))?.read(count)?;
+        let mut offsets =
+            scanner.typed_array("OFFSETS", (count, 1))?.read(scanner.context, count)?;
         if !offsets.is_empty() && offsets.remove(0) != 0.0 || !scanner.takes("CONNECTIVITY") {
             return Err(scanner.fault("OFFSETS must start with 0, and CONNECTIVITY must follow"));
         }
@@ -215,8 +217,8 @@ fn cell_list(scanner: &mut Scanner, number: Option<u8>) -> Result<CellList<'stat
         if ends.len() != count {
             return Err(scanner.fault(format_args!("it has {} cells, not {count}", ends.len())));
         }
-        (ends, Array::of_values("CONNECTIVITY", 1, nodes))
+        (ends, Array::new("CONNECTIVITY", 1, nodes))
     };
     let types = number.map(Array::of_one_type).unwrap_or_default();
-    Ok(CellList { count: ends.len(), types, ends: Array::of_values("OFFSETS", 1, ends), nodes })
+    Ok(CellList { count: ends.len(), types, ends: Array::new("OFFSETS", 1, ends), nodes })
 }

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::packed::{Coding, Number, Packed, unsigned};
 use crate::text::{self, Decoder};
-use crate::vtk::numbers::Number;
 use engine::context::Context;
 use engine::error::{Error, Result, refusal};
 
@@ -167,7 +167,7 @@ impl<'a> Scanner<'a> {
             _ if !self.is_binary => (0..count).map(|_| self.real()).collect(),
             Item::Number(number) => {
                 self.at += bytes.len();
-                Ok(number.decode(bytes, true))
+                Packed::of_bytes(Coding { number, is_big_endian: true }, bytes).to_vec(self.context)
             }
             Item::Bit => {
                 self.at += bytes.len();
@@ -182,7 +182,7 @@ impl<'a> Scanner<'a> {
             let rest = self.rest();
             let header = rest.first().and_then(|first| rest.get(..8 >> (first >> 6)));
             let size = header.map(|header| {
-                let length = crate::vtk::numbers::unsigned(header, true);
+                let length = unsigned(header, true);
                 header.len() + (length & (u64::MAX >> (66 - 8 * header.len()))) as usize
             });
             size.filter(|&size| size <= rest.len()).map(|size| self.at += size)

@@ -26,6 +26,7 @@ use super::{GROUP_PREFIX, meaning, xml};
 use crate::Format;
 use crate::contents::UNNUMBERED;
 use crate::export::{Frame, NameFitter, Output, Plan, Series, Writer};
+use crate::points::points_of;
 use engine::concept::{Entity, Mesh, Places, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location};
@@ -94,7 +95,7 @@ fn write(
             "in a VTK file, an array {name:?} describes the mesh: give the field another name"
         );
     }
-    let points = (0..mesh.node_count()).map(|node| mesh.point(node)).collect_vec();
+    let points = points_of(context, mesh)?;
     let mut companions: Vec<(Location, Arc<Places>, String)> = Vec::new();
     for (rank, (time, frames)) in steps.iter().enumerate() {
         context.progress(rank as u64, steps.len() as u64);

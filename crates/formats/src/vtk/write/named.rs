@@ -8,9 +8,10 @@ use engine::concept::{BufferMut, Field};
 use engine::context::Context;
 use engine::element::{Location, Scalar};
 use engine::error::Result;
+use engine::tasks::run_tasks;
 
-/// Places read at a time.
-const TILE: usize = 2048;
+/// Places in one task of the pool.
+const TASK: usize = 8192;
 
 pub struct Named {
     pub name: String,
@@ -85,32 +86,43 @@ impl Named {
     ) -> Result<BufferMut<f64>> {
         let (places, width) = (self.field.places(), components.len());
         let mut table = context.allocate(entities.unwrap_or(places.len()) * width)?;
-        table.fill(f64::NAN);
         let columns = components
             .iter()
             .enumerate()
             .filter_map(|(rank, name)| Some((rank, self.field.find_column(name)?)))
             .collect_vec();
-        let mut scratch = Vec::new();
-        for tile in places.tiles(TILE) {
+        // Each tile gets its own rows, with those before it that have no place.
+        let (mut tasks, mut rest, mut start) = (Vec::new(), &mut table[..], 0);
+        for tile in places.tiles(TASK) {
+            let end = if entities.is_some() { tile.entities.end } else { tile.places.end };
+            let (own, later) = rest.split_at_mut((end - start) * width);
+            tasks.push((tile, start, own));
+            (rest, start) = (later, end);
+        }
+        rest.fill(f64::NAN);
+        run_tasks(context, tasks, |(tile, start, own)| {
+            own.fill(f64::NAN);
+            let mut scratch = Vec::new();
             for &(rank, column) in &columns {
-                for part in
-                    column.present.runs_in(tile.entities.clone()).map(|run| tile.block.tile(run))
-                {
-                    let (first, points) = if entities.is_some() {
-                        (part.entities.start, tile.block.width())
-                    } else {
-                        (part.places.start, 1)
+                for run in column.present.runs_in(tile.entities.clone()) {
+                    let part = tile.block.tile(run);
+                    let (first, points) = match entities {
+                        Some(_) => (part.entities.start, tile.block.width()),
+                        None => (part.places.start, 1),
                     };
-                    let rows = column.values.read(&part, &mut scratch).chunks_exact(points);
-                    for (slot, row) in
-                        table[first * width + rank..].iter_mut().step_by(width).zip(rows)
-                    {
-                        *slot = row.iter().sum::<f64>() / points as f64;
+                    let rows = own[(first - start) * width..].chunks_exact_mut(width);
+                    let values = column.values.read(&part, &mut scratch);
+                    if points == 1 {
+                        rows.zip(values).for_each(|(row, &value)| row[rank] = value);
+                        continue;
+                    }
+                    for (row, values) in rows.zip(values.chunks_exact(points)) {
+                        row[rank] = values.iter().sum::<f64>() / points as f64;
                     }
                 }
             }
-        }
+            Ok(())
+        })?;
         Ok(table)
     }
 }
