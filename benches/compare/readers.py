@@ -44,7 +44,8 @@ def _results(client: Any, side: int) -> list[Figure]:
         ("read a VTKHDF file", "plain.vtkhdf", _write_vtkhdf, "VTK", _read_vtkhdf),
     ]
     return [
-        _row(client, work, _kept(side, name, write), *peer) for work, name, write, *peer in rows
+        _row(client, work, _kept(side, name, write), peer, read)
+        for work, name, write, peer, read in rows
     ]
 
 
