@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::points::points_of;
 use engine::compute::kernel;
 use engine::concept::{Entity, EntitySet, Mesh};
 use engine::context::Context;
@@ -34,32 +33,16 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     for cells in topology.runs().iter().map(|run| &run.cells) {
         tasks.extend(cells.clone().step_by(TASK).map(|start| start..cells.end.min(start + TASK)));
     }
-    // The many nodes of a quadratic solid lie scattered. With each node's coordinates side by side,
-    // it waits for a third as many lines of the cache.
-    let is_rich = |kind: CellType| kind.dimension() == 3 && kind != kind.linear();
-    let are_rich = 2 * topology.cells_where(is_rich).len() > topology.cell_count();
-    let by_node = are_rich.then(|| points_of(context, mesh)).transpose()?;
-    let by_node = by_node.as_deref();
     let examine = |cells: Range<usize>| {
         let cell_type = topology.cell_type(cells.start);
         let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
         let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
-        // One length for all, so that one bounds check serves all.
-        let (y, z) = (&y[..x.len()], &z[..x.len()]);
         let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
         let (all, count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
         let batches = all.chunks(BATCH * count).zip(cells.step_by(BATCH));
         let mut corners = [[[0.0; BATCH]; 3]; MAX_NODES];
-        let doubtful = batches.filter(|(nodes, _)| {
-            if shape.dimension != 3 || nodes.len() != BATCH * count {
-                return true;
-            }
-            match by_node {
-                Some(all) => gather(nodes, &mut corners[..count], |node| all[node]),
-                None => gather(nodes, &mut corners[..count], |node| [x[node], y[node], z[node]]),
-            }
-            !are_sound_solids(shape, &corners)
-        });
+        let doubtful = batches
+            .filter(|(nodes, _)| !are_sound_solids(shape, [x, y, z], count, nodes, &mut corners));
         for (nodes, cell) in
             doubtful.flat_map(|(nodes, first)| nodes.chunks_exact(count).zip(first..))
         {
@@ -112,31 +95,33 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     Ok(())
 }
 
-/// One node of each cell of a batch, shaped `[axis][cell]`. The cells lie side by side, so that each
-/// step of their test is a vector instruction.
-type Lanes = [[f64; BATCH]; 3];
-
-/// `points` has an item for each node of a cell, and `nodes` are those of a full batch.
-#[inline(always)]
-fn gather(nodes: &[u32], points: &mut [Lanes], point: impl Fn(usize) -> Vector) {
-    let count = points.len();
-    for (position, [xs, ys, zs]) in points.iter_mut().enumerate() {
-        for cell in 0..BATCH {
-            [xs[cell], ys[cell], zs[cell]] = point(nodes[cell * count + position] as usize);
+/// Whether a full batch of solids has every corner turning the right way, and every mid-side node
+/// near its edge, as nearly all do. The cells lie side by side, so that each step is a vector
+/// instruction.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn are_sound_solids(
+    shape: &Shape,
+    [x, y, z]: [&[f64]; 3],
+    count: usize,
+    nodes: &[u32],
+    points: &mut [[[f64; BATCH]; 3]; MAX_NODES],
+) -> bool {
+    if shape.dimension != 3 || nodes.len() != BATCH * count {
+        return false;
+    }
+    // One length for all, so that one bounds check serves all.
+    let axes = [x, &y[..x.len()], &z[..x.len()]];
+    for (position, point) in points.iter_mut().enumerate().take(count) {
+        for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
+            (0..3).for_each(|axis| point[axis][cell] = axes[axis][nodes[position] as usize]);
         }
     }
-}
-
-/// Whether a batch of solids has every corner turning the right way, and every mid-side node near
-/// its edge, as nearly all do.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn are_sound_solids(shape: &Shape, points: &[Lanes; MAX_NODES]) -> bool {
     let dot = |a: Vector, b: Vector| a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]));
     let mut faults = 0u64;
     for ends in &shape.corners {
         let [corner, a, b, c] = ends.map(|position| &points[position]);
         for cell in 0..BATCH {
-            let edge = |end: &Lanes| {
+            let edge = |end: &[[f64; BATCH]; 3]| {
                 [
                     end[0][cell] - corner[0][cell],
                     end[1][cell] - corner[1][cell],
@@ -152,7 +137,7 @@ fn are_sound_solids(shape: &Shape, points: &[Lanes; MAX_NODES]) -> bool {
     for nodes in &shape.middles {
         let [middle, a, b] = nodes.map(|position| &points[position]);
         for cell in 0..BATCH {
-            let at = |node: &Lanes| [node[0][cell], node[1][cell], node[2][cell]];
+            let at = |node: &[[f64; BATCH]; 3]| [node[0][cell], node[1][cell], node[2][cell]];
             let (to_a, to_b) = (sub(at(a), at(middle)), sub(at(b), at(middle)));
             let (twice_away, edge) = (add(to_a, to_b), sub(to_a, to_b));
             // A little within the bound of `has_misplaced_node`, which rounds otherwise.
