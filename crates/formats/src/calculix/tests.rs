@@ -90,14 +90,12 @@ const NODES: usize = 9000;
 #[test]
 fn a_long_block_gives_each_node_its_own_values_in_any_order() {
     let bench = Bench::default();
-    let last = |file: &str| {
+    let last = |file: &str| -> engine::error::Result<Vec<(usize, f64)>> {
         let mut field = Arc::unwrap_or_clone(bench.field(file, "SDV")?);
         field.columns.drain(..6);
         let present = field.columns[0].present.iter().collect_vec();
         let all = values(&field);
-        engine::error::Result::Ok(
-            present.into_iter().map(|node| (node + 1, -all[node])).collect_vec(),
-        )
+        Ok(present.into_iter().map(|node| (node + 1, -all[node])).collect_vec())
     };
     let some = || (1..=NODES).filter(|node| node % 1000 != 7);
     let expected = some().map(|node| (node, node as f64)).collect_vec();

@@ -14,7 +14,7 @@ pub fn cut_off() -> Error {
 }
 
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-pub fn base64_engine() -> impl Engine + Sync {
+pub fn base64_engine() -> impl Engine {
     base64::engine::Simd::standard(PAD)
 }
 
