@@ -25,20 +25,20 @@ from .figures import Figure, table
 PARTS = {
     "everyday": real_part.everyday,
     "filters": real_part.filters,
+    "large": large.run,
+    "readers": readers.run,
+    "mapping": mapping.run,
+    "fatigue": fatigue.run,
     "aster": aster.run,
     "post": post.run,
+    "growth": growth.run,
     "peers": peers.run,
     "kernels": native.kernels,
     "transfers": transfers.run,
     "calls": native.calls,
-    "large": large.run,
     "memory": memory.run,
-    "growth": growth.run,
     "counts": counts.run,
     "views": views.run,
-    "readers": readers.run,
-    "mapping": mapping.run,
-    "fatigue": fatigue.run,
 }
 
 

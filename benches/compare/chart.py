@@ -4,7 +4,11 @@ from pathlib import Path
 
 from .figures import Figure, digits
 
-TITLES = {"aster": "Times faster than code_aster 18", "peers": "Times faster than the best library"}
+TITLES = {
+    "everyday": "Everyday work on the real part: times as fast as VTK",
+    "filters": "Its gradients and cuts: times as fast as VTK",
+    "aster": "A command file on a cube: times as fast as code_aster 18",
+}
 
 
 def draw(found: dict[str, list[Figure]], path: Path) -> None:
@@ -16,7 +20,8 @@ def draw(found: dict[str, list[Figure]], path: Path) -> None:
     panels = canvas.subplots(len(parts), squeeze=False, sharex=True, height_ratios=heights)
     for (panel,), name in zip(panels, parts, strict=True):
         rows = found[name][::-1]
-        colours = ["#d9730d"] + ["#3b6ea5"] * (len(rows) - 1)
+        # A row that sums up others has no time of its own.
+        colours = ["#3b6ea5" if row.ours else "#d9730d" for row in rows]
         bars = panel.barh([row.work for row in rows], [row.ratio for row in rows], color=colours)
         panel.bar_label(bars, [digits(row.ratio) for row in rows], padding=3)
         panel.set(xscale="log", title=TITLES[name])

@@ -16,7 +16,7 @@ EXPONENT = 5
 def by_pylife(stress: Array) -> float:
     def damage(ranges: Array) -> float:
         squares = ranges * ranges
-        return float(np.abs(ranges) @ (squares * squares)) / 2**EXPONENT
+        return float(np.abs(ranges) @ (squares * squares) / 2**EXPONENT)
 
     detector = FourPointDetector(recorder=LoopValueRecorder()).process(stress)
     whole = detector.recorder.values_from - detector.recorder.values_to

@@ -104,7 +104,8 @@ fn a_long_block_gives_each_node_its_own_values_in_any_order() {
     for file in [&file, &file.replace('\n', "\r\n"), &long_frd(some().rev()), &repeated] {
         assert!(last(file).unwrap() == expected);
     }
-    let spoilt = file.replace("-8.00000E+03", "-8.0000xE+03").replace("-8.9", "-8.y");
+    let spoilt =
+        file.replace("-8.00000E+03", "-8.0000xE+03").replace("-8.90000E+03", "-8.y0000E+03");
     let line = spoilt.lines().position(|line| line.contains('x')).unwrap() + 1;
     let error = last(&spoilt).unwrap_err();
     assert!(error.message.contains(&format!("line {line}: \"-8.0000xE+03\"")), "{error}");
