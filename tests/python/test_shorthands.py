@@ -94,7 +94,8 @@ class Recorder(grpc.GenericRpcHandler):
     def take(self):
         """The last request, without what each client adds of its own."""
         request = self.requests.pop()
-        for field in {"workspace", "request_id", "output"} & {*request.DESCRIPTOR.fields_by_name}:
+        own = {"workspace", "request_id", "output", "server_folder"}
+        for field in own & {*request.DESCRIPTOR.fields_by_name}:
             request.ClearField(field)
         return request
 
