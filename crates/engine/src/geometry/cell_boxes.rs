@@ -7,7 +7,7 @@ use super::node_rows::NodeRows;
 use super::oriented::{self, OrientedBox};
 use super::outer_faces::bounding_faces;
 use super::recent;
-use super::vector::{Vector, add, dot, scale, sub};
+use super::vector::{Vector, add, apply, scale, sub};
 use crate::concept::{BufferMut, EntitySet, Mesh};
 use crate::context::Context;
 use crate::element::{CellType, Side};
@@ -130,7 +130,7 @@ fn upright(cell_type: CellType, point: impl Fn(usize) -> Vector) -> Bounds {
 
 fn tilted(cell_type: CellType, point: impl Fn(usize) -> Vector) -> OrientedBox {
     let axes = oriented::axes_of((0..cell_type.corner_count()).map(&point));
-    let (low, high) = extent(cell_type, |position| axes.map(|axis| dot(axis, point(position))));
+    let (low, high) = extent(cell_type, |position| apply(&axes, point(position)));
     OrientedBox { axes, low, high }.widened()
 }
 

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::cell_boxes::{ROUNDING, extent};
 use super::cell_map::CellMap;
-use super::vector::{Vector, add, cross, dot, norm, scale, sub};
+use super::vector::{Vector, add, apply, cross, dot, norm, scale, sub};
 use crate::element::{CellType, Side};
 
 const MOST_ITERATIONS: usize = 40;
@@ -104,7 +104,7 @@ impl CellMap {
     pub fn is_further_than(&self, distance: f64) -> bool {
         let nodes = self.nodes();
         let is_beyond = |directions: [Vector; 3]| {
-            let along = |position: usize| directions.map(|own| dot(own, nodes[position]));
+            let along = |position: usize| apply(&directions, nodes[position]);
             let (low, high) = extent(self.cell_type, along);
             (0..3).any(|rank| low[rank] > distance || high[rank] < -distance)
         };

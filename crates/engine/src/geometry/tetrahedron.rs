@@ -1,6 +1,6 @@
 //! The inverse map of a tetrahedron, which is linear but for the bulge of its edges.
 
-use super::vector::{Vector, add, cross, dot, scale, sub};
+use super::vector::{Vector, add, apply, cross, dot, scale, sub};
 
 /// The corners of each edge, in the order of the mid-side nodes.
 const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
@@ -56,9 +56,4 @@ impl Tetrahedron {
         }
         None
     }
-}
-
-#[inline(always)]
-fn apply([a, b, c]: &[Vector; 3], vector: Vector) -> Vector {
-    [dot(*a, vector), dot(*b, vector), dot(*c, vector)]
 }

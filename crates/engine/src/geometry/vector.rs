@@ -30,6 +30,12 @@ pub fn sin_cos(degrees: f64) -> (f64, f64) {
     if degrees % 90.0 == 0.0 { (sin.round(), cos.round()) } else { (sin, cos) }
 }
 
+/// A matrix, by its rows, times a vector.
+#[inline(always)]
+pub fn apply([a, b, c]: &[Vector; 3], vector: Vector) -> Vector {
+    [dot(*a, vector), dot(*b, vector), dot(*c, vector)]
+}
+
 /// The largest distance along an axis.
 #[inline]
 pub fn gap(a: Vector, b: Vector) -> f64 {
