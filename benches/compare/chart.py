@@ -15,6 +15,8 @@ def draw(found: dict[str, list[Figure]], path: Path) -> None:
     from matplotlib.figure import Figure as Canvas
 
     parts = [name for name in TITLES if name in found]
+    # The least ratio has a bar already.
+    found = {name: [row for row in found[name] if "least" not in row.work] for name in parts}
     heights = [len(found[name]) + 1 for name in parts]
     canvas = Canvas(figsize=(8, 0.27 * sum(heights) + 0.8), layout="constrained")
     panels = canvas.subplots(len(parts), squeeze=False, sharex=True, height_ratios=heights)
