@@ -99,3 +99,28 @@ def test_the_skin_and_a_cut_have_their_areas_and_values(cube):
     assert cut.statistics(integrate=True)["measure"].iloc[0] == pytest.approx(1.05**0.5, rel=1e-12)
     places = cut.mesh_to_numpy().coordinates
     np.testing.assert_allclose(cut.to_numpy().values, quadratic(places), atol=1e-13)
+
+
+def test_no_result_depends_on_the_number_of_threads(start_server):
+    nodes, cells = shuffled_cube()
+    nodes = nodes + 0.03 * np.sin(4 * nodes[:, [1, 2, 0]])
+    outer_nodes, outer_cells = meshes.grid(20, 20, 20)
+
+    def outcomes(threads):
+        client = start_server("--threads", threads).connect()
+        client.on_warning = lambda warning: None
+        mesh = client.mesh_from_numpy(nodes, {"TETRA10": cells})
+        field = client.from_numpy({"T": np.sin(nodes @ [3, 2, 1])}, mesh=mesh)
+        target = client.mesh_from_numpy(outer_nodes, {"HEXA8": outer_cells})
+        made = [
+            client.project_field(field, onto=target),
+            field.gradient(location="nodes"),
+            client.cut_by_plane(field, origin=[0.5, 0.5, 0.4], normal=[0.1, 0.2, 1]),
+            client.extract_geometry(client.extract_isosurface(field, value=0.3).mesh),
+            client.extract_skin(field),
+        ]
+        integral = field.statistics(integrate=True)["integral"].to_numpy()
+        return [integral, field.surface().triangles, *(own.to_numpy().values for own in made)]
+
+    for one, three in zip(outcomes("1"), outcomes("3"), strict=True):
+        np.testing.assert_array_equal(one, three)
