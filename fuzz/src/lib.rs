@@ -52,7 +52,7 @@ fn import(data: &[u8], series: &[Source]) {
                 elements: Vec::new(),
                 items,
             };
-            export.write(context, &|_, _, _| Ok(()))
+            export.write(context, &|_: &str, _, _| Ok(()))
         })
     });
 }
