@@ -26,6 +26,8 @@ FIRST_PAUSE, LONGEST_PAUSE = 0.05, 2.0
 LARGEST_DIRECT = 1 << 16
 # Any one request, by default, can be sent again if it meets a connection that has reached its age.
 LARGEST_RESENT = 65 << 20
+# How the server begins its refusal of arrays or a file that are shorter than announced.
+SHORT_UPLOAD = "the upload end"
 
 
 def _credentials(ca: Any, certificate: Any, key: Any) -> Any:
@@ -180,6 +182,7 @@ class Connection:
         stub = self._stub(rpc, "stream_unary")
         pauses = self._pauses(timeout) if again else iter(())
         raised: list[Exception] = []
+        may_be_cut_short = again
 
         def guarded(task: Task | None) -> Iterator[bytes]:
             # grpcio would log the exception and hide it. The server refuses a stream that is short.
@@ -196,6 +199,11 @@ class Connection:
                 with self.task(rpc.name) as task:
                     answer: bytes = stub(guarded(task), timeout, self._metadata)
             except grpc.RpcError as failure:
+                # When grpcio sends a call again by itself, on a new connection, it can leave out a
+                # message. The server then finds the upload short, and has kept nothing of it.
+                if not raised and may_be_cut_short and SHORT_UPLOAD in (failure.details() or ""):
+                    may_be_cut_short = False
+                    continue
                 if not raised:
                     self._wait_or_raise(failure, pauses)
                     continue

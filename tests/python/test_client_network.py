@@ -208,6 +208,25 @@ def test_a_call_that_meets_an_aged_connection_is_sent_again(client, relay, call)
     assert not relay.aged
 
 
+def test_an_upload_of_which_grpcio_drops_a_message_is_sent_again(client):
+    connection, sent = client._session.connection, []
+    whole = connection._stub
+
+    def dropping(rpc, kind):
+        def call(requests, *rest):
+            sent.append(list(requests))
+            return whole(rpc, kind)(iter(sent[-1] if sent[1:] else sent[0][:1]), *rest)
+
+        return call if kind == "stream_unary" else whole(rpc, kind)
+
+    mesh = meshes.box(client)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(connection, "_stub", dropping)
+        field = client.from_numpy({"A": np.arange(12.0)}, mesh=mesh)
+    assert len(sent) == 2
+    np.testing.assert_array_equal(field.to_numpy()["A"], np.arange(12.0))
+
+
 def test_calls_go_on_after_their_connection_has_reached_its_age():
     with fieldwright.local("--max-connection-age", "1s") as private:
         for _ in range(2):
