@@ -6,7 +6,7 @@ after another would each stay in the cache. Each call is the first of its kind o
 
 import time
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -70,29 +70,27 @@ class Inputs:
         return self.client.mesh_from_numpy(nodes, {"TETRA10": cells})
 
 
-def call(method: Callable[..., Any], *arguments: Any, **options: Any) -> Callable[[], Any]:
-    return lambda: method(*arguments, **options)
-
-
 # Each makes its inputs, and gives the call that is measured.
 OPERATIONS: dict[str, Callable[[Inputs], Callable[[], Any]]] = {
-    "projection": lambda has: call(has.client.project_field, has.motion, onto=has.coarse),
-    "gradient": lambda has: call(has.heat.gradient, location="nodes"),
-    "strain": lambda has: call(has.motion.strain),
-    "stress": lambda has: call(has.motion.stress, material=STEEL),
-    "heat flux": lambda has: call(has.heat.heat_flux, material={"conductivity": 50}),
-    "energy": lambda has: call(has.client.compute_energy, has.stress, material=STEEL),
-    "nodal forces": lambda has: call(has.client.compute_nodal_forces, has.stress),
-    "mass": lambda has: call(has.client.compute_mass, has.mesh, matter={"density": 7850}),
-    "integrals": lambda has: call(has.heat.integrals),
-    "linearisation": lambda has: call(has.stress.linearize, WALL),
-    "plane cut": lambda has: call(has.client.cut_by_plane, has.motion, **LENGTHWISE),
-    "isosurface": lambda has: call(has.client.extract_isosurface, has.heat, value=0.3),
-    "skin": lambda has: call(has.client.extract_skin, has.motion),
-    "section forces": lambda has: call(has.client.compute_section_forces, has.stress, **LENGTHWISE),
-    "hot spots": lambda has: call(has.heat.hot_spots, count=10, spacing=20),
-    "comparison": lambda has: call(has.motion.compare, has.motion, rtol=1e-9),
-    "damage": lambda has: call(
+    "projection": lambda has: partial(has.client.project_field, has.motion, onto=has.coarse),
+    "gradient": lambda has: partial(has.heat.gradient, location="nodes"),
+    "strain": lambda has: partial(has.motion.strain),
+    "stress": lambda has: partial(has.motion.stress, material=STEEL),
+    "heat flux": lambda has: partial(has.heat.heat_flux, material={"conductivity": 50}),
+    "energy": lambda has: partial(has.client.compute_energy, has.stress, material=STEEL),
+    "nodal forces": lambda has: partial(has.client.compute_nodal_forces, has.stress),
+    "mass": lambda has: partial(has.client.compute_mass, has.mesh, matter={"density": 7850}),
+    "integrals": lambda has: partial(has.heat.integrals),
+    "linearisation": lambda has: partial(has.stress.linearize, WALL),
+    "plane cut": lambda has: partial(has.client.cut_by_plane, has.motion, **LENGTHWISE),
+    "isosurface": lambda has: partial(has.client.extract_isosurface, has.heat, value=0.3),
+    "skin": lambda has: partial(has.client.extract_skin, has.motion),
+    "section forces": lambda has: partial(
+        has.client.compute_section_forces, has.stress, **LENGTHWISE
+    ),
+    "hot spots": lambda has: partial(has.heat.hot_spots, count=10, spacing=20),
+    "comparison": lambda has: partial(has.motion.compare, has.motion, rtol=1e-9),
+    "damage": lambda has: partial(
         has.client.compute_damage,
         unit_loads={"source": has.stress, "history": {"values": [0, 1, -1, 0.5, 0]}},
         curve={"basquin": {"coefficient": 1e-27, "exponent": 5}},

@@ -13,8 +13,6 @@ from .work import Array
 
 Arrays = tuple[Array, Array]
 
-# The target's cells along a side, for each of the source's.
-COARSER = 0.7
 # With finer tetrahedra, MEDCoupling takes minutes.
 LARGEST_VOLUME = 66
 FACES = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]]
@@ -111,10 +109,10 @@ def smooth(client: Any, side: int) -> list[Figure]:
 
 def run(side: int) -> list[Figure]:
     def pair(make: Any, fine: int) -> list[Arrays]:
-        return [make(fine), make(round(COARSER * fine))]
+        return [make(fine), make(round(part.COARSER * fine))]
 
     skins, solids = pair(skin, side), pair(corners, min(side, LARGEST_VOLUME))
-    cubes = [work.cube(side // 3), work.cube(round(COARSER * side / 3), margin=0.01)]
+    cubes = [work.cube(side // 3), work.cube(round(part.COARSER * side / 3), margin=0.01)]
     with server.start() as fresh:
         client = fresh.client
         client.on_warning = lambda warning: None

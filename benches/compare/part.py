@@ -13,6 +13,8 @@ from .work import Array
 KEPT = Path(sys.prefix, "parts")
 # The size of cell, in millimetres, that gives a million of them.
 SIZE_OF_A_MILLION = 2.76
+# The side of a mesh that is projected onto, over that of the source: a third of the cells.
+COARSER = 0.7
 # Gmsh's nodes of a TETRA10, in our order, which is also VTK's.
 NODE_ORDER = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
 GMSH_TETRA10 = 11

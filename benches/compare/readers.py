@@ -13,11 +13,9 @@ import pyvista_frd
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
-import fieldwright
-
 from . import frd_file, part, peer_vtk
 from .figures import Figure, speed_up
-from .server import THREADS, agree
+from .server import THREADS, agree, private
 from .work import Array, Call, beside, checksum
 
 FIELDS = ["DISP", "STRESS"]
@@ -25,8 +23,7 @@ FIELDS = ["DISP", "STRESS"]
 
 def run(side: int) -> list[Figure]:
     pyarrow.set_cpu_count(THREADS)
-    with fieldwright.local() as client:
-        client.on_warning = lambda warning: None
+    with private() as client:
         return [*_results(client, side), *_tables(client, side)]
 
 

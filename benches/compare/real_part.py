@@ -16,8 +16,6 @@ from .figures import Figure, speed_up, with_mean
 from .work import FirstUse
 
 POINTS = 100_000
-# The sides of the meshes that are projected onto, which have about a third of the cells.
-COARSER = {100: 70, 66: 46}
 ORIGIN, NORMAL = [3.0, 1.0, 7.0], [0.3, 0.9, 0.2]
 LEVEL = 0.3
 # VTK takes a curved cell for eight flat ones, and leaves out points just outside a wall.
@@ -124,7 +122,7 @@ def probe(bench: Bench) -> list[float]:
 
 
 def project(bench: Bench) -> list[float]:
-    side = COARSER.get(bench.side, round(0.7 * bench.side))
+    side = round(part.COARSER * bench.side)
     target, grid = part.mesh(bench.client, side), peer_vtk.grid(*part.nozzle(side))
     times, ours, theirs = bench.race(
         lambda field: bench.client.project_field(field, onto=target),
