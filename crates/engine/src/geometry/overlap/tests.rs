@@ -1,6 +1,7 @@
 //! The ways for two simplices, against the clipping of any convex pieces.
 
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use super::faces::Shadows;
 use super::*;
@@ -31,7 +32,11 @@ fn sizes() -> impl Strategy<Value = [f64; 2]> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(3000))]
+    #![proptest_config(ProptestConfig {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(1),
+        ..Default::default()
+    })]
 
     #[test]
     fn two_tetrahedra_share_what_clipping_leaves(points in prop::array::uniform8(point()), sizes in sizes()) {
