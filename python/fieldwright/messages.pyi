@@ -2632,7 +2632,8 @@ class CountCyclesRequest(_message.Message):
     gate: _b.float
     curve: SnCurve
     mean_correction: MeanCorrection
-    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., signal: Signal | None = ..., repeating: _b.bool | None = ..., factor: _b.float | None = ..., gate: _b.float | None = ..., curve: SnCurve | None = ..., mean_correction: MeanCorrection | None = ...) -> None: ...
+    as_code_aster: _b.bool
+    def __init__(self, *, workspace: _b.str | None = ..., request_id: _b.str | None = ..., output: Output | None = ..., signal: Signal | None = ..., repeating: _b.bool | None = ..., factor: _b.float | None = ..., gate: _b.float | None = ..., curve: SnCurve | None = ..., mean_correction: MeanCorrection | None = ..., as_code_aster: _b.bool | None = ...) -> None: ...
 
 class CountCyclesResponse(_message.Message):
     handle: Handle

@@ -62,6 +62,29 @@ def test_a_gate_takes_out_small_swings_and_keeps_slow_ones(client):
     assert rows_of(found) == [(8, 8, 1), (20, 10, 0.5)]
 
 
+@pytest.mark.parametrize(
+    ("signal", "repeating", "rows"),
+    [
+        ([0, -3, 10], False, [(13, 3.5, 0.5)]),
+        ([0, -3, 10], True, [(13, 3.5, 1)]),
+        ([0, -3, 4, -10], False, [(7, 0.5, 0.5), (14, -3, 0.5)]),
+        ([0, 1, -3.5, 2, -10], False, [(5.5, -0.75, 0.5), (12, -4, 0.5)]),
+        ([8, 20, 0, 10], True, [(20, 10, 1)]),
+        ([0, 2, -3], False, []),
+    ],
+)
+def test_a_gate_treats_the_ends_of_a_signal_as_its_middle(client, signal, repeating, rows):
+    assert rows_of(client.count_cycles(signal, gate=5, repeating=repeating)) == rows
+
+
+@pytest.mark.parametrize("repeating", [False, True])
+def test_a_gate_leaves_just_the_ranges_that_are_larger(client, repeating):
+    for signal in np.random.default_rng(7).integers(-6, 7, (60, 14)).astype(float):
+        found = rows_of(client.count_cycles(signal, gate=5, repeating=repeating))
+        larger = [row for row in cycles.counted(signal, repeating) if row[0] > 5]
+        assert totals(found) == totals(larger), signal
+
+
 def damage(client, amplitude, curve, mean=0, **options):
     signal = [mean - amplitude, mean + amplitude]
     return client.count_cycles(signal, repeating=True, curve=curve, **options).to_dict()["DAMAGE"][

@@ -4339,6 +4339,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
         gate: float | None = None,
         curve: typed.SnCurveLike | None = None,
         mean_correction: typed.MeanCorrectionLike | None = None,
+        as_code_aster: bool | None = None,
         name: str | None = None,
         replace: bool | None = None,
         if_version: int | None = None,
@@ -4360,6 +4361,9 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
                 (DELTA_OSCI).
             curve: Keys: function, basquin, by_range, endurance_limit, straight_extension.
             mean_correction: Keys: rule, strength, tension_only.
+            as_code_aster: The gate keeps the signal's first value in place of its first turning
+                point, and does not look across the end of a period. This can shorten a large range,
+                or lose it.
             name: Publishes under this name. Without one, the concept goes with its last handle.
             replace: Lets a taken name move on to a new version.
             if_version: Replaces the name only if this is still its latest version.
@@ -4378,6 +4382,7 @@ class Methods(Caller, Generic[Handle, Mesh, Field, Result, Table]):
             "gate": gate,
             "curve": curve,
             "mean_correction": mean_correction,
+            "as_code_aster": as_code_aster,
             "output": {"name": name, "replace": replace, "if_version": if_version, "title": title, "expected_field_type": expected_field_type},
         })
         return answer

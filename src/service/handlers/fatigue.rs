@@ -23,6 +23,7 @@ pub fn count_cycles(request: &v1::CountCyclesRequest, job: &Job) -> Result<Table
         repeating: request.repeating,
         factor: request.factor.unwrap_or(1.0),
         gate: request.gate,
+        as_code_aster: request.as_code_aster,
         law: has_law.then(|| law(job, &request.curve, &request.mean_correction)).transpose()?,
     };
     counting.run(job, &signal(job, &request.signal)?)

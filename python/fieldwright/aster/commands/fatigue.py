@@ -65,6 +65,7 @@ def count_cycles(call: Call) -> Any:
         repeating=True,
         factor=call.get("COEF_MULT", {}).get("KT"),
         gate=call.get("DELTA_OSCI"),
+        as_code_aster=True,
         **law,
     )
     rows: list[Row] = [

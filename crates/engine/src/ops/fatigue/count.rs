@@ -17,6 +17,8 @@ pub struct Counting {
     pub factor: f64,
     /// Swings up to this size are taken out.
     pub gate: f64,
+    /// The gate keeps the first value in place of the first turning point.
+    pub as_code_aster: bool,
     pub law: Option<Law>,
 }
 
@@ -53,7 +55,21 @@ impl Counting {
         // The signal, its open points, and at worst one cycle and its count for each value.
         context.reserve(5 * size_of_val(values) as u64)?;
         let scaled: Vec<f64> = values.iter().map(|value| self.factor * value).collect();
-        Ok(if self.gate > 0.0 { without_small_swings(&scaled, self.gate) } else { scaled })
+        Ok(if self.gate > 0.0 { self.gated(&scaled) } else { scaled })
+    }
+
+    fn gated(&self, values: &[f64]) -> Vec<f64> {
+        // A swing may lie across the end of a period.
+        let mut kept = match self.repeating && !self.as_code_aster {
+            true => without_small_swings(closed(values), self.gate),
+            false => without_small_swings(values.iter().copied(), self.gate),
+        };
+        if kept.is_empty() {
+            kept.push(values[0]);
+        } else if self.as_code_aster {
+            kept[0] = values[0];
+        }
+        kept
     }
 
     fn tabulate(&self, context: &dyn Context, cycles: &[Cycle], counts: &[f64]) -> Result<Table> {
@@ -96,20 +112,24 @@ fn column(name: &str, values: impl Iterator<Item = f64>) -> Result<TableColumn> 
     Ok(TableColumn { name: name.to_owned(), cells: Cells::Reals(cells) })
 }
 
-/// The first value, then each extreme from which the signal turns back by more than the gate.
-fn without_small_swings(values: &[f64], gate: f64) -> Vec<f64> {
-    let (mut kept, mut last, mut extreme) = (vec![values[0]], values[0], values[0]);
-    for &value in values {
-        if extreme == last || (extreme > last) == (value > extreme) {
-            extreme = value;
-        } else if (value - extreme).abs() > gate {
-            kept.push(extreme);
-            (last, extreme) = (extreme, value);
+/// The ends of the swings that are larger than the gate. The last one moves on with the signal.
+fn without_small_swings(values: impl Iterator<Item = f64>, gate: f64) -> Vec<f64> {
+    let (mut lowest, mut highest) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut kept: Vec<f64> = Vec::new();
+    for value in values {
+        if let [.., before, last] = kept[..] {
+            if (before < last) == (last < value) {
+                kept.pop();
+                kept.push(value);
+            } else if (value - last).abs() > gate {
+                kept.push(value);
+            }
+        } else {
+            (lowest, highest) = (lowest.min(value), highest.max(value));
+            if highest - lowest > gate {
+                kept.extend([if value == highest { lowest } else { highest }, value]);
+            }
         }
-    }
-    kept.push(extreme);
-    if (kept[1] - kept[0]).abs() <= gate {
-        kept.remove(1);
     }
     kept
 }
