@@ -142,6 +142,7 @@ fn sweep(
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
 
     use super::super::rainflow::OpenPoints;
     use super::*;
@@ -157,6 +158,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
         /// Few levels make ties and level stretches.
         #[test]
         fn sweeps_leave_the_stack_the_same_cycles(
