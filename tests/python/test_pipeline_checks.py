@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import meshes
 from command_line import refusal, run
 from pipelines import on, report
 
@@ -99,6 +100,34 @@ def test_each_check_judges_its_value(pipeline, given):
             pytest.approx(value, rel=1e-12) if isinstance(value, int) else value
         ), keys
     report(pipeline([f"check: {{{keys}}}" for keys, passes, _ in CHECKS if passes]), *given)
+
+
+def verdict(pipeline, client, keys, passes):
+    path = pipeline([f"check: {{{keys}}}"])
+    (line,) = report(path, *on(client), status=0 if passes else CHECK_FAILED)
+    return line
+
+
+def test_a_listed_step_that_the_result_lacks_fails_a_check(pipeline, given, client):
+    line = verdict(pipeline, client, "source: run, steps: {instants: [1, 9]}, at_most: 5", False)
+    assert "no step at instant 9" in line["checks"][0]["message"]
+
+
+def test_a_component_in_another_case_does_not_stand_for_a_missing_one(pipeline, client):
+    values = {"t": np.ones(8), "T": np.ma.array(np.ones(8), mask=np.arange(8) == 0)}
+    client.from_numpy(values, mesh=meshes.box(client, 1), name="f")
+    keys = "source: f, components: [t, T], region: {nodes: 0}, at_most: 5"
+    assert verdict(pipeline, client, keys, False)["checks"][0]["value"] is None
+
+
+def test_a_warning_does_not_make_a_listed_component_missing(pipeline, client):
+    """Two unit squares at a right angle."""
+    nodes = [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0], [1, 0, 1], [1, 1, 1]]
+    mesh = client.mesh_from_numpy(nodes, [("QUAD4", [[0, 1, 2, 3], [1, 4, 5, 2]])])
+    forces = {name: np.full((2, 4), 3.0) for name in ("NXX", "NYY", "NXY")}
+    client.from_numpy(forces, mesh=mesh, location="cell_nodes", quantity="SIEF_R", name="f")
+    keys = "source: f, components: NXX, statistic: integral, equals: 6"
+    assert [it["code"] for it in verdict(pipeline, client, keys, True)["warnings"]] == ["FOLDS"]
 
 
 def test_sums_and_counts_are_those_of_the_mesh(pipeline, given, client):

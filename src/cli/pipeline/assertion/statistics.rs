@@ -11,6 +11,7 @@ use super::{Keys, Reading};
 use crate::cli::client::{Client, Refusal, schema};
 use crate::cli::pipeline::scalar::folded;
 use crate::v1;
+use engine::warning::Code;
 
 #[derive(Clone, Copy, PartialEq, strum::Display, strum::EnumIter)]
 #[strum(serialize_all = "snake_case")]
@@ -87,12 +88,21 @@ impl Statistic {
         let source = request.source.as_ref().map_or("", |source| &source.name);
         let mut extremes: IndexMap<(String, usize), (f64, Reading)> = IndexMap::new();
         let mut warnings = Vec::new();
+        let steps_skipped = Code::StepsSkipped.to_string();
         let mut on_reply = |reply: bytes::Bytes| -> Result<()> {
             let reply = v1::ComputeStatisticsResponse::decode(reply)?;
+            for skipped in reply.warnings.iter().filter(|it| it.code == steps_skipped) {
+                let what = format!("a step of {source:?} ({})", skipped.message);
+                visit(Reading { what, found: Found::Missing });
+            }
             warnings.extend(reply.warnings);
+            // Warnings come in a last message of their own.
+            if reply.components.is_empty() {
+                return Ok(());
+            }
             let step = reply.step.as_ref().map(describe_step).transpose()?.unwrap_or_default();
             for name in &request.components {
-                if !reply.components.iter().any(|it| it.name.eq_ignore_ascii_case(name)) {
+                if !reply.components.iter().any(|it| it.name == *name) {
                     let what = format!("{name} of {source:?}{step}");
                     visit(Reading { what, found: Found::Missing });
                 }
