@@ -1683,7 +1683,8 @@ class ComputeStatisticsResponse(_message.Message):
     components: _containers.RepeatedCompositeFieldContainer[ComponentStatistics]
     warnings: _containers.RepeatedCompositeFieldContainer[Warning]
     load_case: _b.str
-    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[ComponentStatistics] | None = ..., warnings: _abc.Iterable[Warning] | None = ..., load_case: _b.str | None = ...) -> None: ...
+    is_integer: _b.bool
+    def __init__(self, *, step: StepLabel | None = ..., components: _abc.Iterable[ComponentStatistics] | None = ..., warnings: _abc.Iterable[Warning] | None = ..., load_case: _b.str | None = ..., is_integer: _b.bool | None = ...) -> None: ...
 
 class StepLabel(_message.Message):
     index: _b.int

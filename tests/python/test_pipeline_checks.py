@@ -130,6 +130,24 @@ def test_a_warning_does_not_make_a_listed_component_missing(pipeline, client):
     assert [it["code"] for it in verdict(pipeline, client, keys, True)["warnings"]] == ["FOLDS"]
 
 
+@pytest.mark.parametrize(
+    ("keys", "value"),
+    [
+        ("source: f", -2_000_001),
+        ("source: f, statistic: minimum", -2_000_001),
+        ("source: f, statistic: maximum_magnitude", 2_000_001),
+        ("source: f, statistic: sum", -8 * 2_000_001),
+        ("table: t, column: I", 2**53 + 1),
+    ],
+)
+def test_integers_must_be_the_same(pipeline, client, keys, value):
+    target = {"location": "nodes", "quantity": "FREE_I", "mesh": meshes.box(client, 1)}
+    client.assign_field(target, assignments={"components": "N", "integers": -2_000_001}, name="f")
+    client.create_table(columns=[{"name": "I", "integers": [2**53 + 1]}], name="t")
+    assert verdict(pipeline, client, f"{keys}, equals: {value}", True)["answer"]["value"] == value
+    verdict(pipeline, client, f"{keys}, equals: {value - 1}", False)
+
+
 def test_sums_and_counts_are_those_of_the_mesh(pipeline, given, client):
     points = client.extract_geometry("ground").to_numpy().values.reshape(-1, 3)
     volume = np.ptp(points, axis=0).prod()

@@ -20,7 +20,7 @@ pub enum Found {
 }
 
 impl Found {
-    fn number(&self) -> Option<f64> {
+    pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Real(real) if real.is_finite() => Some(real),
             Self::Integer(integer) => Some(integer as f64),
@@ -71,6 +71,12 @@ impl Expected {
     }
 
     fn excess(&self, found: &Found) -> f64 {
+        // Large integers that differ may round to the same real.
+        if let (Found::Integer(found), None) = (found, self.tolerance)
+            && let Ok(expected) = self.text.parse::<i64>()
+        {
+            return found.abs_diff(expected) as f64;
+        }
         let tolerance = match (found, self.tolerance) {
             (Found::Text(text), None) if *text == self.text => return 0.0,
             (_, Some(tolerance)) => tolerance,

@@ -13,6 +13,9 @@ use crate::cli::pipeline::scalar::folded;
 use crate::v1;
 use engine::warning::Code;
 
+/// A sum of integers is rounded beyond this.
+const LARGEST_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
 #[derive(Clone, Copy, PartialEq, strum::Display, strum::EnumIter)]
 #[strum(serialize_all = "snake_case")]
 enum Measure {
@@ -27,8 +30,18 @@ enum Measure {
 }
 
 impl Measure {
-    fn of(self, all: &v1::ComponentStatistics) -> (Found, Option<&v1::PlacedValue>) {
+    fn of(
+        self,
+        all: &v1::ComponentStatistics,
+        is_integer: bool,
+    ) -> (Found, Option<&v1::PlacedValue>) {
         let real = |value: Option<f64>| value.map_or(Found::Missing, Found::Real);
+        let as_stored = |value: Option<f64>| match value {
+            Some(value) if is_integer && value.abs() <= LARGEST_EXACT => {
+                Found::Integer(value as i64)
+            }
+            _ => real(value),
+        };
         let place = match self {
             Self::Minimum => all.minimum.as_ref(),
             Self::Maximum => all.maximum.as_ref(),
@@ -39,11 +52,11 @@ impl Measure {
             _ => None,
         };
         let found = match self {
-            Self::Minimum | Self::Maximum => real(place.map(|it| it.value)),
-            Self::MaximumMagnitude => real(place.map(|it| it.value.abs())),
+            Self::Minimum | Self::Maximum => as_stored(place.map(|it| it.value)),
+            Self::MaximumMagnitude => as_stored(place.map(|it| it.value.abs())),
             Self::Mean => Found::Real(all.mean),
             Self::WeightedMean => real(all.weighted_mean),
-            Self::Sum => Found::Real(all.sum),
+            Self::Sum => as_stored(Some(all.sum)),
             Self::Integral => real(all.integral),
             Self::Count => Found::Integer(all.count as i64),
         };
@@ -52,9 +65,9 @@ impl Measure {
 
     /// For an extreme: what grows as a value gets more extreme.
     fn rank(self, found: &Found) -> Option<f64> {
-        match (self, found) {
-            (Self::Minimum, Found::Real(value)) => Some(-value),
-            (Self::Maximum | Self::MaximumMagnitude, Found::Real(value)) => Some(*value),
+        match self {
+            Self::Minimum => found.number().map(|value| -value),
+            Self::Maximum | Self::MaximumMagnitude => found.number(),
             _ => None,
         }
     }
@@ -109,7 +122,7 @@ impl Statistic {
             }
             for component in &reply.components {
                 for (at, measure) in self.measures.iter().enumerate() {
-                    let (found, place) = measure.of(component);
+                    let (found, place) = measure.of(component, reply.is_integer);
                     let place = place.map_or(String::new(), |it| format!(" at {}", it.entity_name));
                     let name = &component.name;
                     let what = format!("the {measure} of {name} in {source:?}{place}{step}");

@@ -7,6 +7,7 @@ use crate::v1;
 use engine::compute::components::pick;
 use engine::compute::positions::position;
 use engine::concept::{Layout, Plane, Step};
+use engine::element::Scalar;
 use engine::element::vector::{Vector, norm, sub};
 use engine::error::{Result, refuse};
 use engine::ops::post::probe::{Probe, line, only_node};
@@ -76,6 +77,7 @@ pub fn compute_statistics(
         replies.send(v1::ComputeStatisticsResponse {
             step,
             load_case,
+            is_integer: field.scalar() == Scalar::Integer,
             components,
             warnings: Vec::new(),
         })
