@@ -287,9 +287,9 @@ class Body:
         per_cell = (messages.LOCATION_CELLS, messages.LOCATION_REGIONS)
         if exact and colours and colours.summary.location not in per_cell:
             raise FailedPreconditionError("cases on nodes cannot be blended onto a cut")
-        cut: Any = functools.partial(
-            self._rpcs.cut_by_plane, region=self._region, **vars(self.plane)
-        )
+        # A face in the plane has the values of the side that it looks to, so it looks back.
+        plane = replace(self.plane, normal=tuple(0.0 - x for x in self.plane.normal))
+        cut: Any = functools.partial(self._rpcs.cut_by_plane, region=self._region, **vars(plane))
         colours = colours and colours.carried(cut)
         surface = download(colours.source if colours else cut(self._whole_mesh), None)
         if not len(surface.triangles):

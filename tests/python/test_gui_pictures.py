@@ -230,6 +230,16 @@ def test_a_cut_shows_the_inside_and_moves_with_the_body(client, bar, pulled):
     assert "Cut through (2.5, 0, 0), normal (1, 0, 0)" in seen.texts
 
 
+@pytest.mark.parametrize(("cut", "kept"), [("x", 1), ("-x", 2)])
+@pytest.mark.parametrize("location", ["regions", "cell_nodes"])
+def test_a_cut_between_cells_shows_those_that_stay(client, bar, cut, kept, location):
+    layers = np.arange(16.0) % 4
+    values = layers if location == "regions" else np.repeat(layers[:, None], 8, axis=1)
+    field = client.from_numpy({"A": values}, mesh=bar, location=location)
+    _, section = drawn(field, cut=cut).shapes["faces"]
+    assert_allclose(section["values"], kept)
+
+
 def test_the_fields_extremes_may_lie_within_the_body(client, bar, pulled):
     points = bar.to_numpy().coordinates
     hot = client.from_numpy({"T": 9 - np.abs(points - [1, 0.5, 0.5]).sum(axis=1)}, mesh=bar)
