@@ -197,7 +197,8 @@ class Scene:
         if self._colours and self._colours.names:
             values = values_of(data)
             ranks = np.searchsorted(list(self._colours.names), values)
-            data[VALUES] = np.where(np.isnan(values), np.nan, ranks)
+            held = data.point_data if VALUES in data.point_data else data.cell_data
+            held[VALUES] = np.where(np.isnan(values), np.nan, ranks)
         if kind == "beams":
             # The back of a wider tube outlines a beam on a plate of its own colour.
             rim = data.tube(radius=1.5 * BEAM_RADIUS * self._diagonal, n_sides=12)

@@ -295,6 +295,15 @@ def test_the_governing_case_has_a_name_and_is_never_blended(client):
         assert_allclose([areas[faces["values"] == rank].sum() for rank in (0, 1)], [1.5, 2.5])
 
 
+def test_cases_on_cells_stay_on_them_where_there_are_as_many_nodes(client):
+    """The skin has twelve nodes and twelve triangles."""
+    mesh = meshes.rectangle(client, 2, 3)
+    steps = client.from_numpy({"NUME_ORDRE": np.arange(6.0)}, mesh=mesh, location="regions")
+    (faces,) = drawn(steps).shapes["faces"]
+    assert "values" not in faces.point_data
+    assert_allclose(faces["values"], faces["cell"])
+
+
 def test_the_governing_case_of_each_cell_node_is_its_own(client, deck):
     governing = client.compute_governing_envelope(deck, field_name="EFGE_ELNO", component="MXX")
     indices = governing.to_numpy("GOVERNING").values[:, 0]
