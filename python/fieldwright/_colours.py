@@ -11,6 +11,7 @@ import numpy as np
 from ._extras import require
 from ._readings import rounded
 from ._shapes import VALUES
+from .errors import InvalidArgumentError
 
 matplotlib = require("matplotlib")
 
@@ -78,6 +79,11 @@ def _of_range(colours: Colours, options: dict[str, Any]) -> Colouring:
     limits = options.get("clim", options.get("rng"))
     if limits is not None:
         lowest, highest = limits if np.ndim(limits) else (-limits, limits)
+        if not -math.inf < lowest <= highest < math.inf:
+            raise InvalidArgumentError(f"clim is two finite numbers, lower first, not {limits!r}")
+    if options.get("log_scale") and lowest <= 0:
+        advice = "give a `clim` that starts above 0"
+        raise InvalidArgumentError(f"a log scale cannot start at {rounded(lowest)}: {advice}")
     if colours.lowest < lowest or colours.highest > highest:
         ends = f"{rounded(colours.lowest)} to {rounded(colours.highest)}"
         notes.append(f"The values go beyond the legend, from {ends}")

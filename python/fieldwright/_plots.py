@@ -20,6 +20,11 @@ if TYPE_CHECKING:
     Cut = Literal["x", "y", "z", "-x", "-y", "-z"] | Sequence[float] | Fields
 
 
+def _given(options: dict[str, Any]) -> dict[str, Any]:
+    """`None` asks for the default, which is the picture's and not PyVista's."""
+    return {key: value for key, value in options.items() if value is not None}
+
+
 class Drawn(Stored):
     """Anything on a mesh."""
 
@@ -58,6 +63,7 @@ class Drawn(Stored):
         """
         from . import _picture
 
+        options = _given(options)
         edges = options.pop("show_edges", self.kind == "mesh") if edges is None else edges
         values = (field_name, component, region, take_step(options))
         wish = _picture.Wish(*values, deformed, scale, cut, edges, beams, extremes, legend)
@@ -91,6 +97,7 @@ class DrawnValues(Drawn):
         """
         from . import _picture
 
+        options = _given(options)
         edges = options.pop("show_edges", edges)
         values = (field_name, component, region, take_step(options))
         wish = _picture.Wish(*values, deformed, scale, cut, edges, beams, extremes, legend)

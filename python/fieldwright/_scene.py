@@ -65,16 +65,16 @@ class Scene:
         made = _take(options, OF_PLOTTER, OF_BORDER)
         if self._show.get("screenshot"):
             made.setdefault("off_screen", True)
+        bar = options.pop("scalar_bar_args", None) or {}
+        self._colours, coloured = colours, colouring(colours, options | bar)
         self.plotter = pyvista.Plotter(**made)
         self._width, self._height = self.plotter.window_size
         self._font = max(13, round(FONT_PIXELS * min(self._height / 768, self._width / 900)))
         self._ink = self.plotter.theme.font.color
         self._edge_style = {"color": options.pop("edge_color", LINES["edges"]), "line_width": 1}
         self._edge_style |= _take(options, ("line_width",))
-        bar = options.pop("scalar_bar_args", None) or {}
         self._own_bar = bar if bar.keys() & set(BAR_PLACES) else None
         self._has_legend = options.pop("show_scalar_bar", None) is not False and bool(colours)
-        self._colours, coloured = colours, colouring(colours, options | bar)
         self._style = {"ambient": 0.5, "diffuse": 0.55} | coloured.style | options
         self._notes, labels = coloured.notes, coloured.labels.values()
         height = min(0.6, 2.2 * self._font * len(labels) / self._height)

@@ -168,6 +168,8 @@ def test_nodes_without_a_displacement_are_counted(client, bar, warned):
         ({"instant": [1, 2]}, "several steps"),
         ({"instant": 7}, "7"),
         ({"component": "DW"}, "DW"),
+        ({"clim": (3, 1)}, "lower first"),
+        ({"log_scale": True}, "cannot start at 0"),
     ],
 )
 def test_bad_wishes_are_refused(pulled, options, words):
@@ -349,6 +351,13 @@ def test_an_animation_has_one_range_and_one_scale(pulled, tmp_path):
     with pytest.raises(fieldwright.InvalidArgumentError, match="ends with .gif"):
         pulled.animate(tmp_path / "b.mp4")
     assert [path.name for path in tmp_path.iterdir()] == ["a.gif"]
+
+
+def test_none_is_the_default_of_a_keyword(pulled, tmp_path):
+    nothing = dict.fromkeys(["clim", "n_colors", "scalars"])
+    assert drawn(pulled, **nothing).texts == drawn(pulled).texts
+    plain = frames_of(pulled.animate(tmp_path / "a.gif", **BARE))
+    assert np.array_equal(frames_of(pulled.animate(tmp_path / "b.gif", **BARE, **nothing)), plain)
 
 
 def test_a_mode_swings_both_ways(client, bar, tmp_path):
