@@ -61,6 +61,7 @@ class Origin(NamedTuple):
         frame: Such as "cylindrical", if its components were turned.
         summary: Says how an envelope sums up its steps.
         steps: Those that an envelope's indices stand for.
+        apart: Whether each component has its own step, so that together they are no vector.
         unfit: Why a displacement in it is not that of a state of the mesh.
     """
 
@@ -70,6 +71,7 @@ class Origin(NamedTuple):
     frame: str = ""
     summary: str = ""
     steps: tuple[messages.StepInfo, ...] = ()
+    apart: bool = False
     unfit: str = ""
 
     def living(self) -> list[Stored]:
@@ -215,7 +217,8 @@ def _of_envelope(rpc: str, request: Any, result: Stored | None) -> Origin:
         # The result may be gone by the time of the picture.
         with contextlib.suppress(Error):
             steps = tuple(steps_of(result))
-    return Origin(field_name=name, summary=summary, steps=steps, unfit="an envelope mixes steps")
+    origin = Origin(field_name=name, summary=summary, steps=steps, apart=rpc == "ComputeEnvelope")
+    return origin._replace(unfit="an envelope mixes steps")
 
 
 def _of_arithmetic(made: Stored, request: Any, given: list[Stored]) -> Origin:

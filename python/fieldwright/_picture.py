@@ -205,7 +205,8 @@ def _title(shown: Reading, wish: Wish, of_cases: bool) -> str:
     """Such as "SIGM_NOEU: SIXX [MPa]"."""
     if of_cases:
         named = any(step.load_case for step in origin_of(shown.source).steps)
-        return wish.legend or f"Governing {'case' if named else 'step'}"
+        of = f" of {shown.components[0]}" if len(shown.summary.components) > 1 else ""
+        return wish.legend or f"Governing {'case' if named else 'step'}{of}"
     several = len(shown.components) > 1
     title = wish.legend or shown.label(("norm of " * several) + ", ".join(shown.components))
     if origin_of(shown.source).summary.startswith("instant of"):

@@ -144,6 +144,8 @@ def choose(source: Stored, field_name: str | None, step: dict[str, Any]) -> list
 def with_component(reading: Reading, component: str | None) -> Reading:
     """By default the norm of a vector of translations or of a displacement, or else the first."""
     held = list(reading.summary.components)
+    if origin_of(reading.source).apart:
+        return replace(reading, components=(component or held[0],))
     vector = [axis for axis in TRANSLATIONS if axis in held]
     if not component and len(vector) < 2 and reading.name in _displacements(reading):
         with contextlib.suppress(FailedPreconditionError):

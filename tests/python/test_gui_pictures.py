@@ -120,6 +120,14 @@ def test_an_envelope_is_deformed_only_at_a_step_that_is_given(client, pulled):
     assert tip_of(seen) == pytest.approx(4.4)
 
 
+def test_an_envelopes_components_have_no_norm(pulled):
+    seen = drawn(pulled.envelope(report="instant"))
+    assert (seen.texts[0], seen.range) == ("DEPL: DX", (1, 2))
+    assert drawn(pulled.envelope(report="index")).texts[0] == "Governing step of DX"
+    assert drawn(pulled.envelope(extreme="minimum")).texts[0] == "DEPL: DX"
+    assert drawn(pulled.norm("DEPL").envelope()).range == pytest.approx((0, 0.12))
+
+
 def test_a_multiple_and_a_turned_displacement_deform_rightly(client, pulled):
     assert tip_of(drawn(2 * pulled, instant=1, deformed=True, scale=1)) == pytest.approx(4.08)
     # Twice the stress has twice the displacement, which is gone.
