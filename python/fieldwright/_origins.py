@@ -47,6 +47,8 @@ PROJECTIONS = {"CutByPlane", "ExtractSkin", "ProjectField"}
 FORCES = {"ComputeNodalForces": "FORC_NODA", "ComputeReactions": "REAC_NODA"}
 ARITHMETIC = {"Calculate", "CombineFields", "CombineResults"}
 ENVELOPES = {"ComputeEnvelope", "ComputeGoverningEnvelope"}
+# These give the components that they are given, from several steps or terms.
+BLENDS = {"CombineCases", "CombineFields", "CombineResults"} | ENVELOPES
 TRACED = {"ExtractField"} | SELECTIONS | DERIVATIONS | PROJECTIONS | ARITHMETIC | ENVELOPES
 VALUED = (messages.KIND_FIELD, messages.KIND_RESULT)
 
@@ -109,8 +111,22 @@ def record(made: Stored, inputs: Sequence[Input]) -> None:
     if not any("_origin" in vars(each) for each in given):
         if rpc not in TRACED or rpc in ARITHMETIC and any(each != given[0] for each in given[1:]):
             return
-    if (origin := _origin(made, rpc, inputs.request, given)) != UNKNOWN:
+    origin = _origin(made, rpc, inputs.request, given)
+    if rpc in BLENDS:
+        origin = _of_blend(origin, made, given)
+    if origin != UNKNOWN:
         vars(made)["_origin"] = origin
+
+
+def _of_blend(origin: Origin, made: Stored, given: list[Stored]) -> Origin:
+    """Whatever their steps, turned values stay turned, and forces make no displacement."""
+    frames = {origin_of(each).frame for each in given}
+    origin = origin._replace(frame=frames.pop() if len(frames) == 1 else "")
+    if made.kind == "field" and not origin.field_name and not any(map(holds_displacement, given)):
+        names = dict.fromkeys(origin_of(each).field_name.removeprefix("from ") for each in given)
+        if made.message.field.quantity == "DEPL_R" and any(names):
+            return origin._replace(field_name=f"from {', '.join(filter(None, names))}")
+    return origin
 
 
 def _origin(made: Stored, rpc: str, request: Any, given: list[Stored]) -> Origin:

@@ -140,6 +140,12 @@ def test_a_multiple_and_a_turned_displacement_deform_rightly(client, pulled):
         pulled.plot(deformed=turned)
 
 
+def test_the_frame_is_named_after_an_envelope_or_a_sum(pulled):
+    turned = pulled.in_frame(rotated={"angles": 90})
+    for source in (turned.envelope(), turned.field(index=2) - turned.field(index=1)):
+        assert drawn(source, component="DY").texts[0].endswith("DY, rotated frame")
+
+
 def test_to_derive_keeps_no_result_on_the_server(client, bar):
     mises = mises_of(stretched(client, bar, [0.01]))
     gc.collect()
@@ -149,7 +155,9 @@ def test_to_derive_keeps_no_result_on_the_server(client, bar):
 def test_a_force_is_not_taken_for_a_displacement(client, pulled):
     steps = {"field_name": "FORC_NODA", "field": pulled.field(index=1), "instants": 1}
     forces = client.assign_result("nonlinear", assignments=steps)
-    for source in (forces, forces.field(index=1), 2 * forces.field(index=1)):
+    other = client.assign_result("nonlinear", assignments=steps).field(instant=1)
+    first = forces.field(index=1)
+    for source in (forces, first, 2 * first, first + other):
         with pytest.raises(fieldwright.NotFoundError, match="has no displacement"):
             source.plot(deformed=True)
     seen = drawn(forces, deformed="FORC_NODA", scale=1)
