@@ -10,6 +10,7 @@ import numpy as np
 from . import _readings, messages
 from ._encode import encode
 from ._extras import require
+from ._groups import encode_on_mesh
 from ._inputs import Inputs
 from ._readings import Reading, rounded, step_label, with_unit
 from .errors import FailedPreconditionError, InvalidArgumentError
@@ -124,6 +125,9 @@ def along(
 ) -> Axes:
     if unused := [key for key in ("summary", "as_code_aster") if options.get(key)]:
         raise InvalidArgumentError(f"{unused[0]} is for a table, not for a curve")
+    for key, name in (("line", "ProbeLine"), ("arc", "PathArc")):
+        if options.get(key) is not None:
+            options[key] = encode_on_mesh(name, options[key], source._describe_mesh)
     readings = _readings.choose(source, field_name, step)
     frame = source.along(field_name, components=components, **_at_steps(readings, options, step))
     columns = list(frame.columns[frame.columns.get_loc("Z") + 1 :])
@@ -153,11 +157,8 @@ def _with_gaps(distances: Any, values: Any, options: dict[str, Any]) -> tuple[An
     path = options.get("line") or options.get("arc")
     if path is None:
         return x, y
-    message = encode("ProbeLine" if options.get("line") else "PathArc", path, Inputs())
-    if isinstance(message, messages.ProbeLine):
-        spacing = np.linalg.norm(_xyz(message.end) - _xyz(message.start)) / (
-            message.point_count - 1
-        )
+    if isinstance(path, messages.ProbeLine):
+        spacing = np.linalg.norm(_xyz(path.end) - _xyz(path.start)) / (path.point_count - 1)
     else:
         spacing = np.diff(x).min(initial=np.inf)
     gaps = np.flatnonzero(np.diff(x) > 1.5 * spacing) + 1
@@ -187,7 +188,7 @@ def linearized(
     readings = _readings.choose(source, field_name, step)
     if step and (len(readings) > 1 or source.kind != "result"):
         raise InvalidArgumentError(f"{step} must choose one step of a result")
-    reading, given = readings[-1], encode("ClassificationLine", line, Inputs())
+    reading, given = readings[-1], encode_on_mesh("ClassificationLine", line, source._describe_mesh)
     rows = source.linearize(given, **reading.among, **options).set_index(["PART", "POSITION"])
     rows = rows.sort_index()
     membrane, linear = (

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from ._encode import encode
+from ._inputs import Inputs
 from ._names import suggest
 from ._shorthands import is_list
 from .errors import InvalidArgumentError, NotFoundError
@@ -34,6 +36,13 @@ class NamedPoints:
                 "give coordinates, or a group of one node"
             )
         return group.position
+
+
+def encode_on_mesh(name: str, fields: Any, describe: Callable[[], Any]) -> Any:
+    """A message whose points may be node groups of the `MeshDescription` that `describe` gives."""
+    inputs = Inputs()
+    inputs.find_points = lambda: NamedPoints(describe())
+    return encode(name, fields, inputs)
 
 
 def with_node_groups(

@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _download, messages
 from ._encode import encode
+from ._groups import encode_on_mesh
 from ._inputs import Inputs
 from ._readings import Reading
 from ._stored import Stored
@@ -67,7 +68,11 @@ def plane_of(cut: Any, mesh: messages.MeshDescription) -> Plane:
         raise InvalidArgumentError(f"a cut is {forms}, not {cut!r}")
     if origin is None:
         origin = np.mean([xyz(mesh.lowest), xyz(mesh.highest)], axis=0)
-    return Plane(*(xyz(encode("Xyz", each, Inputs())) for each in (origin, normal)))
+    asked = encode_on_mesh("CutByPlaneRequest", {"origin": origin, "normal": normal}, lambda: mesh)
+    plane = Plane(xyz(asked.origin), xyz(asked.normal))
+    if not np.isfinite([plane.origin, plane.normal]).all() or not any(plane.normal):
+        raise InvalidArgumentError(f"a cut needs finite numbers and a normal other than 0: {cut!r}")
+    return plane
 
 
 def xyz(point: messages.Xyz) -> tuple[float, ...]:

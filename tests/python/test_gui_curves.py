@@ -89,3 +89,17 @@ def test_a_linearisation_is_in_the_lines_frame(client, ax):
     assert ax.get_title().endswith("membrane 2, with bending 5")
     with pytest.raises(fieldwright.InvalidArgumentError, match="one of XX"):
         stress.plot_linearized(line, component="VMIS")
+
+
+def test_a_line_may_run_between_node_groups(client, ax):
+    mesh = meshes.rectangle(client, 1, 1, node_groups={"A": [0], "B": [1]})
+    x = mesh.to_numpy().coordinates[:, 0]
+    values = {"SIXX": 0 * x, "SIYY": x, "SIZZ": 0 * x, "SIXY": 0 * x}
+    stress, line = (
+        client.from_numpy(values, mesh=mesh, quantity="SIEF_R"),
+        {"start": "A", "end": "B"},
+    )
+    stress.plot_along(line=line | {"point_count": 2}, components="SIYY", ax=ax)
+    stress.plot_linearized(line, body={"idealization": "plane_stress"}, ax=ax)
+    assert_allclose(curves(ax)["SIYY"], [[0, 1], [0, 1]], atol=1e-12)
+    assert_allclose(curves(ax)["membrane"][1], 0.5)

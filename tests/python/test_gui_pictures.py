@@ -258,6 +258,14 @@ def test_a_cut_between_cells_shows_those_that_stay(client, bar, cut, kept, locat
     assert_allclose(section["values"], kept)
 
 
+def test_the_plane_of_a_cut_through_faces(client):
+    mesh = meshes.rectangle(client, 4, 1, node_groups={"A": [1]})
+    assert tip_of(drawn(mesh, cut={"normal": "x", "origin": "A"})) == 0.25
+    for normal in ((0, 0, 0), (np.nan, 0, 0)):
+        with pytest.raises(fieldwright.InvalidArgumentError, match="a normal other than 0"):
+            mesh.plot(cut=normal, off_screen=True)
+
+
 def test_the_fields_extremes_may_lie_within_the_body(client, bar, pulled):
     points = bar.to_numpy().coordinates
     hot = client.from_numpy({"T": 9 - np.abs(points - [1, 0.5, 0.5]).sum(axis=1)}, mesh=bar)
