@@ -12,7 +12,7 @@ from ._encode import encode
 from ._extras import require
 from ._groups import encode_on_mesh
 from ._inputs import Inputs
-from ._readings import Reading, rounded, step_label, with_unit
+from ._readings import Reading, rounded, with_unit
 from .errors import FailedPreconditionError, InvalidArgumentError
 
 if TYPE_CHECKING:
@@ -133,7 +133,7 @@ def along(
     columns = list(frame.columns[frame.columns.get_loc("Z") + 1 :])
     parts = {_readings.when(readings[0]): frame}
     if source.kind == "result":
-        labels = {each.step.index: step_label(each.step) for each in readings if each.step}
+        labels = {each.step.index: _readings.when(each) for each in readings if each.step}
         by_step = frame.groupby("NUME_ORDRE")
         parts = {f"{labels[index]}": rows for index, rows in by_step}
         if len(parts) < by_step.ngroups:

@@ -103,3 +103,8 @@ def test_a_line_may_run_between_node_groups(client, ax):
     stress.plot_linearized(line, body={"idealization": "plane_stress"}, ax=ax)
     assert_allclose(curves(ax)["SIYY"], [[0, 1], [0, 1]], atol=1e-12)
     assert_allclose(curves(ax)["membrane"][1], 0.5)
+
+
+def test_a_path_of_an_envelope_is_at_no_instant(client, warming, ax):
+    client.compute_governing_envelope(warming).plot_along("TEMP", nodes="X1", ax=ax)
+    assert ax.get_title().endswith("maximum magnitude of TEMP over the steps")
