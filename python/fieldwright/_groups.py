@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ._encode import encode
 from ._inputs import Inputs
 from ._names import suggest
-from ._shorthands import is_list
+from ._shorthands import is_list, reusable
 from .errors import InvalidArgumentError, NotFoundError
 
 T = TypeVar("T")
@@ -52,9 +52,9 @@ def with_node_groups(
 
     `describe` gives the `MeshDescription`. Only a call that was refused pays for it.
     """
-    for key in REGIONS:
-        if isinstance(options.get(key), Iterator):
-            options[key] = list(options[key])
+    if all(options.get(key) is None for key in REGIONS):
+        return call(options)
+    options = reusable(options)
     try:
         return call(dict(options))
     except NotFoundError as error:

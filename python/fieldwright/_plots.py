@@ -5,6 +5,7 @@ from __future__ import annotations
 import pathlib
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._shorthands import reusable
 from ._steps import take_step
 from ._stored import Stored
 
@@ -65,7 +66,7 @@ class Drawn(Stored):
 
         options = _given(options)
         edges = options.pop("show_edges", self.kind == "mesh") if edges is None else edges
-        values = (field_name, component, region, take_step(options))
+        values = (field_name, component, reusable(region), take_step(options))
         wish = _picture.Wish(*values, deformed, scale, cut, edges, beams, extremes, legend)
         return _picture.plot(self, wish, options)
 
@@ -99,7 +100,7 @@ class DrawnValues(Drawn):
 
         options = _given(options)
         edges = options.pop("show_edges", edges)
-        values = (field_name, component, region, take_step(options))
+        values = (field_name, component, reusable(region), take_step(options))
         wish = _picture.Wish(*values, deformed, scale, cut, edges, beams, extremes, legend)
         _picture.animate(self, pathlib.Path(path), wish, fps, options)
         return pathlib.Path(path)

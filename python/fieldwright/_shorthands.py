@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numbers
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,15 @@ def is_list(value: Any) -> bool:
     if type(value) in (str, dict, float, int, bool) or isinstance(value, (str, bytes, Mapping)):
         return False
     return isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0
+
+
+def reusable(value: Any) -> Any:
+    """With a list for each iterator in it, which a second request would find empty."""
+    if isinstance(value, dict):
+        return {key: reusable(each) for key, each in value.items()}
+    if type(value) in (list, tuple) or isinstance(value, Iterator):
+        return [reusable(each) for each in value]
+    return value
 
 
 def _handle(value: Any, inputs: Inputs) -> Parts:

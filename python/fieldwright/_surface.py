@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ._cards import Card, few
+from ._shorthands import reusable
 from ._steps import only_step
 from ._stored import Stored
 from .arrays import Array
@@ -110,7 +111,7 @@ class Surface:
 
 def download(source: Stored, region: typed.RegionLike | None) -> Surface:
     parts = {key: bytearray() for key in ("positions", "nodes", "triangles", "segments", "cells")}
-    announced = np.zeros(3, np.int64)
+    announced, region = np.zeros(3, np.int64), reusable(region)
     for answer in source._rpcs.download_surface(source, region=region):
         announced += answer.vertex_count, answer.triangle_count, answer.segment_count
         for key, part in parts.items():

@@ -31,10 +31,10 @@ class Verbs(Handle):
         """Calls an RPC on itself, with a method's options. A stream is read to its end."""
 
         def call(fields: dict[str, Any]) -> Any:
-            answer = rpc(self, **own, **fields)
+            answer = rpc(self, **fields)
             return list(answer) if isinstance(answer, Iterator) else answer
 
-        return self._with_node_groups(call, with_steps(options))
+        return self._with_node_groups(call, dict(**own, **with_steps(options)))
 
     def _make(self: V, rpc: Callable[..., Any], options: Mapping[str, Any], **own: Any) -> V:
         made: V = self._ask(rpc, options, **own)

@@ -266,6 +266,17 @@ def test_the_plane_of_a_cut_through_faces(client):
             mesh.plot(cut=normal, off_screen=True)
 
 
+def test_an_iterator_serves_for_every_request(pulled):
+    left = drawn(pulled, region={"cell_groups": iter(["LEFT"])}, extremes=True)
+    assert left.range == pytest.approx((0, 0.04)) and "max 0.04" in left.marks
+    surface = pulled.surface({"cell_groups": iter(["LEFT"])})
+    assert len(surface.values(pulled, index=1)["DX"]) == len(surface.nodes)
+    # The name of a node group takes a second request.
+    rows = pulled.statistics(region="X1", components=iter(["DY"]), steps={"indices": iter([2])})
+    assert list(rows["component"].items()) == [(2, "DY")]
+    assert pulled.to_numpy(components=iter(["DY"]), region="X1", index=1).components == ["DY"]
+
+
 def test_the_fields_extremes_may_lie_within_the_body(client, bar, pulled):
     points = bar.to_numpy().coordinates
     hot = client.from_numpy({"T": 9 - np.abs(points - [1, 0.5, 0.5]).sum(axis=1)}, mesh=bar)
