@@ -264,6 +264,9 @@ class Body:
         region = encode("Region", self._region or {"all": True}, Inputs())
         if region.all:
             return self._all_lines()
+        if region.cell_names:
+            # The server knows which cells go by these names.
+            return np.intersect1d(self._all_lines(), self._cell_numbers.to_numpy(region=region).ids)
         groups = [self._arrays.cell_groups[name] for name in region.cell_groups]
         members = np.concatenate([np.array(region.cells, np.int64), *groups])
         return np.intersect1d(self._all_lines(), members)

@@ -312,6 +312,13 @@ def test_beams_on_a_plate_are_drawn_with_their_own_forces(deck, warned):
     assert "beams" not in drawn(deck, "DEPL", beams=False).shapes
 
 
+def test_beams_are_found_by_their_names(client):
+    nodes, cells = meshes.grid(2, 1)
+    mesh = client.mesh_from_numpy(nodes, {"QUAD4": cells, "SEG2": [[0, 1], [1, 2]]})
+    (beam,) = drawn(mesh, region={"cell_names": ["M1", "M2", "M4"]}, beams=True).shapes["beams"]
+    assert_allclose(beam.bounds[:2], [0.5, 1], atol=1e-6)
+
+
 def test_the_governing_case_has_a_name_and_is_never_blended(client):
     mesh = meshes.rectangle(client, 4, 1, size=[4, 1])
     x = mesh.to_numpy().coordinates[:, 0]
