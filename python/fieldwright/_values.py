@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from ._mesh import Mesh
@@ -71,7 +72,8 @@ class Values(Verbs, DrawnValues):
         groups = _names_among(points)
         packed = None if points is None or groups else _frames.packed(points)
         where = {"packed_points": packed, "node_groups": groups}
-        answers = self._ask(self._rpcs.probe, {**options, **where}, field_name=field_name)
+        given = {key: value for key, value in where.items() if value is not None}
+        answers = self._ask(self._rpcs.probe, _with_own(options, given), field_name=field_name)
         return _frames.of_probe(answers, groups)
 
     def along(
@@ -117,9 +119,9 @@ class Values(Verbs, DrawnValues):
         The condition is that of `find_group`. The group then serves as a `region`.
         """
         stored = self._describe_mesh().stored
-        if stored.name:
-            condition |= {"name": stored.name, "workspace": stored.workspace, "replace": True}
-        mesh: Mesh = self._ask(self._rpcs.find_group, condition, group=group, field_name=field_name)
+        output = {"name": stored.name, "workspace": stored.workspace, "replace": True}
+        options = _with_own(condition, output if stored.name else {})
+        mesh: Mesh = self._ask(self._rpcs.find_group, options, group=group, field_name=field_name)
         self._mesh = self._mesh or mesh
         return mesh
 
@@ -139,6 +141,14 @@ class Values(Verbs, DrawnValues):
         return self._rpcs.compare(
             self, reference=reference, rtol=rtol, atol=atol, ftol=ftol, pairing=with_steps(pairing)
         )
+
+
+def _with_own(options: Mapping[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """Adds what a method sets itself, which no option may contradict."""
+    for key, value in own.items():
+        if options.get(key) is not None and options[key] != value:
+            raise InvalidArgumentError(f"{key} is set by this method: leave it out")
+    return {**options, **own}
 
 
 def _names_among(points: Any) -> list[str] | None:

@@ -204,6 +204,15 @@ def test_no_choice_of_steps_is_ignored(heating):
             method(instnt=1)
 
 
+def test_no_option_is_overwritten(heating):
+    temperature = heating["TEMP"]
+    assert temperature.probe(node_groups="B")["TEMP"].tolist() == pytest.approx([1, 2, 3])
+    with pytest.raises(fieldwright.InvalidArgumentError, match="exactly one of"):
+        temperature.probe((0, 0, 0), node_groups="B")
+    with pytest.raises(fieldwright.InvalidArgumentError, match="name is set by this method"):
+        temperature.group_where("HOT", above=1, name="other")
+
+
 def test_a_node_group_stands_for_a_point(client, cases, heating):
     assert_allclose(heating.history("TOP", "TEMP")["TEMP"], [1, 2, 3])
     probed = heating.probe(["B", "A"], "TEMP", instant=2)
