@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _readings, messages
+from . import _files, _readings, messages
 from ._colours import Colours
 from ._marks import mark_field, mark_skin
 from ._origins import origin_of
@@ -274,4 +274,4 @@ def animate(source: Stored, path: Path, wish: Wish, fps: float, options: dict[st
     encoded = io.BytesIO()
     timing = {"duration": round(1000 / fps), "loop": 0}
     images[0].save(encoded, "GIF", save_all=True, append_images=images[1:], **timing)
-    path.write_bytes(encoded.getvalue())
+    _files.write([_files.Chunk(path.name, encoded.getvalue(), last=True)], path.parent)

@@ -402,6 +402,14 @@ def test_none_is_the_default_of_a_keyword(pulled, tmp_path):
     assert np.array_equal(frames_of(pulled.animate(tmp_path / "b.gif", **BARE, **nothing)), plain)
 
 
+def test_an_animation_takes_its_place_whole(pulled, tmp_path):
+    path = pulled.animate(tmp_path / "new" / "a.gif", instant=[1, 2], **BARE)
+    earlier = path.read_bytes()
+    with path.open("rb") as reader:
+        pulled.animate(path, **BARE)
+        assert reader.read() == earlier != path.read_bytes()
+
+
 def test_a_mode_swings_both_ways(client, bar, tmp_path):
     modes = stretched(client, bar, [0.1, 0.2], "modes", mode=[1, 2])
     frames = frames_of(modes.animate(tmp_path / "a.gif", mode=2, deformed=True, scale=1, **BARE))
