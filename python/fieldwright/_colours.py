@@ -33,7 +33,7 @@ class Colours:
 
     lowest: float
     highest: float
-    names: dict[int, str] | None = None
+    names: dict[float, str] | None = None
 
 
 @dataclass
@@ -65,7 +65,7 @@ def colouring(colours: Colours | None, options: dict[str, Any]) -> Colouring:
     return made
 
 
-def _of_names(names: dict[int, str]) -> Colouring:
+def _of_names(names: dict[float, str]) -> Colouring:
     """The values are then the ranks of the names."""
     count = len(names)
     shades = CATEGORY_COLOURS[:count] if count <= len(CATEGORY_COLOURS) else RAINBOW
@@ -94,14 +94,7 @@ def _of_range(colours: Colours, options: dict[str, Any]) -> Colouring:
     bands = options.get("n_colors", BANDS)
     digits = "%.3g" if options.get("log_scale") else _format(lowest, highest)
     ticks = np.linspace(lowest, highest, bands + 1 if bands < MOST_LABELS else BANDS + 1).tolist()
-    own = options.keys() & {
-        "log_scale",
-        "annotations",
-        "categories",
-        "n_labels",
-        "fmt",
-        *BAR_PLACES,
-    }
+    own = options.keys() & {"log_scale", "annotations", "n_labels", "fmt", *BAR_PLACES}
     return Colouring(
         {"cmap": RAINBOW, "clim": (lowest, highest), "n_colors": bands},
         {"n_labels": len(ticks), "fmt": digits} if own else {},

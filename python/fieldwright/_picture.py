@@ -93,20 +93,25 @@ class Picture:
         power = 10.0 ** math.floor(math.log10(fitting))
         return power * max(digit for digit in (1, 2, 5) if digit == 1 or digit * power <= fitting)
 
-    def colours(self) -> Colours | None:
+    def colours(self, categories: bool) -> Colours | None:
+        """With `categories`, each value has its own."""
         if self.states[0].colours is None:
             return None
+        each_value = self._exact or categories
         found: list[float] = []
         for piece in (piece for state in self.states for piece in state.pieces):
             values = values_of(shape(piece, 0.0, self._exact))
             values = values[~np.isnan(values)]
             if len(values):
-                found += list(np.unique(values)) if self._exact else [values.min(), values.max()]
+                found += list(np.unique(values)) if each_value else [values.min(), values.max()]
         if not found:
             return Colours(math.nan, math.nan)
-        known = self._names
-        indices = [] if known is None else sorted({int(index) for index in found})
-        names = {index: (known or {}).get(index, f"step {index}") for index in indices}
+        names: dict[float, str] = {}
+        if self._names is not None:
+            indices = sorted({int(index) for index in found})
+            names = {index: self._names.get(index, f"step {index}") for index in indices}
+        elif categories:
+            names = {float(value): f"{value:.7g}" for value in sorted(found)}
         # Rounding noise would stand in the legend as 1.39e-25.
         ends = np.array([min(found), max(found)], float)
         ends[np.abs(ends) < 1e-12 * np.abs(ends).max()] = 0.0
@@ -225,11 +230,19 @@ def _notes_on_colours(shown: Reading, pieces: list[Piece]) -> list[str]:
     return notes
 
 
+def _scene(picture: Picture, options: dict[str, Any]) -> Scene:
+    if "scalars" in options:
+        return Scene(options, None)
+    # PyVista would find the categories of each piece and frame apart.
+    colours = picture.colours(bool(options.pop("categories", False)))
+    return Scene(options, colours)
+
+
 def plot(source: Stored, wish: Wish, options: dict[str, Any]) -> Any:
     picture = Picture(source, wish, several=False)
     frame = picture.frame(picture.states[0])
     points = picture.points((1.0,))
-    scene = Scene(options, None if "scalars" in options else picture.colours())
+    scene = _scene(picture, options)
     try:
         scene.aim(points, frame, picture.body.plane and picture.body.plane.normal)
         scene.draw(frame)
@@ -257,7 +270,7 @@ def animate(source: Stored, path: Path, wish: Wish, fps: float, options: dict[st
         angles = np.linspace(0, 2 * np.pi, SWING_FRAMES, endpoint=False)
         moments = [(picture.states[0], math.cos(angle)) for angle in angles]
     points = picture.points((1.0, -1.0) if len(picture.states) == 1 else (1.0,))
-    scene = Scene(options | {"off_screen": True, "notebook": False}, picture.colours())
+    scene = _scene(picture, options | {"off_screen": True, "notebook": False})
     images: list[Any] = []
     try:
         for state, swing in moments:

@@ -348,6 +348,14 @@ def test_cases_on_cells_stay_on_them_where_there_are_as_many_nodes(client):
     assert_allclose(faces["values"], faces["cell"])
 
 
+def test_categories_are_the_same_in_every_piece(client, bar):
+    values = np.tile([0.5, 1, 70, 99], 4)
+    parts = client.from_numpy({"PART": values}, mesh=bar, location="regions")
+    seen = drawn(parts, categories=True, cut={"normal": "x", "origin": (2.5, 0, 0)})
+    assert (seen.categories, seen.range) == (["0.5", "1", "70"], (-0.5, 2.5))
+    assert_allclose(seen.shapes["faces"][1]["values"], 2)
+
+
 def test_the_governing_case_of_each_cell_node_is_its_own(client, deck):
     governing = client.compute_governing_envelope(deck, field_name="EFGE_ELNO", component="MXX")
     indices = governing.to_numpy("GOVERNING").values[:, 0]
