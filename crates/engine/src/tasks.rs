@@ -29,8 +29,41 @@ pub fn run_tasks<T: Send, A: Send>(
     if tasks.len() <= 1 {
         return tasks.into_iter().map(run).collect();
     }
+    run_beside(context, tasks, run, None)
+}
+
+/// As [`run_tasks`], for more answers than are worth holding. `take` gets them in order, on this
+/// thread, while others work on the next tasks. Each thread is `ahead` by so many at most.
+pub fn pipeline<T: Send, A: Send>(
+    context: &dyn Context,
+    (mut tasks, ahead): (impl Iterator<Item = T>, usize),
+    run: impl Fn(T) -> Result<A> + Sync,
+    mut take: impl FnMut(A) -> Result<()>,
+) -> Result<()> {
+    let size = ahead * rayon::current_num_threads();
+    let mut next_batch = || Vec::from_iter(tasks.by_ref().take(size));
+    context.check()?;
+    let mut answers = run_tasks(context, next_batch(), &run)?;
+    loop {
+        let batch = next_batch();
+        if batch.is_empty() {
+            return answers.into_iter().try_for_each(take);
+        }
+        let mut taken = Ok(());
+        let mut take_all = || taken = answers.drain(..).try_for_each(&mut take);
+        let next = run_beside(context, batch, &run, Some(&mut take_all));
+        answers = taken.and(next)?;
+    }
+}
+
+fn run_beside<T: Send, A: Send>(
+    context: &dyn Context,
+    tasks: Vec<T>,
+    run: impl Fn(T) -> Result<A> + Sync,
+    meanwhile: Option<&mut dyn FnMut()>,
+) -> Result<Vec<A>> {
     let first_failed = AtomicUsize::new(usize::MAX);
-    let answers = map(tasks.into_iter().enumerate().collect(), |(rank, task)| {
+    let run = |(rank, task)| {
         if rank > first_failed.load(Relaxed) {
             return None;
         }
@@ -39,18 +72,28 @@ pub fn run_tasks<T: Send, A: Send>(
             first_failed.fetch_min(rank, Relaxed);
         }
         Some(answer)
-    });
+    };
+    let answers = map_beside(tasks.into_iter().enumerate().collect(), run, meanwhile);
     answers.into_iter().flatten().collect()
 }
 
 /// As [`run_tasks`], for work that cannot fail. Between tasks it passes a checkpoint.
 pub fn map<T: Send, A: Send>(tasks: Vec<T>, run: impl Fn(T) -> A + Sync) -> Vec<A> {
+    map_beside(tasks, run, None)
+}
+
+fn map_beside<T: Send, A: Send>(
+    tasks: Vec<T>,
+    run: impl Fn(T) -> A + Sync,
+    meanwhile: Option<&mut dyn FnMut()>,
+) -> Vec<A> {
     let tasks: Vec<Mutex<Option<T>>> = tasks.into_iter().map(Some).map(Mutex::new).collect();
     let answers: Vec<Mutex<Option<A>>> = tasks.iter().map(|_| Mutex::new(None)).collect();
-    share(tasks.len(), &|rank| {
+    let run = |rank: usize| {
         let task = tasks[rank].lock().take();
         *answers[rank].lock() = task.map(&run);
-    });
+    };
+    share(tasks.len(), &run, meanwhile);
     answers.into_iter().filter_map(Mutex::into_inner).collect()
 }
 

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use super::body::{Body, Continuum, Idealization};
-use super::kernel::{TILE, run_tasks};
+use super::kernel::TILE;
 use crate::concept::layout::Shape;
 use crate::concept::{Block, Entity, EntitySet, Field, Mesh, Places, Step, Tile};
 use crate::context::Context;
 use crate::element::{Element, Family};
 use crate::error::{Result, refuse};
+use crate::tasks::pipeline;
 
 /// Points in one task of the pool.
 const TASK: usize = 4 * TILE;
-/// Tasks whose tallies are held at once, for each thread.
-const TASKS_A_THREAD: usize = 8;
+/// The tasks that a thread runs while earlier tallies are merged.
+const TASKS_A_THREAD: usize = 4;
 
 /// A body on its mesh.
 pub struct Domain {
@@ -192,7 +193,7 @@ impl Quadrature {
             let starts = whole.entities.clone().step_by(step);
             starts.map(move |start| whole.block.tile(start..whole.entities.end.min(start + step)))
         });
-        let mut next_task = || {
+        let next_task = || {
             let (mut task, mut size) = (Vec::new(), 0);
             while size < TASK
                 && let Some(tile) = tiles.next()
@@ -202,20 +203,14 @@ impl Quadrature {
             }
             (!task.is_empty()).then_some(task)
         };
-        let batch = TASKS_A_THREAD * rayon::current_num_threads();
-        loop {
-            context.check()?;
-            let tasks: Vec<Vec<Tile>> = std::iter::from_fn(&mut next_task).take(batch).collect();
-            let is_last = tasks.len() < batch;
-            let tallies = run_tasks(context, tasks, |tiles| {
-                let (mut scratch, mut tally) = (S::default(), T::default());
-                tiles.iter().try_for_each(|tile| kernel(&mut scratch, tile, &mut tally))?;
-                Ok(tally)
-            })?;
-            tallies.into_iter().for_each(&mut merge);
-            if is_last {
-                return Ok(());
-            }
-        }
+        let run = |tiles: Vec<Tile>| {
+            let (mut scratch, mut tally) = (S::default(), T::default());
+            tiles.iter().try_for_each(|tile| kernel(&mut scratch, tile, &mut tally))?;
+            Ok(tally)
+        };
+        pipeline(context, (std::iter::from_fn(next_task), TASKS_A_THREAD), run, |tally| {
+            merge(tally);
+            Ok(())
+        })
     }
 }

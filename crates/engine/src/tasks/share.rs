@@ -18,23 +18,35 @@ thread_local! {
     static IS_HELPING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Calls `run` once with each rank below `count`.
-pub(super) fn share(count: usize, run: &(dyn Fn(usize) + Sync)) {
-    if count <= 1 {
+/// Calls `run` once with each rank below `count`. This thread first does the work `meanwhile`.
+pub(super) fn share(
+    count: usize,
+    run: &(dyn Fn(usize) + Sync),
+    meanwhile: Option<&mut dyn FnMut()>,
+) {
+    if count <= 1 && meanwhile.is_none() {
         return (0..count).for_each(run);
     }
     let threads = rayon::current_num_threads();
     let (next, helpers, is_closed) = Default::default();
     let queue = &Queue { count, threads, next, helpers, is_closed };
     rayon::in_place_scope(|scope| {
+        let call_helpers = || {
+            while let Some(helper) = Helper::enlist(queue) {
+                let guard = checkpoint::Guard::of_this_thread();
+                scope.spawn(move |_| guard.watch(|| helper.help(run)));
+            }
+        };
+        // It may wait for a client, so the queue does not count against others yet.
+        if let Some(work) = meanwhile {
+            call_helpers();
+            work();
+        }
         let _open = Open::new(queue);
         while let Some(ranks) = queue.take() {
             for rank in ranks {
                 checkpoint::pass(0);
-                while let Some(helper) = Helper::enlist(queue) {
-                    let guard = checkpoint::Guard::of_this_thread();
-                    scope.spawn(move |_| guard.watch(|| helper.help(run)));
-                }
+                call_helpers();
                 run(rank);
             }
         }

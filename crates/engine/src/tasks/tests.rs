@@ -25,6 +25,32 @@ fn answers_come_in_order_and_the_first_error_wins() {
 }
 
 #[test]
+fn a_pipeline_gives_its_answers_in_order_up_to_the_first_error() {
+    let context = Standalone::default();
+    let outcome = |count: usize, bad_task: usize, bad_answer: usize| {
+        let mut taken = Vec::new();
+        let run = |rank: usize| match rank == bad_task {
+            true => refuse!(InvalidArgument, "task {rank}"),
+            false => Ok(rank),
+        };
+        let outcome = pipeline(&context, (0..count, 2), run, |rank| {
+            if rank == bad_answer {
+                refuse!(InvalidArgument, "answer {rank}");
+            }
+            taken.push(rank);
+            Ok(())
+        });
+        assert!(taken.iter().copied().eq(0..taken.len()));
+        outcome.map(|()| taken.len()).map_err(|error| error.to_string())
+    };
+    for count in [0, 1, 4, 5, 1000] {
+        assert_eq!(outcome(count, count, count), Ok(count));
+    }
+    assert!(outcome(1000, 700, 900).unwrap_err().contains("task 700"));
+    assert!(outcome(1000, 900, 300).unwrap_err().contains("answer 300"));
+}
+
+#[test]
 fn a_request_ends_while_another_holds_every_thread() {
     let gate = RwLock::new(());
     let (closed, started) = (gate.write(), AtomicUsize::new(0));
