@@ -9,7 +9,7 @@ use super::source::{new_spool, path_of, spool_failure};
 use engine::error::Result;
 
 /// Well below the 4 MiB that stock gRPC clients accept.
-const CHUNK: usize = 1 << 20;
+pub const CHUNK: usize = 1 << 20;
 
 pub type Sink<'a> = dyn Receiver + 'a;
 
@@ -49,6 +49,17 @@ impl<'a> OutputFile<'a> {
         }
         self.pending.extend_from_slice(bytes);
         Ok(())
+    }
+
+    /// As [`write`](Self::write), with no copy, for at most a [`CHUNK`].
+    pub fn write_chunk(&mut self, bytes: Vec<u8>) -> Result<()> {
+        if bytes.len() < CHUNK / 2 {
+            return self.write(bytes);
+        }
+        if !self.pending.is_empty() {
+            self.sink.take(&self.name, std::mem::take(&mut self.pending), false)?;
+        }
+        self.sink.take(&self.name, bytes, false)
     }
 
     /// Lets `write!` and `writeln!` take it.

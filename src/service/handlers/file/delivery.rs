@@ -2,13 +2,14 @@
 
 use std::cell::{Cell, RefCell};
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::os::fd::OwnedFd;
 
 use rustix::fs::{AtFlags, Mode, OFlags, RenameFlags, linkat, openat, renameat_with, unlinkat};
 use rustix::io::Errno;
 
 use crate::service::{Job, Outgoing};
+use crate::store::append;
 use crate::v1;
 use engine::error::{Error, Result, refusal};
 use formats::sink::{self, OutputFile, Sink};
@@ -110,12 +111,12 @@ impl sink::Receiver for Drafts<'_> {
     fn take(&self, name: &str, data: Vec<u8>, last: bool) -> Result<()> {
         self.job.context().check()?;
         super::check_file_name(name)?;
-        let append = || -> io::Result<u64> {
+        let write = || -> io::Result<u64> {
             let mut file = self.current()?;
-            file.write_all(&data)?;
+            append(&mut file, &data)?;
             Ok(file.metadata()?.len())
         };
-        check_size(self.job, append().map_err(|cause| failure(name, cause))?)?;
+        check_size(self.job, write().map_err(|cause| failure(name, cause))?)?;
         if let Some((_, draft)) = self.current.borrow_mut().take_if(|_| last) {
             self.whole.borrow_mut().push((name.to_owned(), draft));
         }

@@ -56,7 +56,7 @@ impl Writer for VtkWriter {
             return write(context, plan, &steps, (stem, is_letter), Box::new(files));
         }
         let lists = (has_several_steps || *self == Self::Pvd).then(IndexMap::new);
-        let files = XmlFiles { output, stem, readers, lists };
+        let files = XmlFiles { context, output, stem, readers, lists };
         write(context, plan, &steps, (stem, xml::is_letter), Box::new(files))
     }
 
