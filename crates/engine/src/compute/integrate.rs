@@ -8,8 +8,8 @@ use crate::element::{Family, Location};
 use crate::error::{Result, refuse};
 use crate::geometry::node_rows::{NodeRows, Rows};
 use crate::geometry::quadrature::points;
-use crate::geometry::side_by_side::{Batch, Lanes, WIDTH, ZEROS, crosses, dots, find_tangents};
-use crate::geometry::vector::Vector;
+use crate::geometry::side_by_side::{Lanes, Vectors, WIDTH, add_multiple, each_batch, of_lane};
+use crate::geometry::vector::{Vector, cross, dot};
 use crate::prefetch::{AHEAD, prefetch};
 
 const MOST_BINS: usize = 10_000;
@@ -98,15 +98,13 @@ pub fn weigh(
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 fn weigh_solids(
     coordinates: Rows<'_, 4>,
     connectivity: &[u32],
     family: &Family,
-    how: (Location, Folds),
+    (location, folds): (Location, Folds),
     out: &mut [f64],
 ) {
-    let (location, folds) = how;
     let count = family.cell_type.node_count();
     let width = out.len() / (connectivity.len() / count);
     // `[place][point]`: the share of each point's weight that a place gets.
@@ -117,56 +115,46 @@ fn weigh_solids(
         }
         _ => vec![1.0; width * family.len()],
     };
-    let mut batch = Batch::new(family);
-    let mut tangents = vec![[ZEROS; 3]; family.len()];
     let mut at_points = vec![[0.0; WIDTH]; family.len()];
-    let groups = connectivity.chunks(WIDTH * count).zip(out.chunks_mut(WIDTH * width));
-    for (rank, (nodes, out)) in groups.enumerate() {
-        batch.load(
-            nodes,
-            #[inline(always)]
-            |node| coordinates.point(node),
-        );
-        coordinates.prefetch_ahead(connectivity, rank * WIDTH * count, nodes.len());
-        find_tangents(&batch, family, &mut tangents);
-        for (determinants, [u, v, w]) in at_points.iter_mut().zip(&tangents) {
-            *determinants = dots(u, &crosses(v, w));
+    let mut at_places = vec![[0.0; WIDTH]; width];
+    each_batch(family, &coordinates, connectivity, |batch| {
+        find_volumes(&batch.slopes, &family.weights, folds, &mut at_points);
+        let mut found = &at_points;
+        if location != Location::GaussPoints {
+            share_out(&at_points, &shares, &mut at_places);
+            found = &at_places;
         }
-        into_weights(&mut at_points, &family.weights, folds);
-        for place in 0..width {
-            let sums = match location {
-                Location::GaussPoints => at_points.get(place).copied().unwrap_or_default(),
-                _ => weighted_sum(&at_points, &shares[place * family.len()..]),
-            };
-            for (lane, sum) in sums.into_iter().enumerate() {
-                if let Some(slot) = out.get_mut(lane * width + place) {
-                    *slot = sum;
-                }
-            }
+        let cells = out[batch.cells.start * width..batch.cells.end * width].chunks_exact_mut(width);
+        for (lane, out) in (0..WIDTH).zip(cells) {
+            out.iter_mut().zip(found).for_each(|(slot, weights)| *slot = weights[lane]);
         }
+        true
+    });
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn share_out(at_points: &[Lanes], shares: &[f64], at_places: &mut [Lanes]) {
+    for (slot, shares) in at_places.iter_mut().zip(shares.chunks_exact(at_points.len())) {
+        let mut sums = [0.0; WIDTH];
+        for (weights, &share) in at_points.iter().zip(shares) {
+            add_multiple(&mut sums, weights, share);
+        }
+        *slot = sums;
     }
 }
 
-#[inline(always)]
-fn weighted_sum(at_points: &[Lanes], shares: &[f64]) -> Lanes {
-    let mut sums = [0.0; WIDTH];
-    for (weights, share) in at_points.iter().zip(shares) {
-        for lane in 0..WIDTH {
-            sums[lane] = share.mul_add(weights[lane], sums[lane]);
-        }
-    }
-    sums
-}
-
-/// From the Jacobian's determinant at each point, to the volume that the point stands for.
-#[inline(always)]
-fn into_weights(at_points: &mut [Lanes], weights: &[f64], folds: Folds) {
+/// The volume that each point stands for.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn find_volumes(slopes: &[[Vectors; 3]], weights: &[f64], folds: Folds, volumes: &mut [Lanes]) {
     // The volume that a cell's faces enclose. It is negative if the cell is inside out.
     let mut enclosed = [0.0; WIDTH];
-    for (determinants, weight) in at_points.iter().zip(weights) {
-        (0..WIDTH).for_each(|lane| enclosed[lane] += weight * determinants[lane]);
+    for (([x, y, z], &weight), own) in slopes.iter().zip(weights).zip(volumes.iter_mut()) {
+        for (lane, slot) in own.iter_mut().enumerate() {
+            *slot = dot(of_lane(x, lane), cross(of_lane(y, lane), of_lane(z, lane)));
+        }
+        add_multiple(&mut enclosed, own, weight);
     }
-    for (own, weight) in at_points.iter_mut().zip(weights) {
+    for (own, weight) in volumes.iter_mut().zip(weights) {
         for lane in 0..WIDTH {
             let upright = own[lane] * 1.0_f64.copysign(enclosed[lane]);
             own[lane] = weight * if folds == Folds::Add { own[lane].abs() } else { upright };

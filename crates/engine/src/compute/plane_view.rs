@@ -92,6 +92,11 @@ impl<'a> PlaneView<'a> {
             let cells = out[run.offsets(part.entities.clone())].chunks_exact_mut(run.block.width());
             let starts = part.places.clone().step_by(part.block.width());
             for ((entity, start), cell) in part.entities.zip(starts).zip(cells) {
+                if spread && has.sub_points == 1 {
+                    let value = self.plane.at(entity, start);
+                    cell.iter_mut().for_each(|slot| store(slot, value));
+                    continue;
+                }
                 let points = if spread { needs.points } else { needs.points.min(has.points) };
                 for (point, slots) in
                     cell.chunks_exact_mut(needs.sub_points).take(points).enumerate()

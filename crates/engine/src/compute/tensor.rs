@@ -95,6 +95,29 @@ impl<'a> Tensor<'a> {
         Ok(())
     }
 
+    /// XX YY ZZ XY XZ YZ on `entities`, with zeros for what they lack. They are the field's own
+    /// planes if those will do, and then not yet known to be finite.
+    pub fn planes(&self, context: &dyn Context, entities: &EntitySet) -> Result<Vec<Plane>> {
+        let is_whole = self.columns.iter().flatten().all(|own| entities.is_subset(&own.present));
+        let is_plain =
+            self.structure.form == Form::SymmetricTensor && self.structure.shear_factor() == 1.0;
+        if is_whole && is_plain {
+            let plane = |own: &Option<&Column>| own.map(|own| own.values.clone());
+            return Ok(self
+                .columns
+                .iter()
+                .map(|own| plane(own).unwrap_or(Plane::Uniform(0.0)))
+                .collect());
+        }
+        let made = kernel::fill(context, &self.layout.places, 6, |scratch, tile, outs| {
+            self.read(tile, scratch, |parts| {
+                outs.iter_mut().zip(parts).for_each(|(out, part)| out.copy_from_slice(part));
+            })
+        })?;
+        self.warn_of_asymmetry(context);
+        Ok(made.into_iter().map(Plane::Dense).collect())
+    }
+
     fn note_asymmetry(&self, tile: &Tile, sides: &[[&[f64]; 2]; 6]) {
         let differs = |&at: &usize| {
             let size: f64 = sides.iter().map(|[upper, _]| upper[at].abs()).sum();

@@ -102,6 +102,12 @@ impl<const LANES: usize> Rows<'_, LANES> {
         [row[0], row[1], row[2]]
     }
 
+    /// If not, the nodes that a loop reads are near each other, or few.
+    #[inline(always)]
+    pub fn is_packed(&self) -> bool {
+        !self.packed.is_empty()
+    }
+
     /// Asks for these nodes, which a loop will soon read.
     #[inline(always)]
     pub fn prefetch(&self, nodes: &[u32]) {
@@ -116,7 +122,7 @@ impl<const LANES: usize> Rows<'_, LANES> {
     /// For a loop through `connectivity` that is about to read `count` nodes from `start` on.
     #[inline(always)]
     pub fn prefetch_ahead(&self, connectivity: &[u32], start: usize, count: usize) {
-        if self.packed.is_empty() {
+        if !self.is_packed() {
             return;
         }
         let first = if start == 0 { 0 } else { start + AHEAD };

@@ -1,15 +1,18 @@
-//! Cells of one type side by side, so that each step of their maps is one vector instruction.
+//! Cells of one type side by side, so that each step of their maps is a few vector instructions.
 //!
-//! No cell's numbers depend on its neighbours in the batch.
+//! No cell's numbers depend on its neighbours in the batch. Each step is a function of its own,
+//! from arrays to arrays: inlined together, they are compiled one number at a time.
+
+use std::ops::Range;
 
 use super::cell_map::Jacobian;
 use super::node_rows::Rows;
 use super::quadrature::Point;
 use super::vector::Vector;
-use crate::element::{Family, MAX_NODES};
+use crate::element::Family;
 
-/// Cells in a batch: one AVX2 register.
-pub const WIDTH: usize = 4;
+/// Cells in a batch. The sums of three rows of them fill twelve of AVX2's sixteen registers.
+pub const WIDTH: usize = 16;
 
 /// One number for each cell of a batch.
 pub type Lanes = [f64; WIDTH];
@@ -17,86 +20,126 @@ pub type Lanes = [f64; WIDTH];
 pub type Vectors = [Lanes; 3];
 pub const ZEROS: Vectors = [[0.0; WIDTH]; 3];
 
-pub struct Batch {
-    origins: Vectors,
-    /// Less each cell's first node, so that no digits are lost far from zero.
-    nodes: [Vectors; MAX_NODES],
-    node_count: usize,
+/// The nodal columns of some cells: X, Y, Z, and then any to differentiate. Lanes past the last cell
+/// hold numbers with no meaning.
+pub struct Batch<const COLUMNS: usize> {
+    /// Their ranks among all the cells.
+    pub cells: Range<usize>,
+    /// `[point][column]`: the derivatives by the three reference coordinates.
+    pub slopes: Vec<[Vectors; COLUMNS]>,
+    /// Each cell's first node.
+    origins: [Lanes; COLUMNS],
+    /// `[node][column]`, less the origins, so that no digits are lost far from zero.
+    nodes: Vec<[Lanes; COLUMNS]>,
 }
 
-impl Batch {
-    pub fn new(family: &Family) -> Self {
-        let node_count = family.cell_type.node_count();
-        Self { origins: ZEROS, nodes: [ZEROS; MAX_NODES], node_count }
+/// Shows `visit` the batches of `cells`, which is `[cell][node]`, for as long as it returns true.
+/// Returns whether it has seen them all.
+#[inline]
+pub fn each_batch<const COLUMNS: usize, const LANES: usize>(
+    family: &Family,
+    nodal: &Rows<'_, LANES>,
+    cells: &[u32],
+    mut visit: impl FnMut(&Batch<COLUMNS>) -> bool,
+) -> bool {
+    let count = family.cell_type.node_count();
+    let mut batch = Batch {
+        cells: 0..0,
+        slopes: vec![[ZEROS; COLUMNS]; family.len()],
+        origins: [[0.0; WIDTH]; COLUMNS],
+        nodes: vec![[[0.0; WIDTH]; COLUMNS]; count],
+    };
+    let mut batches = cells.chunks(WIDTH * count).peekable();
+    while let Some(own) = batches.next() {
+        batch.cells = batch.cells.end..batch.cells.end + own.len() / count;
+        load(nodal, own, &mut batch.origins, &mut batch.nodes);
+        let next = batches.peek().filter(|_| nodal.is_packed()).copied().unwrap_or_default();
+        differentiate(&batch.nodes, family.gradients(), &mut batch.slopes, (nodal, next));
+        if !visit(&batch) {
+            return false;
+        }
     }
+    true
+}
 
-    /// `cells` is `[cell][node]`, for up to [`WIDTH`] cells. The last one fills the lanes left over.
-    /// `read` gives a node's position, or any other vector to differentiate.
-    #[inline(always)]
-    pub fn load(&mut self, cells: &[u32], read: impl Fn(u32) -> Vector) {
-        let count = self.node_count;
-        let own = |lane: usize| &cells[(lane * count).min(cells.len() - count)..][..count];
-        let [a, b, c, d] = [own(0), own(1), own(2), own(3)];
-        let origins = across([read(a[0]), read(b[0]), read(c[0]), read(d[0])]);
-        self.origins = origins;
-        for (node, slot) in self.nodes[..count].iter_mut().enumerate() {
-            let found = across([read(a[node]), read(b[node]), read(c[node]), read(d[node])]);
-            for axis in 0..3 {
-                slot[axis] = lanes(|lane| found[axis][lane] - origins[axis][lane]);
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn load<const COLUMNS: usize, const LANES: usize>(
+    nodal: &Rows<'_, LANES>,
+    cells: &[u32],
+    origins: &mut [Lanes; COLUMNS],
+    nodes: &mut [[Lanes; COLUMNS]],
+) {
+    for (lane, own) in (0..WIDTH).zip(cells.chunks_exact(nodes.len())) {
+        let first = nodal.row(own[0]);
+        for column in 0..COLUMNS {
+            origins[column][lane] = first[column];
+        }
+        for (slots, &node) in nodes[1..].iter_mut().zip(&own[1..]) {
+            let row = nodal.row(node);
+            for column in 0..COLUMNS {
+                slots[column][lane] = row[column] - first[column];
             }
         }
     }
+}
 
-    /// Along each reference axis, where the shape functions have these gradients.
-    #[inline(always)]
-    pub fn tangents(&self, slopes: &[Vector]) -> [Vectors; 3] {
-        let [mut u, mut v, mut w] = [ZEROS; 3];
-        for (node, slope) in self.nodes.iter().zip(slopes) {
-            add_multiple(&mut u, node, slope[0]);
-            add_multiple(&mut v, node, slope[1]);
-            add_multiple(&mut w, node, slope[2]);
+/// `gradients` is `[point][node]`. Meanwhile it asks for the nodes of the `next` batch.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn differentiate<const COLUMNS: usize, const LANES: usize>(
+    nodes: &[[Lanes; COLUMNS]],
+    gradients: &[Vector],
+    slopes: &mut [[Vectors; COLUMNS]],
+    next: (&Rows<'_, LANES>, &[u32]),
+) {
+    let (nodal, next) = next;
+    let mut later = next.chunks(next.len().div_ceil(3 * slopes.len()).max(1));
+    let together = if COLUMNS.is_multiple_of(3) { 3 } else { 2 };
+    for (slopes, gradients) in slopes.iter_mut().zip(gradients.chunks_exact(nodes.len())) {
+        for axis in 0..3 {
+            nodal.prefetch(later.next().unwrap_or_default());
+            for first in (0..COLUMNS).step_by(together) {
+                let mut sums = ZEROS;
+                for (node, gradient) in nodes[1..].iter().zip(&gradients[1..]) {
+                    for column in 0..together {
+                        add_multiple(&mut sums[column], &node[first + column], gradient[axis]);
+                    }
+                }
+                for column in 0..together {
+                    slopes[first + column][axis] = sums[column];
+                }
+            }
         }
-        [u, v, w]
     }
+}
 
-    /// Where the shape functions have these values.
-    #[inline(always)]
-    fn positions(&self, shapes: &[f64]) -> Vectors {
+#[inline(always)]
+pub fn add_multiple(sums: &mut Lanes, values: &Lanes, factor: f64) {
+    for lane in 0..WIDTH {
+        sums[lane] = factor.mul_add(values[lane], sums[lane]);
+    }
+}
+
+/// One cell's vector.
+#[inline(always)]
+pub fn of_lane([x, y, z]: &Vectors, lane: usize) -> Vector {
+    [x[lane], y[lane], z[lane]]
+}
+
+/// `shapes` is `[point][node]`.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn find_positions(batch: &Batch<3>, shapes: &[f64], positions: &mut [Vectors]) {
+    for (position, shapes) in positions.iter_mut().zip(shapes.chunks_exact(batch.nodes.len())) {
         let mut sums = ZEROS;
-        for (node, &shape) in self.nodes.iter().zip(shapes) {
-            add_multiple(&mut sums, node, shape);
+        for (node, &shape) in batch.nodes[1..].iter().zip(&shapes[1..]) {
+            for axis in 0..3 {
+                add_multiple(&mut sums[axis], &node[axis], shape);
+            }
         }
-        add_multiple(&mut sums, &self.origins, 1.0);
-        sums
+        for (sums, origins) in sums.iter_mut().zip(&batch.origins) {
+            add_multiple(sums, origins, 1.0);
+        }
+        *position = sums;
     }
-}
-
-#[inline(always)]
-pub fn lanes(of_lane: impl Fn(usize) -> f64) -> Lanes {
-    [of_lane(0), of_lane(1), of_lane(2), of_lane(3)]
-}
-
-#[inline(always)]
-fn across([a, b, c, d]: [Vector; WIDTH]) -> Vectors {
-    [[a[0], b[0], c[0], d[0]], [a[1], b[1], c[1], d[1]], [a[2], b[2], c[2], d[2]]]
-}
-
-#[inline(always)]
-pub fn add_multiple(sums: &mut Vectors, vectors: &Vectors, factor: f64) {
-    for axis in 0..3 {
-        sums[axis] = lanes(|lane| factor.mul_add(vectors[axis][lane], sums[axis][lane]));
-    }
-}
-
-#[inline(always)]
-pub fn dots(a: &Vectors, b: &Vectors) -> Lanes {
-    lanes(|lane| a[0][lane] * b[0][lane] + a[1][lane] * b[1][lane] + a[2][lane] * b[2][lane])
-}
-
-#[inline(always)]
-pub fn crosses(a: &Vectors, b: &Vectors) -> Vectors {
-    let part = |i: usize, j: usize| lanes(|lane| a[i][lane] * b[j][lane] - a[j][lane] * b[i][lane]);
-    [part(1, 2), part(2, 0), part(0, 1)]
 }
 
 /// Shows `visit` the family's points in many cells, cell by cell, each with its rank among them all.
@@ -110,57 +153,27 @@ pub fn each_point(
 ) {
     let (count, dimension) = (family.cell_type.node_count(), family.cell_type.dimension());
     let (all_shapes, all_slopes) = (family.interpolation(), family.gradients());
-    let (mut batch, mut maps) = (Batch::new(family), vec![[ZEROS; 4]; family.len()]);
-    let mut place = 0;
-    for (rank, own) in cells.chunks(WIDTH * count).enumerate() {
-        coordinates.prefetch_ahead(cells, rank * WIDTH * count, own.len());
-        map_points(&mut batch, family, coordinates, own, &mut maps);
-        for lane in 0..(own.len() / count).min(WIDTH) {
-            let own = |[x, y, z]: &Vectors| [x[lane], y[lane], z[lane]];
-            for (rank, ([u, v, w, at], weight)) in maps.iter().zip(&family.weights).enumerate() {
-                let jacobian = Jacobian::of_tangents(dimension, [own(u), own(v), own(w)]);
+    let mut positions = vec![ZEROS; family.len()];
+    each_batch(family, coordinates, cells, |batch| {
+        find_positions(batch, all_shapes, &mut positions);
+        for (lane, cell) in (0..WIDTH).zip(batch.cells.clone()) {
+            let points = itertools::izip!(&batch.slopes, &positions, &family.weights);
+            for (rank, ([x, y, z], position, weight)) in points.enumerate() {
+                let tangent = |axis: usize| [x[axis][lane], y[axis][lane], z[axis][lane]];
+                let jacobian =
+                    Jacobian::of_tangents(dimension, [tangent(0), tangent(1), tangent(2)]);
                 let point = Point {
-                    position: own(at),
+                    position: of_lane(position, lane),
                     weight: weight * jacobian.measure(),
                     shapes: &all_shapes[rank * count..][..count],
                     jacobian,
                     slopes: &all_slopes[rank * count..][..count],
                 };
-                visit(place, &point);
-                place += 1;
+                visit(cell * family.len() + rank, &point);
             }
         }
-    }
-}
-
-/// Writes the three tangents and the position at each point.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn map_points(
-    batch: &mut Batch,
-    family: &Family,
-    coordinates: &Rows<'_, 4>,
-    cells: &[u32],
-    maps: &mut [[Vectors; 4]],
-) {
-    batch.load(
-        cells,
-        #[inline(always)]
-        |node| coordinates.point(node),
-    );
-    let (count, shapes, slopes) = (batch.node_count, family.interpolation(), family.gradients());
-    for (rank, map) in maps.iter_mut().enumerate() {
-        let [u, v, w] = batch.tangents(&slopes[rank * count..][..count]);
-        *map = [u, v, w, batch.positions(&shapes[rank * count..][..count])];
-    }
-}
-
-/// Writes the tangents alone. Inlined beside their determinant, they would have their lanes shuffled.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-pub fn find_tangents(batch: &Batch, family: &Family, tangents: &mut [[Vectors; 3]]) {
-    for (own, slopes) in tangents.iter_mut().zip(family.gradients().chunks_exact(batch.node_count))
-    {
-        *own = batch.tangents(slopes);
-    }
+        true
+    });
 }
 
 #[cfg(test)]

@@ -7,9 +7,9 @@ use crate::compute::body::Idealization;
 use crate::compute::complex::{Part, make_complex, take_part};
 use crate::compute::components::{self, columns, first_tensor, first_vector};
 use crate::compute::kernel;
-use crate::compute::tensor::{Scratch, Tensor};
+use crate::compute::tensor::Tensor;
 use crate::concept::meaning::{Axes, Form, Nature};
-use crate::concept::{Column, Field, Plane};
+use crate::concept::{Column, Field};
 use crate::context::Context;
 use crate::element::{Location, Quantity, Scalar};
 use crate::error::{Result, first_few, refuse};
@@ -175,15 +175,8 @@ impl Points<'_> {
             _ => self.cells().clone(),
         };
         let field = field.restricted_to(&entities)?;
-        let tensor = Tensor::new(context, &field, &structure);
-        let parts =
-            kernel::fill(context, field.places(), 6, |scratch: &mut Scratch, tile, outs| {
-                tensor.read(tile, scratch, |parts| {
-                    outs.iter_mut().zip(parts).for_each(|(out, part)| out.copy_from_slice(part));
-                })
-            })?;
-        tensor.warn_of_asymmetry(context);
-        let column = |(name, values)| Column::new(name, entities.clone(), Plane::Dense(values));
+        let parts = Tensor::new(context, &field, &structure).planes(context, &entities)?;
+        let column = |(name, plane)| Column::new(name, entities.clone(), plane);
         let columns = STRESS.into_iter().zip(parts).map(column).collect();
         self.carry(
             &Field::new(Quantity::named("SIEF_R")?, field.layout.clone(), columns)?,

@@ -46,6 +46,8 @@ pub struct Outcome<'a, const SLOTS: usize> {
 struct Scratch {
     gradients: Vec<Gradient>,
     planes: Vec<Vec<f64>>,
+    /// Room for the slots that the new field lacks.
+    unwanted: Vec<Vec<f64>>,
 }
 
 impl<'a> Points<'a> {
@@ -157,22 +159,27 @@ impl<'a> Points<'a> {
         let slots: Vec<usize> = (0..SLOTS).filter(|&slot| !present(slot).is_empty()).collect();
         let kernel = |scratch: &mut Scratch, tile: &Tile, outs: &mut [&mut [f64]]| {
             scratch.planes.resize_with(INPUTS, Vec::new);
+            scratch.unwanted.resize_with(SLOTS - slots.len(), Vec::new);
             for (part, own) in self.parts_in(tile) {
                 self.differentiate(slopes, part, &own, &mut scratch.gradients)?;
                 let mut buffers = planes.iter().zip(&mut scratch.planes);
                 let inputs: [&[f64]; INPUTS] = std::array::from_fn(|_| {
                     buffers.next().map_or(&[][..], |(plane, buffer)| plane.read(&own, buffer))
                 });
-                let start = own.places.start - tile.places.start;
-                for (at, gradient) in scratch.gradients.iter().enumerate() {
-                    // An array's `map` is not inlined here, and would take a tenth of the time.
-                    let mut own = [0.0; INPUTS];
-                    own.iter_mut().zip(&inputs).for_each(|(slot, input)| *slot = input[at]);
-                    let values = law(part.idealization, gradient, own);
-                    for (out, &slot) in outs.iter_mut().zip(&slots) {
-                        out[start + at] = values[slot];
-                    }
-                }
+                let offsets = tile.offsets(own.entities.clone());
+                let mut wanted = outs.iter_mut();
+                let mut unwanted = scratch.unwanted.iter_mut();
+                let outs: [&mut [f64]; SLOTS] = std::array::from_fn(|slot| {
+                    let out = match slots.contains(&slot) {
+                        true => wanted.next().map(|out| &mut out[offsets.clone()]),
+                        false => unwanted.next().map(|room| {
+                            room.resize(offsets.len(), 0.0);
+                            &mut room[..]
+                        }),
+                    };
+                    out.unwrap_or_default()
+                });
+                write_values(part.idealization, &scratch.gradients, inputs, outs, &law);
             }
             for (out, &slot) in outs.iter().zip(&slots) {
                 kernel::check_finite(
@@ -262,6 +269,32 @@ impl<'a> Points<'a> {
             idealization: part.idealization,
         };
         slopes.on(tile, rule, out)
+    }
+}
+
+fn write_values<const INPUTS: usize, const SLOTS: usize>(
+    idealization: Idealization,
+    gradients: &[Gradient],
+    mut inputs: [&[f64]; INPUTS],
+    mut outs: [&mut [f64]; SLOTS],
+    law: &impl Fn(Idealization, &Gradient, [f64; INPUTS]) -> [f64; SLOTS],
+) {
+    // One length for all spares the checks. An array's `map` would not be inlined.
+    for input in &mut inputs {
+        *input = &input[..gradients.len()];
+    }
+    for out in &mut outs {
+        *out = &mut std::mem::take(out)[..gradients.len()];
+    }
+    for (at, gradient) in gradients.iter().enumerate() {
+        let mut own = [0.0; INPUTS];
+        for slot in 0..INPUTS {
+            own[slot] = inputs[slot][at];
+        }
+        let values = law(idealization, gradient, own);
+        for slot in 0..SLOTS {
+            outs[slot][at] = values[slot];
+        }
     }
 }
 

@@ -85,17 +85,17 @@ impl<'a> Slopes<'a> {
         Ok(())
     }
 
-    /// Returns whether it has written them: it takes nodal values to sound solids' Gauss points.
+    /// Returns whether it has written them: it takes nodal values to several points of sound solids.
     fn on_solids(&self, tile: &Tile, rule: Rule, out: &mut [Gradient]) -> bool {
         let is_solid = rule.points.cell_type.dimension() == 3;
-        let at_gauss_points = rule.inner.is_none() && rule.points.len() > 1;
-        let Some(rows) = self.rows.as_ref().filter(|_| is_solid && at_gauss_points) else {
+        let least = rule.inner.map(|_| 2.0 * SINGULAR);
+        let Some(rows) = self.rows.as_ref().filter(|_| is_solid && rule.points.len() > 1) else {
             return false;
         };
         let cells = self.field.mesh().topology().nodes_of_run(tile.entities.clone());
         match self.values.len() {
-            1 => write_gradients(rule.points, &rows.view::<4>(), cells, out),
-            _ => write_gradients(rule.points, &rows.view::<8>(), cells, out),
+            1 => write_gradients::<4, 4>(rule.points, &rows.view(), cells, least, out),
+            _ => write_gradients::<6, 8>(rule.points, &rows.view(), cells, least, out),
         }
     }
 }

@@ -1,79 +1,84 @@
-//! Gradients at the Gauss points of solid cells, several cells side by side.
+//! Gradients at the Gauss points or the nodes of solid cells, several cells side by side.
+
+use itertools::izip;
 
 use super::slopes::Gradient;
 use crate::element::Family;
+use crate::element::vector::{cross, dot};
 use crate::geometry::node_rows::Rows;
-use crate::geometry::side_by_side::{Batch, Vectors, WIDTH, ZEROS, crosses, dots, lanes};
+use crate::geometry::side_by_side::{
+    Batch, Lanes, Vectors, WIDTH, ZEROS, add_multiple, each_batch, of_lane,
+};
 
 /// A cell is left to the general path where its volume is below this share of the cube of its
 /// longest tangent, squared.
 const NEARLY_FLAT: f64 = 1e-22;
 
 /// Writes the gradients `[cell][point]`. Each of the `nodal` rows is a position, and then a scalar
-/// (4 lanes) or a vector (8). Returns false, with the gradients half written, if a cell may be flat.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-pub fn write_gradients<const LANES: usize>(
+/// (4 columns), which has the first row only, or a vector (6).
+/// Returns false, with the gradients half written, if a cell may be flat,
+/// or if its volume at one point is not above the share `least` of that at another.
+pub fn write_gradients<const COLUMNS: usize, const LANES: usize>(
     family: &Family,
     nodal: &Rows<'_, LANES>,
     cells: &[u32],
+    least: Option<f64>,
     out: &mut [Gradient],
 ) -> bool {
-    let (count, points) = (family.cell_type.node_count(), family.len());
-    let (mut places, mut rises) = (Batch::new(family), Batch::new(family));
-    let all_slopes = family.gradients();
-    let batches = cells.chunks(WIDTH * count).zip(out.chunks_mut(WIDTH * points));
-    for (rank, (own, out)) in batches.enumerate() {
-        nodal.prefetch_ahead(cells, rank * WIDTH * count, own.len());
-        places.load(
-            own,
-            #[inline(always)]
-            |node| nodal.point(node),
-        );
-        rises.load(
-            own,
-            #[inline(always)]
-            |node| {
-                let row = nodal.row(node);
-                let value = |lane: usize| row.get(lane).copied().unwrap_or(0.0);
-                [value(3), value(4), value(5)]
-            },
-        );
-        for point in 0..points {
-            let slopes = &all_slopes[point * count..][..count];
-            let Some([a, b, c]) = inverse(places.tangents(slopes)) else { return false };
-            let [u, v, w] = rises.tangents(slopes);
-            let mut gradients = [ZEROS; 3];
-            for (row, gradient) in gradients.iter_mut().enumerate().take(LANES - 3) {
-                let along = [u[row], v[row], w[row]];
-                for (axis, part) in gradient.iter_mut().enumerate() {
-                    *part = dots(&along, &[a[axis], b[axis], c[axis]]);
-                }
-            }
-            for lane in 0..WIDTH {
-                if let Some(slot) = out.get_mut(lane * points + point) {
-                    let own = |[x, y, z]: &Vectors| [x[lane], y[lane], z[lane]];
-                    *slot = [own(&gradients[0]), own(&gradients[1]), own(&gradients[2])];
+    let points = family.len();
+    let (mut gradients, mut volumes) = (vec![[ZEROS; 3]; points], vec![[0.0; WIDTH]; points]);
+    each_batch(family, nodal, cells, |batch: &Batch<COLUMNS>| {
+        for (slopes, gradients, volumes) in izip!(&batch.slopes, &mut gradients, &mut volumes) {
+            in_space(slopes, gradients, volumes);
+        }
+        let out = &mut out[batch.cells.start * points..batch.cells.end * points];
+        for (lane, out) in (0..WIDTH).zip(out.chunks_exact_mut(points)) {
+            for (slot, gradients) in out.iter_mut().zip(&gradients) {
+                for row in 0..COLUMNS - 3 {
+                    slot[row] = of_lane(&gradients[row], lane);
                 }
             }
         }
-    }
-    true
+        are_sound(&volumes, least)[..batch.cells.len()].iter().all(|&margin| margin > 0.0)
+    })
 }
 
-/// The gradient in space of each reference coordinate.
-#[inline(always)]
-fn inverse([u, v, w]: [Vectors; 3]) -> Option<[Vectors; 3]> {
-    let mut rows = [crosses(&v, &w), crosses(&w, &u), crosses(&u, &v)];
-    let volumes = dots(&u, &rows[0]);
-    let (uu, vv, ww) = (dots(&u, &u), dots(&v, &v), dots(&w, &w));
-    let margins = lanes(|lane| {
-        let square = uu[lane] + vv[lane] + ww[lane];
-        volumes[lane] * volumes[lane] - NEARLY_FLAT * square * square * square
-    });
-    let inverses = lanes(|lane| 1.0 / volumes[lane]);
-    for part in rows.as_flattened_mut() {
-        let own = *part;
-        *part = lanes(|lane| own[lane] * inverses[lane]);
+/// Positive for each cell that is.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn are_sound(volumes: &[Lanes], least: Option<f64>) -> Lanes {
+    let (mut lowest, mut highest) = ([f64::INFINITY; WIDTH], [0.0; WIDTH]);
+    for own in volumes {
+        for lane in 0..WIDTH {
+            let upright = own[lane] * 1.0_f64.copysign(volumes[0][lane]);
+            let size = if least.is_some() { upright } else { upright.abs() };
+            lowest[lane] = if size < lowest[lane] { size } else { lowest[lane] };
+            highest[lane] = if size > highest[lane] { size } else { highest[lane] };
+        }
     }
-    margins.iter().fold(true, |all, &margin| all & (margin > 0.0)).then_some(rows)
+    add_multiple(&mut lowest, &highest, -least.unwrap_or(0.0));
+    lowest
+}
+
+/// From the derivatives by the reference coordinates, at one point. The `volumes` are the Jacobian's
+/// determinants, or 0 where a cell may be flat.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn in_space<const COLUMNS: usize>(
+    slopes: &[Vectors; COLUMNS],
+    gradients: &mut [Vectors; 3],
+    volumes: &mut Lanes,
+) {
+    for lane in 0..WIDTH {
+        let slope = |column: usize| of_lane(&slopes[column], lane);
+        let (x, y, z) = (slope(0), slope(1), slope(2));
+        let cofactors = [cross(y, z), cross(z, x), cross(x, y)];
+        let (volume, square) = (dot(x, cofactors[0]), dot(x, x) + dot(y, y) + dot(z, z));
+        let is_sound = volume * volume > NEARLY_FLAT * square * square * square;
+        volumes[lane] = if is_sound { volume } else { 0.0 };
+        let inverse = 1.0 / volume;
+        for column in 3..COLUMNS {
+            for axis in 0..3 {
+                gradients[column - 3][axis][lane] = dot(slope(column), cofactors[axis]) * inverse;
+            }
+        }
+    }
 }

@@ -95,9 +95,8 @@ impl Loaded<'_> {
                 let node = mesh.name(Entity::Node, nodes.iter().nth(rank).unwrap_or_default());
                 error.within(format_args!("node {node}"))
             })?;
-        let sum = sums.column(unknown_of(force)?)?;
-        nodes.iter().zip(values).for_each(|(node, value)| sum[node] += factor * value);
-        Ok(())
+        let forces = nodes.iter().zip(values).map(|(node, value)| (node, factor * value));
+        sums.add_at_nodes(unknown_of(force)?, forces)
     }
 
     /// Per unit area of faces, or per unit length of edges.

@@ -88,10 +88,9 @@ impl Loaded<'_> {
         let all = columns(field, &vector).into_iter().chain(moments_beside(field, &vector));
         for (unknown, column) in (0..UNKNOWNS.len()).zip(all) {
             let Some(Column { present, values, .. }) = column else { continue };
-            let sum = sums.column(unknown)?;
-            for node in nodes.intersection(present).iter() {
-                sum[node] += factor * values.at(node, node);
-            }
+            let nodes = nodes.intersection(present);
+            let forces = nodes.iter().map(|node| (node, factor * values.at(node, node)));
+            sums.add_at_nodes(unknown, forces)?;
         }
         Ok(())
     }
@@ -125,8 +124,11 @@ impl Loaded<'_> {
             }
         }
         let density = self.matter.density(sums.context, &self.domain.mesh, &self.counted(cells))?;
+        let weight = (spin == [0.0; 3]).then(|| scale(gravity, factor));
         self.add_by_volume(sums, cells, Some(Factor::Field(&density)), &|point| {
-            scale(sub(gravity, cross(spin, cross(spin, sub(point.position, centre)))), factor)
+            weight.unwrap_or_else(|| {
+                scale(sub(gravity, cross(spin, cross(spin, sub(point.position, centre)))), factor)
+            })
         })
     }
 

@@ -1,10 +1,12 @@
 //! The integral of B' σ over solid cells, several side by side.
 
-use crate::element::vector::Vector;
-use crate::element::{Family, MAX_NODES};
+use itertools::izip;
+
+use crate::element::Family;
+use crate::element::vector::{Vector, cross, dot};
 use crate::geometry::node_rows::Rows;
 use crate::geometry::side_by_side::{
-    Batch, Lanes, Vectors, WIDTH, ZEROS, add_multiple, crosses, dots, lanes,
+    Lanes, Vectors, WIDTH, ZEROS, add_multiple, each_batch, of_lane,
 };
 
 /// A cell is left to the general path where its tangents span less than this share of the product
@@ -13,7 +15,6 @@ const NEARLY_FLAT: f64 = 1e-20;
 
 /// Writes the forces `[cell][node]` of `cells`, whose stress is XX YY ZZ XY XZ YZ, each
 /// `[cell][point]`. Returns false, with the forces half written, if a cell may be flat.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn write_forces(
     family: &Family,
     coordinates: &Rows<'_, 4>,
@@ -22,60 +23,81 @@ pub fn write_forces(
     forces: &mut [Vector],
 ) -> bool {
     let (count, points) = (family.cell_type.node_count(), family.len());
-    let (mut batch, mut all_sums) = (Batch::new(family), [ZEROS; MAX_NODES]);
-    let (sums, all_slopes) = (&mut all_sums[..count], family.gradients());
-    let batches = cells.chunks(WIDTH * count).zip(forces.chunks_mut(WIDTH * count));
-    for (rank, (own, forces)) in batches.enumerate() {
-        coordinates.prefetch_ahead(cells, rank * WIDTH * count, own.len());
-        batch.load(
-            own,
-            #[inline(always)]
-            |node| coordinates.point(node),
-        );
-        sums.fill(ZEROS);
-        let last = own.len() / count - 1;
-        for (point, weight) in family.weights.iter().enumerate() {
-            let slopes = &all_slopes[point * count..][..count];
-            let [u, v, w] = batch.tangents(slopes);
-            let normals = [crosses(&v, &w), crosses(&w, &u), crosses(&u, &v)];
-            let volumes = dots(&u, &normals[0]);
-            if !are_sound(volumes, [dots(&u, &u), dots(&v, &v), dots(&w, &w)]) {
-                return false;
-            }
-            // The volume of the weight cancels that of the inverse map, but for its sign.
-            let weights = lanes(|lane| weight * 1.0_f64.copysign(volumes[lane]));
-            let mut tensor = [[0.0; WIDTH]; 6];
-            for (part, values) in tensor.iter_mut().zip(stress) {
-                let found = lanes(|lane| values[(rank * WIDTH + lane.min(last)) * points + point]);
-                *part = lanes(|lane| weights[lane] * found[lane]);
-            }
-            let along_u = tractions(&tensor, &normals[0]);
-            let along_v = tractions(&tensor, &normals[1]);
-            let along_w = tractions(&tensor, &normals[2]);
-            for (sum, slope) in sums.iter_mut().zip(slopes) {
-                add_multiple(sum, &along_u, slope[0]);
-                add_multiple(sum, &along_v, slope[1]);
-                add_multiple(sum, &along_w, slope[2]);
+    let mut tensors = vec![[[0.0; WIDTH]; 6]; points];
+    let (mut tractions, mut sums) = (vec![[ZEROS; 3]; points], vec![ZEROS; count]);
+    each_batch(family, coordinates, cells, |batch| {
+        let (start, end) = (batch.cells.start, batch.cells.end);
+        for (slot, values) in (0..6).zip(stress) {
+            let cells = values[start * points..end * points].chunks_exact(points);
+            for (lane, values) in (0..WIDTH).zip(cells) {
+                for (tensor, &value) in tensors.iter_mut().zip(values) {
+                    tensor[slot][lane] = value;
+                }
             }
         }
-        for (lane, forces) in (0..WIDTH).zip(forces.chunks_exact_mut(count)) {
-            for (force, [x, y, z]) in forces.iter_mut().zip(&*sums) {
-                *force = [x[lane], y[lane], z[lane]];
+        let mut doubts = [0.0; WIDTH];
+        for (slopes, tensor, &weight, tractions) in
+            izip!(&batch.slopes, &tensors, &family.weights, &mut tractions)
+        {
+            find_tractions(slopes, tensor, weight, tractions, &mut doubts);
+        }
+        add_up(&tractions, family.gradients(), &mut sums);
+        let cells = forces[start * count..end * count].chunks_exact_mut(count);
+        for (lane, forces) in (0..WIDTH).zip(cells) {
+            for (force, sum) in forces.iter_mut().zip(&sums) {
+                *force = of_lane(sum, lane);
+            }
+        }
+        doubts[..end - start].iter().all(|&doubt| doubt == 0.0)
+    })
+}
+
+/// At one point, the force for a unit slope along each reference axis. It raises the `doubts` of
+/// the cells that may be flat there.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn find_tractions(
+    slopes: &[Vectors; 3],
+    tensor: &[Lanes; 6],
+    weight: f64,
+    tractions: &mut [Vectors; 3],
+    doubts: &mut Lanes,
+) {
+    let ([x, y, z], [xx, yy, zz, xy, xz, yz]) = (slopes, tensor);
+    for lane in 0..WIDTH {
+        let tangent = |axis: usize| [x[axis][lane], y[axis][lane], z[axis][lane]];
+        let (u, v, w) = (tangent(0), tangent(1), tangent(2));
+        let normals = [cross(v, w), cross(w, u), cross(u, v)];
+        let volume = dot(u, normals[0]);
+        let is_sound = volume * volume > NEARLY_FLAT * dot(u, u) * dot(v, v) * dot(w, w);
+        doubts[lane] += if is_sound { 0.0 } else { 1.0 };
+        // The volume of the weight cancels that of the inverse map, but for its sign.
+        let weight = weight * 1.0_f64.copysign(volume);
+        let rows = [
+            [xx[lane], xy[lane], xz[lane]],
+            [xy[lane], yy[lane], yz[lane]],
+            [xz[lane], yz[lane], zz[lane]],
+        ];
+        for along in 0..3 {
+            for axis in 0..3 {
+                tractions[along][axis][lane] = weight * dot(rows[axis], normals[along]);
             }
         }
     }
-    true
 }
 
-/// The others are the squares of the tangents' lengths.
-#[inline(always)]
-fn are_sound(volumes: Lanes, [u, v, w]: [Lanes; 3]) -> bool {
-    let margins =
-        lanes(|lane| volumes[lane] * volumes[lane] - NEARLY_FLAT * u[lane] * v[lane] * w[lane]);
-    margins.iter().fold(true, |all, &margin| all & (margin > 0.0))
-}
-
-#[inline(always)]
-fn tractions(&[xx, yy, zz, xy, xz, yz]: &[Lanes; 6], normals: &Vectors) -> Vectors {
-    [dots(&[xx, xy, xz], normals), dots(&[xy, yy, yz], normals), dots(&[xz, yz, zz], normals)]
+/// Each node's force, by the `gradients` `[point][node]` of its shape function.
+#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
+fn add_up(tractions: &[[Vectors; 3]], gradients: &[Vector], forces: &mut [Vectors]) {
+    let count = forces.len();
+    for (node, force) in forces.iter_mut().enumerate() {
+        let mut sums = ZEROS;
+        for (point, tractions) in tractions.iter().enumerate() {
+            for (traction, slope) in tractions.iter().zip(gradients[point * count + node]) {
+                for axis in 0..3 {
+                    add_multiple(&mut sums[axis], &traction[axis], slope);
+                }
+            }
+        }
+        *force = sums;
+    }
 }

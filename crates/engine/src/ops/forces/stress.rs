@@ -4,14 +4,10 @@ use super::solids;
 use super::sums::Sums;
 use crate::compute::at_points::{AtPoints, Scratch, cells_holding};
 use crate::compute::body::Idealization;
-use crate::compute::components::columns;
 use crate::compute::domain::{Domain, Rule};
-use crate::compute::kernel;
 use crate::compute::stress::{SLOTS, stress_of};
-use crate::compute::tensor::{self, Tensor};
-use crate::concept::meaning::{Form, Structure};
-use crate::concept::{Column, Entity, EntitySet, Field, Plane};
-use crate::context::Context;
+use crate::compute::tensor::Tensor;
+use crate::concept::{Column, Entity, EntitySet, Field};
 use crate::element::Location;
 use crate::element::vector::{Vector, add, dot, scale};
 use crate::error::{Result, refusal};
@@ -36,9 +32,12 @@ pub fn add_stress(
              Take the stress at the Gauss points if the solver gives it",
         );
     }
-    let (columns, present) = symmetric(context, field, &structure)?;
+    let tensor = Tensor::new(context, field, &structure);
+    let (planes, present) = (tensor.planes(context, &tensor.present)?, &tensor.present);
+    let column = |(name, plane)| Column::new(name, present.clone(), plane);
+    let columns = Vec::from_iter(SLOTS.into_iter().zip(planes).map(column));
     let stress = AtPoints::new(context, field, &Vec::from_iter(&columns))?;
-    let cells = cells.intersection(&cells_holding(&field.layout, &present));
+    let cells = cells.intersection(&cells_holding(&field.layout, present));
     let quadrature =
         domain.quadrature(&cells, stress.own_points().map_or(Rule::OfElements, Rule::Of));
     let (mesh, topology) = (&domain.mesh, domain.mesh.topology());
@@ -99,30 +98,4 @@ fn add_point(
         forces.iter_mut().zip(point.shapes).for_each(|(force, shape)| force[0] += hoop * shape);
     }
     Some(())
-}
-
-/// XX YY ZZ XY XZ YZ, and the entities that hold them.
-fn symmetric(
-    context: &dyn Context,
-    field: &Field,
-    structure: &Structure,
-) -> Result<(Vec<Column>, EntitySet)> {
-    let (tensor, own) = (Tensor::new(context, field, structure), columns(field, structure));
-    let present = tensor.present.clone();
-    let column = |(name, plane)| Column::new(name, present.clone(), plane);
-    let is_whole = own.iter().flatten().all(|column| present.is_subset(&column.present));
-    if structure.form == Form::SymmetricTensor && is_whole {
-        let zeros = |name| column((name, Plane::Uniform(0.0)));
-        let all =
-            own.iter().zip(SLOTS).map(|(own, name)| own.map_or_else(|| zeros(name), Column::clone));
-        return Ok((all.collect(), present));
-    }
-    let made =
-        kernel::fill(context, field.places(), 6, |scratch: &mut tensor::Scratch, tile, outs| {
-            tensor.read(tile, scratch, |parts| {
-                outs.iter_mut().zip(parts).for_each(|(out, part)| out.copy_from_slice(part));
-            })
-        })?;
-    tensor.warn_of_asymmetry(context);
-    Ok((SLOTS.into_iter().zip(made.into_iter().map(Plane::Dense)).map(column).collect(), present))
 }

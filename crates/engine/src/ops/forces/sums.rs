@@ -10,13 +10,15 @@ use crate::concept::{
     BufferMut, Column, Entity, EntitySet, Field, Layout, Mesh, Plane, Tile, Topology,
 };
 use crate::context::Context;
-use crate::element::vector::{Vector, scale};
+use crate::element::vector::{Vector, add, scale};
 use crate::element::{Family, Quantity};
 use crate::error::{Error, Result};
 use crate::formula::{self, Function, Input, Program};
 use crate::geometry::node_rows::NodeRows;
 use crate::geometry::quadrature::Point;
 use crate::geometry::side_by_side::each_point;
+use crate::prefetch::{AHEAD, prefetch};
+use crate::tasks::table;
 use crate::warning::Code;
 
 /// The unknowns that forces, then moments, work on.
@@ -24,8 +26,8 @@ pub const UNKNOWNS: [&str; 6] = ["DX", "DY", "DZ", "DRX", "DRY", "DRZ"];
 
 pub struct Sums<'a> {
     pub context: &'a dyn Context,
-    /// Three, or six once a moment has come.
-    columns: Vec<BufferMut<f64>>,
+    /// Each node's force, and its moment once one has come.
+    vectors: Vec<BufferMut<Vector>>,
     node_count: usize,
 }
 
@@ -42,12 +44,8 @@ pub struct Formula {
     instant: Option<f64>,
 }
 
-/// Runs of cells, and their forces as `[cell][node]`.
-#[derive(Default)]
-struct Shares {
-    cells: Vec<Range<usize>>,
-    forces: Vec<Vector>,
-}
+/// Runs of cells, each with its forces as `[cell][node]`.
+type Shares = Vec<(Range<usize>, Vec<Vector>)>;
 
 #[derive(Default)]
 struct Scratch {
@@ -60,19 +58,23 @@ struct Scratch {
 
 impl<'a> Sums<'a> {
     pub fn new(context: &'a dyn Context, mesh: &Mesh) -> Result<Self> {
-        let mut sums = Self { context, columns: Vec::new(), node_count: mesh.node_count() };
-        sums.column(0)?;
+        let mut sums = Self { context, vectors: Vec::new(), node_count: mesh.node_count() };
+        sums.add_at_nodes(0, std::iter::empty())?;
         Ok(sums)
     }
 
-    /// That of one of [`UNKNOWNS`].
-    pub fn column(&mut self, unknown: usize) -> Result<&mut [f64]> {
-        while self.columns.len() < if unknown < 3 { 3 } else { 6 } {
-            let mut zeros = self.context.allocate(self.node_count)?;
-            zeros.fill(0.0);
-            self.columns.push(zeros);
+    /// Adds values to one of [`UNKNOWNS`], each at its node.
+    pub fn add_at_nodes(
+        &mut self,
+        unknown: usize,
+        values: impl Iterator<Item = (usize, f64)>,
+    ) -> Result<()> {
+        while self.vectors.len() <= unknown / 3 {
+            self.vectors.push(table(self.context, self.node_count, |_| [0.0; 3])?);
         }
-        Ok(&mut self.columns[unknown])
+        let sums = &mut self.vectors[unknown / 3][..];
+        values.for_each(|(node, value)| sums[node][unknown % 3] += value);
+        Ok(())
     }
 
     /// The kernel adds the forces of a tile's cells to zeros that are shaped `[cell][node]`.
@@ -83,24 +85,19 @@ impl<'a> Sums<'a> {
         kernel: impl Fn(&mut S, &Tile, &mut [Vector]) -> Result<()> + Sync,
     ) -> Result<()> {
         let compute = |scratch: &mut S, tile: &Tile, shares: &mut Shares| {
-            let start = shares.forces.len();
-            let count = topology.nodes_of_run(tile.entities.clone()).len();
-            shares.cells.push(tile.entities.clone());
-            shares.forces.resize(start + count, [0.0; 3]);
-            kernel(scratch, tile, &mut shares.forces[start..])
+            let mut forces = vec![[0.0; 3]; topology.nodes_of_run(tile.entities.clone()).len()];
+            kernel(scratch, tile, &mut forces)?;
+            shares.push((tile.entities.clone(), forces));
+            Ok(())
         };
         quadrature.fold(self.context, quadrature.places.covered(), compute, |shares| {
-            let [x, y, z, ..] = &mut self.columns[..] else { return };
-            let (x, y, z) = (&mut x[..], &mut y[..], &mut z[..]);
-            let mut forces = &shares.forces[..];
-            for cells in shares.cells {
+            let sums = &mut self.vectors[0][..];
+            for (cells, forces) in shares {
                 let nodes = topology.nodes_of_run(cells);
-                for (&node, force) in nodes.iter().zip(forces) {
-                    x[node as usize] += force[0];
-                    y[node as usize] += force[1];
-                    z[node as usize] += force[2];
+                for (rank, (&node, force)) in nodes.iter().zip(forces).enumerate() {
+                    prefetch(sums, *nodes.get(rank + AHEAD).unwrap_or(&node) as usize);
+                    sums[node as usize] = add(sums[node as usize], force);
                 }
-                forces = &forces[nodes.len()..];
             }
         })
     }
@@ -145,14 +142,16 @@ impl<'a> Sums<'a> {
 
     /// Those of `nodes` that have a force or a moment.
     pub fn loaded(&self, nodes: &EntitySet) -> EntitySet {
-        nodes.filter(|node| self.columns.iter().any(|column| column[node] != 0.0))
+        nodes.filter(|node| self.vectors.iter().any(|own| own[node] != [0.0; 3]))
     }
 
     /// The field of the forces on `nodes`.
     pub fn finish(self, domain: &Domain, nodes: &EntitySet) -> Result<Field> {
         let (layout, mut columns) = (Layout::nodes(&domain.mesh), Vec::new());
         let is_plane = domain.idealization() != Idealization::Solid;
-        for (name, values) in UNKNOWNS.into_iter().zip(self.columns) {
+        for (unknown, name) in UNKNOWNS.into_iter().enumerate().take(3 * self.vectors.len()) {
+            let sums = &self.vectors[unknown / 3][..];
+            let values = table(self.context, self.node_count, |node| sums[node][unknown % 3])?;
             kernel::check_column(&layout, (name, nodes), &values)?;
             if is_plane && name == "DZ" {
                 let pushed = nodes.filter(|node| values[node] != 0.0);
