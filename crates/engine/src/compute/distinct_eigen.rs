@@ -13,14 +13,15 @@ type Vector = [f64; 3];
 
 /// As [`principal`]. Which way a tensor goes depends on that tensor alone.
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-pub fn principal_of_batch(tensor: &[Lanes; 6], with_directions: bool) -> Principal {
+pub fn principal_of_batch(tensor: &[Lanes; 6], with_directions: bool, found: &mut Principal) {
     let [.., xy, xz, yz] = tensor;
     // With an axis that is principal, Jacobi's rotations are quick, and keep it exactly.
     let is_full = |lane: usize| (xy[lane] != 0.0) & (xz[lane] != 0.0) & (yz[lane] != 0.0);
     if !(0..BATCH).any(is_full) {
-        return principal(tensor, with_directions);
+        *found = principal(tensor, with_directions);
+        return;
     }
-    let (mut found, gaps) = closed_form(tensor);
+    let gaps = closed_form(tensor, found);
     found.put_in_order(with_directions);
     let holds = |lane: usize| is_full(lane) & (gaps[lane] > APART);
     if !(0..BATCH).fold(true, |all, lane| all & holds(lane)) {
@@ -29,13 +30,12 @@ pub fn principal_of_batch(tensor: &[Lanes; 6], with_directions: bool) -> Princip
             found.copy_lane(&swept, lane);
         }
     }
-    found
 }
 
-/// In no order. Also the gap between the two nearest values, as a share of the tensor's size.
+/// In no order. It gives the gap between the two nearest values, as a share of the tensor's size.
 /// Each step is a loop of its own, so that the processor overlaps the waits of several tensors.
 #[inline(always)]
-fn closed_form(tensor: &[Lanes; 6]) -> (Principal, Lanes) {
+fn closed_form(tensor: &[Lanes; 6], found: &mut Principal) -> Lanes {
     let zero = [0.0; BATCH];
     // The deviator, divided by `sizes` so that its values are the roots of x³ - 3x = determinant.
     let (mut means, mut sizes, mut unit) = (zero, zero, [zero; 6]);
@@ -56,7 +56,6 @@ fn closed_form(tensor: &[Lanes; 6]) -> (Principal, Lanes) {
     for (lane, root) in roots.iter_mut().enumerate() {
         *root = outermost_root(of_lane(&unit, lane));
     }
-    let mut found = Principal { values: [zero; 3], directions: [[zero; 3]; 3] };
     for (lane, &root) in roots.iter().enumerate() {
         let direction = direction_of(of_lane(&unit, lane), root);
         set_lane(&mut found.directions[0], lane, direction);
@@ -77,7 +76,7 @@ fn closed_form(tensor: &[Lanes; 6]) -> (Principal, Lanes) {
         );
         gaps[lane] = 2.0 * half_gap * size / (size + mean.abs());
     }
-    (found, gaps)
+    gaps
 }
 
 #[inline(always)]
@@ -160,8 +159,10 @@ mod tests {
         tensor
     }
 
-    fn side_by_side(tensors: &[[f64; 6]; BATCH]) -> [Lanes; 6] {
-        from_fn(|slot| tensors.map(|tensor| tensor[slot]))
+    fn decomposed(tensors: &[[f64; 6]; BATCH]) -> Principal {
+        let mut found = Principal::default();
+        principal_of_batch(&from_fn(|slot| tensors.map(|tensor| tensor[slot])), true, &mut found);
+        found
     }
 
     #[test]
@@ -171,7 +172,7 @@ mod tests {
         for (gap, scale, mean) in itertools::iproduct!(gaps, scales, [0.0, -0.4, 1e4]) {
             let mut values = [0.0, gap, 1.0].map(|value| scale * (mean + value));
             let tensors: [[f64; 6]; BATCH] = from_fn(|lane| turned(values, lane));
-            let found = principal_of_batch(&side_by_side(&tensors), true);
+            let found = decomposed(&tensors);
             values.sort_by(f64::total_cmp);
             let bound = 4e-15 * values[0].abs().max(values[2].abs());
             for (lane, tensor) in tensors.iter().enumerate() {
@@ -191,13 +192,13 @@ mod tests {
         let odd = [[0.0; 6], [1.0, 2.0, 3.0, 0.5, 0.0, 0.0], turned([1.0, 1.0, 2.0], 0)];
         let tensors: [[f64; 6]; BATCH] =
             from_fn(|lane| odd.get(lane).copied().unwrap_or(turned([-1.0, 0.2, 3.0], lane)));
-        let together = principal_of_batch(&side_by_side(&tensors), true);
+        let together = decomposed(&tensors);
         let numbers = |found: &Principal, lane: usize| {
             let all = found.values.iter().chain(found.directions.as_flattened());
             Vec::from_iter(all.map(|own| own[lane]))
         };
         for (lane, &tensor) in tensors.iter().enumerate() {
-            let alone = principal_of_batch(&side_by_side(&[tensor; BATCH]), true);
+            let alone = decomposed(&[tensor; BATCH]);
             assert_eq!(numbers(&together, lane), numbers(&alone, 0));
         }
     }

@@ -12,11 +12,18 @@ const MOST_SWEEPS: usize = 20;
 /// One number for each tensor of a batch.
 pub type Lanes = [f64; BATCH];
 
+#[repr(align(32))]
 pub struct Principal<const N: usize = BATCH> {
     /// Ascending.
     pub values: [[f64; N]; 3],
     /// `[value][axis]`, each with its largest part positive. They hold only if they were asked for.
     pub directions: [[[f64; N]; 3]; 3],
+}
+
+impl Default for Principal {
+    fn default() -> Self {
+        Self { values: Default::default(), directions: Default::default() }
+    }
 }
 
 /// `tensor` is XX YY ZZ XY XZ YZ.

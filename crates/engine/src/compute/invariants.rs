@@ -1,7 +1,7 @@
 //! The kernel of the numbers that are derived from a symmetric tensor.
 
 use super::distinct_eigen::principal_of_batch;
-use super::eigen::{BATCH, Lanes};
+use super::eigen::{BATCH, Principal};
 
 /// What one output component is.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +22,9 @@ pub enum Measure {
 #[multiversion::multiversion(targets("x86_64+avx2+fma"))]
 pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64]]) {
     let with_directions = measures.iter().any(|measure| matches!(measure, Measure::Direction(..)));
-    let mut tensor: [Lanes; 6] = [[0.0; BATCH]; 6];
+    let is_principal = |own: &Measure| matches!(own, Measure::Tresca | Measure::Value(_));
+    let with_values = with_directions || measures.iter().any(is_principal);
+    let (mut tensor, mut principal) = ([[0.0; BATCH]; 6], Principal::default());
     for start in (0..parts[0].len()).step_by(BATCH) {
         // The lanes that a last, short batch leaves over keep earlier values, to no effect.
         let count = BATCH.min(parts[0].len() - start);
@@ -35,38 +37,37 @@ pub fn measure_all(parts: &[&[f64]], measures: &[Measure], outs: &mut [&mut [f64
             trace[at] = xx[at] + yy[at] + zz[at];
             von_mises[at] = von_mises_of([xx[at], yy[at], zz[at], xy[at], xz[at], yz[at]]);
         }
-        let mut known = None;
+        if with_values {
+            principal_of_batch(&tensor, with_directions, &mut principal);
+        }
         for (measure, out) in measures.iter().zip(outs.iter_mut()) {
-            let mut found = [0.0; BATCH];
+            let out = &mut out[start..];
             macro_rules! each {
-                (|$at:ident| $value:expr) => {
+                (|$at:ident| $value:expr) => {{
+                    let mut found = [0.0; BATCH];
                     for $at in 0..BATCH {
                         found[$at] = $value;
                     }
-                };
+                    copy(&found, out, count)
+                }};
             }
-            let decompose = || principal_of_batch(&tensor, with_directions);
             match *measure {
                 Measure::Equivalent { factor, signed } => each!(|at| {
                     (if signed && trace[at] < 0.0 { -factor } else { factor }) * von_mises[at]
                 }),
-                Measure::Trace => found = trace,
+                Measure::Trace => copy(&trace, out, count),
                 Measure::Triaxiality => {
                     each!(|at| match von_mises[at] <= 1e-10 * trace[at].abs() {
                         true => 0.0,
                         false => trace[at] / (3.0 * von_mises[at]),
                     })
                 }
-                Measure::Tresca => {
-                    let [lowest, _, highest] = &known.get_or_insert_with(decompose).values;
-                    each!(|at| highest[at] - lowest[at]);
-                }
-                Measure::Value(rank) => found = known.get_or_insert_with(decompose).values[rank],
+                Measure::Tresca => each!(|at| principal.values[2][at] - principal.values[0][at]),
+                Measure::Value(rank) => copy(&principal.values[rank], out, count),
                 Measure::Direction(rank, axis) => {
-                    found = known.get_or_insert_with(decompose).directions[rank][axis];
+                    copy(&principal.directions[rank][axis], out, count);
                 }
             }
-            copy(&found, &mut out[start..], count);
         }
     }
 }
