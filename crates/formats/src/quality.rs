@@ -1,7 +1,10 @@
 //! What an imported mesh is checked for: inverted and flat cells, and orphan nodes.
 
+mod screen;
+
 use std::ops::Range;
 
+use self::screen::Screen;
 use engine::compute::kernel;
 use engine::concept::{Entity, EntitySet, Mesh};
 use engine::context::Context;
@@ -12,8 +15,6 @@ use engine::warning::Code;
 
 /// Cells in one task of the pool.
 const TASK: usize = 8192;
-/// Cells that are screened together.
-const BATCH: usize = 32;
 /// A corner is flat if its edges span less than this fraction of the cube or square of their length.
 const FLAT: f64 = 1e-12;
 
@@ -33,19 +34,20 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     for cells in topology.runs().iter().map(|run| &run.cells) {
         tasks.extend(cells.clone().step_by(TASK).map(|start| start..cells.end.min(start + TASK)));
     }
+    let has_solids = topology.runs().iter().any(|run| run.cell_type.dimension() == 3);
+    let screen = has_solids.then(|| Screen::new(context, mesh)).transpose()?;
     let examine = |cells: Range<usize>| {
         let cell_type = topology.cell_type(cells.start);
         let shape = shapes[cell_type as usize].get_or_init(|| Shape::of(cell_type));
         let ([x, y, z], is_plane) = (mesh.axes(), mesh.dimension() == 2);
         let (mut points, mut found) = ([[0.0; 3]; MAX_NODES], Vec::new());
         let (all, count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
-        let batches = all.chunks(BATCH * count).zip(cells.step_by(BATCH));
-        let mut corners = [[[0.0; BATCH]; 3]; MAX_NODES];
-        let doubtful = batches
-            .filter(|(nodes, _)| !are_sound_solids(shape, [x, y, z], count, nodes, &mut corners));
-        for (nodes, cell) in
-            doubtful.flat_map(|(nodes, first)| nodes.chunks_exact(count).zip(first..))
-        {
+        let doubtful = match screen.as_ref().filter(|_| shape.dimension == 3) {
+            Some(screen) => screen.doubtful(shape, all, count),
+            None => Vec::from_iter(0..cells.len()),
+        };
+        for rank in doubtful {
+            let (cell, nodes) = (cells.start + rank, &all[rank * count..][..count]);
             for (point, &node) in points.iter_mut().zip(nodes) {
                 *point = [x[node as usize], y[node as usize], z[node as usize]];
             }
@@ -93,59 +95,6 @@ pub fn report(context: &dyn Context, mesh: &Mesh) -> Result<()> {
     let orphans = topology.all_nodes().difference(&used);
     warn(Code::OrphanNodes, Entity::Node, orphans, "orphans, which no cell uses");
     Ok(())
-}
-
-/// Whether a full batch of solids has every corner turning the right way, and every mid-side node
-/// near its edge, as nearly all do. The cells lie side by side, so that each step is a vector
-/// instruction.
-#[multiversion::multiversion(targets("x86_64+avx2+fma"))]
-fn are_sound_solids(
-    shape: &Shape,
-    [x, y, z]: [&[f64]; 3],
-    count: usize,
-    nodes: &[u32],
-    points: &mut [[[f64; BATCH]; 3]; MAX_NODES],
-) -> bool {
-    if shape.dimension != 3 || nodes.len() != BATCH * count {
-        return false;
-    }
-    // One length for all, so that one bounds check serves all.
-    let axes = [x, &y[..x.len()], &z[..x.len()]];
-    for (position, point) in points.iter_mut().enumerate().take(count) {
-        for (cell, nodes) in nodes.chunks_exact(count).enumerate().take(BATCH) {
-            (0..3).for_each(|axis| point[axis][cell] = axes[axis][nodes[position] as usize]);
-        }
-    }
-    let dot = |a: Vector, b: Vector| a[0].mul_add(b[0], a[1].mul_add(b[1], a[2] * b[2]));
-    let mut faults = 0u64;
-    for ends in &shape.corners {
-        let [corner, a, b, c] = ends.map(|position| &points[position]);
-        for cell in 0..BATCH {
-            let edge = |end: &[[f64; BATCH]; 3]| {
-                [
-                    end[0][cell] - corner[0][cell],
-                    end[1][cell] - corner[1][cell],
-                    end[2][cell] - corner[2][cell],
-                ]
-            };
-            let (u, v, w) = (edge(a), edge(b), edge(c));
-            let volume = dot(cross(u, v), w);
-            let sound = volume * volume.abs() > FLAT * FLAT * (dot(u, u) * dot(v, v) * dot(w, w));
-            faults |= u64::from(!sound);
-        }
-    }
-    for nodes in &shape.middles {
-        let [middle, a, b] = nodes.map(|position| &points[position]);
-        for cell in 0..BATCH {
-            let at = |node: &[[f64; BATCH]; 3]| [node[0][cell], node[1][cell], node[2][cell]];
-            let (to_a, to_b) = (sub(at(a), at(middle)), sub(at(b), at(middle)));
-            let (twice_away, edge) = (add(to_a, to_b), sub(to_a, to_b));
-            // A little within the bound of `has_misplaced_node`, which rounds otherwise.
-            let sound = dot(twice_away, twice_away) <= 0.79 * 0.79 * dot(edge, edge);
-            faults |= u64::from(!sound);
-        }
-    }
-    faults == 0
 }
 
 /// The edges of one cell type.

@@ -42,11 +42,13 @@ impl EntitySet {
 
     /// The members may come in any order and repeat.
     pub fn from_members(members: &[u32]) -> Self {
-        let word = |member: Option<&u32>| member.map_or(0, |&member| member as usize / 64);
-        let first = word(members.iter().min());
-        let mut words = vec![0; word(members.iter().max()) + 1 - first];
-        for &member in members {
-            words[member as usize / 64 - first] |= 1 << (member % 64);
+        let first = members.iter().copied().min().unwrap_or(0) as usize / 64;
+        let last = members.iter().copied().max().unwrap_or(0) as usize / 64;
+        let mut words = vec![0; last + 1 - first];
+        // Neighbours are joined first, or each store would wait for the one before it.
+        for near in members.chunk_by(|a, b| a / 64 == b / 64) {
+            let bits = near.iter().fold(0, |bits, member| bits | 1 << (member % 64));
+            words[near[0] as usize / 64 - first] |= bits;
         }
         Self::from_words(first, &words)
     }

@@ -91,7 +91,9 @@ impl Mesh {
                 refuse!(InvalidArgument, "{given} values of {axis} for {nodes} nodes");
             }
             // The first test has no early exit, so it vectorises.
-            if !values.iter().fold(true, |all, value| all & value.is_finite())
+            let are_finite =
+                |some: &[f64]| some.iter().fold(true, |all, own| all & own.is_finite());
+            if crate::tasks::map(values.chunks(1 << 17).collect(), are_finite).contains(&false)
                 && let Some(node) = values.iter().position(|value| !value.is_finite())
             {
                 let name = self.name(Entity::Node, node);

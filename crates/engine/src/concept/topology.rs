@@ -7,10 +7,12 @@ use super::{Buffer, EntitySet};
 use crate::element::CellType;
 use crate::error::{Result, refuse};
 use crate::prefetch::prefetch;
-use crate::tasks::paced;
+use crate::tasks::{self, paced};
 
 /// So many consecutive cells share one entry of [`Topology::bundle_spans`].
 pub const BUNDLE: usize = 256;
+/// Cells in one task.
+const TASK: usize = 128 * BUNDLE;
 /// The values of so many nodes stay in the cache, in whatever order they are read.
 pub const NEARBY_NODES: usize = 1 << 17;
 
@@ -32,6 +34,8 @@ pub struct Topology {
     all_nodes: EntitySet,
     all_cells: EntitySet,
     incidence: OnceLock<Incidence>,
+    /// The nodes that a cell has.
+    used_nodes: OnceLock<EntitySet>,
 }
 
 /// For each node, the cells that hold it, in ascending order.
@@ -87,7 +91,10 @@ impl Topology {
             })
         };
         let bundle = |first| span(&connectivity[start_of(first)..start_of(first + BUNDLE)]);
-        let bundle_spans: Vec<_> = (0..cell_count).step_by(BUNDLE).map(bundle).collect();
+        let of_task = |first: usize| {
+            Vec::from_iter((first..cell_count.min(first + TASK)).step_by(BUNDLE).map(bundle))
+        };
+        let bundle_spans = tasks::map((0..cell_count).step_by(TASK).collect(), of_task).concat();
         if bundle_spans.iter().any(|span| span.end as usize > node_count) {
             let at = connectivity.iter().take_while(|&&node| (node as usize) < node_count).count();
             let run = &runs[runs.partition_point(|run| run.offset <= at) - 1];
@@ -107,6 +114,7 @@ impl Topology {
             all_nodes,
             all_cells,
             incidence: OnceLock::new(),
+            used_nodes: OnceLock::new(),
         })
     }
 
@@ -214,6 +222,13 @@ impl Topology {
 
     /// All nodes of these cells.
     pub fn nodes_of_cells(&self, cells: &EntitySet) -> EntitySet {
+        match *cells == self.all_cells {
+            true => self.used_nodes.get_or_init(|| self.find_nodes(cells)).clone(),
+            false => self.find_nodes(cells),
+        }
+    }
+
+    fn find_nodes(&self, cells: &EntitySet) -> EntitySet {
         if cells.len() < self.node_count() / 512 {
             let nodes: Vec<u32> = cells.iter().flat_map(|c| self.cell_nodes(c)).copied().collect();
             return EntitySet::from_members(&nodes);
