@@ -126,6 +126,30 @@ def test_the_cut_of_a_thin_curved_wall_stays_in_it(client, cell_type):
         assert measures(cut)[0] == pytest.approx(np.pi / 4 * (1.02**2 - 1) / normal[2], rel=1e-3)
 
 
+def signed_area(mesh, normal):
+    """Of TRIA6: their corners' triangles, and a parabola's segment on each side."""
+    points = mesh.coordinates[mesh.connectivity.reshape(-1, 6)]
+    starts, ends = points[:, :3], np.roll(points[:, :3], -1, axis=1)
+    segments = 2 / 3 * np.cross(points[:, 3:] - starts, ends - starts)
+    return (vector_areas(mesh).sum(axis=0) + segments.sum(axis=(0, 1))) @ normal
+
+
+@pytest.mark.parametrize("cell_type", QUADRATIC)
+def test_a_plane_beside_a_node_of_a_curved_wall_gives_no_folded_piece(client, cell_type):
+    cube, cells = arrays(cell_type, still, counts=[4, 4, 4])
+    nodes = cube + 0.015 * np.sin(3 * cube[:, [1, 2, 0]] + 2 * cube[:, [2, 0, 1]])
+    field = nodal(client, client.mesh_from_numpy(nodes, {cell_type: cells}))
+    on_one_wall = nodes[np.isclose(cube * (1 - cube), 0).sum(axis=1) == 1]
+    random = np.random.default_rng(1)
+    for node in random.choice(on_one_wall, 100):
+        normal = random.normal(size=3)
+        normal /= np.linalg.norm(normal)
+        origin = node + normal * random.normal() * 10 ** random.uniform(-5, -2)
+        cut = client.cut_by_plane(field, origin=origin, normal=normal)
+        assert_values(cut, linear)
+        assert measures(cut)[0] == pytest.approx(signed_area(cut.mesh_to_numpy(), normal), rel=1e-9)
+
+
 @pytest.mark.parametrize("cell_type", SOLIDS)
 def test_an_isosurface_is_closed_and_at_its_level(client, cell_type):
     def squared(points):

@@ -3,7 +3,7 @@
 use super::vector::{Vector, add, apply, cross, dot, scale, sub};
 
 /// The corners of each edge, in the order of the mid-side nodes.
-const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
+pub const EDGES: [[usize; 2]; 6] = [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]];
 const MOST_ITERATIONS: usize = 16;
 /// An iteration that moves less than this, in reference coordinates, is at a root.
 const LAST_STEP: f64 = 1e-14;

@@ -77,16 +77,19 @@ impl Heights {
             for run in topology.runs_in(start..start + TASK).flat_map(|run| cells.runs_in(run)) {
                 let cell_type = topology.cell_type(run.start);
                 let (lattice, count) = (Lattice::of(cell_type), cell_type.node_count());
-                let rows = run.clone().zip(topology.nodes_of_run(run).chunks_exact(count));
+                let all = topology.nodes_of_run(run.clone());
                 if let Some(sides) = sides.as_deref().filter(|_| lattice.points.len() == count) {
-                    for (cell, nodes) in rows {
-                        if nodes.iter().fold(0, |all, &node| all | sides[node as usize]) == BOTH {
-                            found.push((cell as u32, 0..1));
-                        }
+                    let add = |rank: usize| found.push(((run.start + rank) as u32, 0..1));
+                    // Where the count is a constant, the loop unrolls.
+                    match count {
+                        4 => each_on_both_sides(all, 4, sides, add),
+                        8 => each_on_both_sides(all, 8, sides, add),
+                        10 => each_on_both_sides(all, 10, sides, add),
+                        _ => each_on_both_sides(all, count, sides, add),
                     }
                     continue;
                 }
-                for (cell, nodes) in rows {
+                for (cell, nodes) in run.zip(all.chunks_exact(count)) {
                     values
                         .iter_mut()
                         .zip(nodes)
@@ -123,6 +126,16 @@ impl Heights {
             let height = values[node] - level;
             u8::from(height <= self.tolerance) | u8::from(height >= -self.tolerance) << 1
         })
+    }
+}
+
+/// `cells` have `count` nodes each. `see` gets their ranks.
+#[inline(always)]
+fn each_on_both_sides(cells: &[u32], count: usize, sides: &[u8], mut see: impl FnMut(usize)) {
+    for (rank, nodes) in cells.chunks_exact(count).enumerate() {
+        if nodes.iter().fold(0, |all, &node| all | sides[node as usize]) == BOTH {
+            see(rank);
+        }
     }
 }
 

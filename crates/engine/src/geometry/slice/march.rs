@@ -6,15 +6,16 @@
 use super::lattice::Lattice;
 use super::level::Heights;
 use super::pieces::{Origin, Pieces, Point, hashed_name, vertex_name};
+use super::polygon::{best_apex, triangles};
+use super::rings::{Edge, MOST_VERTICES, chords, crossed_edges, each_ring};
+use super::whole::{MIDDLES, WholeCells};
 use crate::concept::Mesh;
 use crate::element::{CellType, MAX_NODES};
 use crate::geometry::cell_map::CellMap;
 use crate::geometry::node_rows::prefetch_cell;
 use crate::geometry::outer_faces::scramble;
-use crate::geometry::vector::{Vector, add, cross, dot, scale, sub};
+use crate::geometry::vector::{Vector, add, scale, sub};
 
-/// A hexahedron has so many edges.
-const MOST_VERTICES: usize = 12;
 const MOST_ITERATIONS: usize = 60;
 /// A root is found to this share of the rise along its edge.
 const ROOT: f64 = 1e-14;
@@ -23,15 +24,13 @@ const STRAIGHT: f64 = 1e-13;
 /// So many cells tell how much room the others need.
 const SAMPLE: usize = 32;
 
-/// An edge of the lattice, from its end that is not above the level to the one that is.
-type Edge = (usize, usize);
-
 pub struct Marcher<'a> {
     pub mesh: &'a Mesh,
     pub heights: &'a Heights,
     pub level: f64,
     /// Whether the pieces of linear cells, and those of the others, have mid-side nodes.
     pub has_middles: [bool; 2],
+    pub whole: WholeCells,
 }
 
 /// One cell, and what is known of it so far.
@@ -99,6 +98,10 @@ impl Marcher<'_> {
                 has_middles,
                 known: &mut known,
             };
+            if self.whole.contains(number) {
+                cell.cut_whole(&self.whole, &mut made);
+                continue;
+            }
             cell.take_level_sides(&mut made);
             for (kind, corners) in &lattice.parts {
                 cell.cut_part(*kind, corners, &mut made);
@@ -125,6 +128,51 @@ impl Cell<'_> {
         }
     }
 
+    /// One triangle or two, and more where a face is halved.
+    fn cut_whole(&mut self, whole: &WholeCells, made: &mut Pieces) {
+        let edges = crossed_edges(&self.heights);
+        let (mut ring, mut size) = ([0; MOST_VERTICES], 0);
+        for (rank, &edge) in edges.iter().enumerate() {
+            let next = *edges.get(rank + 1).unwrap_or(&edges[0]);
+            let (near, far) = self.nearest_first(edge);
+            ring[size] = self.vertex_between(near, MIDDLES[near][far], made);
+            size += 1;
+            let face = [edge.0, edge.1, if next.0 == edge.0 { next.1 } else { next.0 }];
+            let next_near = self.nearest_first(next).0;
+            if near != next_near && whole.is_halved(self.nodes, face) {
+                // The level leaves the quarter of the face at one corner, and enters another.
+                for corner in [near, next_near] {
+                    let position = face.iter().position(|&own| own == corner).unwrap_or(0);
+                    let middle = |step: usize| MIDDLES[corner][face[(position + step) % 3]];
+                    ring[size] = self.vertex_between(middle(1), middle(2), made);
+                    size += 1;
+                }
+            }
+        }
+        let ring = &mut ring[..size];
+        if self.is_inside_out {
+            ring.reverse();
+        }
+        if size == edges.len() {
+            return self.push_fan(ring, made);
+        }
+        // Some of the vertices are in line, so no fan will do. No diagonal runs along a face.
+        let sides = |rank: usize| made.points[ring[rank] as usize].sides;
+        let places = self.places(ring, &made.points);
+        for corners in triangles(&places[..size], |from, to| sides(from) & sides(to) == 0) {
+            self.push([CellType::Tria3, CellType::Tria6], &corners.map(|rank| ring[rank]), made);
+        }
+    }
+
+    /// The corner of the half of an edge that the level crosses, and the other one.
+    fn nearest_first(&self, (low, high): Edge) -> (usize, usize) {
+        if self.heights[MIDDLES[low][high]] > 0.0 { (low, high) } else { (high, low) }
+    }
+
+    fn vertex_between(&mut self, one: usize, other: usize, made: &mut Pieces) -> u32 {
+        self.vertex(if self.heights[one] > 0.0 { (other, one) } else { (one, other) }, made)
+    }
+
     fn cut_part(&mut self, kind: CellType, corners: &[usize], made: &mut Pieces) {
         let above = corners.iter().filter(|&&corner| self.heights[corner] > 0.0).count();
         if above == 0 || above == corners.len() {
@@ -134,43 +182,11 @@ impl Cell<'_> {
             let upper = usize::from(self.heights[corners[1]] > 0.0);
             return self.emit(&[(corners[1 - upper], corners[upper])], made);
         }
-        let mut chords = [((0, 0), (0, 0)); MOST_VERTICES];
-        let mut count = 0;
-        for face in kind.faces() {
-            self.trace(face.nodes, corners, |from, to| {
-                chords[count] = (from, to);
-                count += 1;
-            });
-        }
+        let (chords, count) = chords(kind, corners, &self.heights);
         if kind.dimension() == 2 {
             return chords[..count].iter().for_each(|&(from, to)| self.emit(&[to, from], made));
         }
-        // Each chord ends where one other starts, so they close into rings.
-        while count > 0 {
-            let (mut ring, mut size) = ([(0, 0); MOST_VERTICES], 0);
-            let mut next = chords[0].0;
-            while let Some(found) = chords[..count].iter().position(|chord| chord.0 == next) {
-                (ring[size], next) = chords[found];
-                (size, count) = (size + 1, count - 1);
-                chords.swap(found, count);
-            }
-            self.emit(&ring[..size], made);
-        }
-    }
-
-    /// Gives the chords across one face of a part, each with what is above the level on its left.
-    fn trace(&self, face: &[usize], corners: &[usize], mut chord: impl FnMut(Edge, Edge)) {
-        let corner = |rank: usize| corners[face[rank % face.len()]];
-        let height = |rank: usize| self.heights[corner(rank)];
-        let enters = |&rank: &usize| height(rank) <= 0.0 && height(rank + 1) > 0.0;
-        for rank in (0..face.len()).filter(|&rank| height(rank) > 0.0 && height(rank + 1) <= 0.0) {
-            // Where opposite corners are alike, the saddle between them tells which are joined.
-            let mut later = (rank + 1..rank + face.len()).filter(enters);
-            let is_joined = height(rank) * height(rank + 2) > height(rank + 1) * height(rank + 3);
-            if let Some(entry) = if is_joined { later.next() } else { later.next_back() } {
-                chord((corner(rank + 1), corner(rank)), (corner(entry), corner(entry + 1)));
-            }
-        }
+        each_ring(chords, count, |ring| self.emit(ring, made));
     }
 
     /// Adds the point, the segment or the polygon whose vertices lie on these edges.
@@ -197,16 +213,27 @@ impl Cell<'_> {
         match *ring {
             [only] => self.push([CellType::Poi1; 2], &[only], made),
             [a, b] => self.push([CellType::Seg2, CellType::Seg3], &[a, b], made),
-            _ => {
-                let apex = self.best_apex(ring, &made.points);
-                let vertex =
-                    |step: usize| ring[apex + step - if apex + step < size { 0 } else { size }];
-                for step in 1..size - 1 {
-                    let corners = [vertex(0), vertex(step), vertex(step + 1)];
-                    self.push([CellType::Tria3, CellType::Tria6], &corners, made);
-                }
-            }
+            _ => self.push_fan(ring, made),
         }
+    }
+
+    fn push_fan(&mut self, ring: &[u32], made: &mut Pieces) {
+        let size = ring.len();
+        let apex = if size == 3 { 0 } else { best_apex(&self.places(ring, &made.points)[..size]) };
+        let vertex = |step: usize| ring[apex + step - if apex + step < size { 0 } else { size }];
+        for step in 1..size - 1 {
+            let corners = [vertex(0), vertex(step), vertex(step + 1)];
+            self.push([CellType::Tria3, CellType::Tria6], &corners, made);
+        }
+    }
+
+    /// Where a ring's vertices are in space.
+    fn places(&self, ring: &[u32], points: &[Point]) -> [Vector; MOST_VERTICES] {
+        let mut places = [[0.0; 3]; MOST_VERTICES];
+        for (place, &vertex) in places.iter_mut().zip(ring) {
+            *place = self.map.position(points[vertex as usize].at);
+        }
+        places
     }
 
     fn push(&mut self, [linear, quadratic]: [CellType; 2], corners: &[u32], made: &mut Pieces) {
@@ -232,31 +259,6 @@ impl Cell<'_> {
         let middle = made.add_point(Point { key, at, sides: a.sides & b.sides });
         self.known.middles.push((chord, middle));
         middle
-    }
-
-    /// The vertex whose fan has the largest smallest triangle. A ring may not be convex.
-    fn best_apex(&self, ring: &[u32], points: &[Point]) -> usize {
-        if ring.len() == 3 {
-            return 0;
-        }
-        let mut places = [[0.0; 3]; MOST_VERTICES];
-        for (place, &vertex) in places.iter_mut().zip(ring) {
-            *place = self.map.position(points[vertex as usize].at);
-        }
-        let triangle = |apex: usize, step: usize| {
-            let around = |rank: usize| if rank < ring.len() { rank } else { rank - ring.len() };
-            let side = |step| sub(places[around(apex + step)], places[apex]);
-            cross(side(step), side(step + 1))
-        };
-        let steps = || 1..ring.len() - 1;
-        let normal = steps().map(|step| triangle(0, step)).fold([0.0; 3], add);
-        let smallest =
-            |apex| steps().map(|step| dot(triangle(apex, step), normal)).fold(f64::MAX, f64::min);
-        let fans = (0..ring.len()).map(|apex| (apex, smallest(apex)));
-        // Rounding must not choose between fans that are as good.
-        let margin = 1e-9 * dot(normal, normal);
-        fans.reduce(|best, fan| if fan.1 > best.1 + margin { fan } else { best })
-            .map_or(0, |best| best.0)
     }
 
     fn vertex(&mut self, (low, high): Edge, made: &mut Pieces) -> u32 {

@@ -1,26 +1,34 @@
 //! Meshes that lie within another one: where a value has a level, and the skin.
 
+mod cell_nodes;
 mod lattice;
 mod level;
 mod march;
 mod middles;
 mod numbering;
 mod pieces;
+mod polygon;
+mod rings;
+mod unfold;
+mod whole;
 
 use std::collections::BTreeMap;
 
 use itertools::izip;
 
+pub use self::cell_nodes::CellNodes;
 pub use self::level::Heights;
 use self::march::Marcher;
 use self::numbering::{Numbering, Owner, drop_repeated_sides};
 use self::pieces::{Origin, Piece, Pieces};
+use self::unfold::Sheet;
+use self::whole::WholeCells;
 use super::cell_map::CellMap;
 use super::locate::of_dimension;
 use super::node_rows::prefetch_cell;
 use super::outer_faces::bounding_faces;
 use super::vector::{Vector, add};
-use crate::concept::{Buffer, BufferMut, EntitySet, Mesh, Topology};
+use crate::concept::{BufferMut, EntitySet, Mesh, Topology};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::Result;
@@ -50,33 +58,23 @@ pub struct Slice {
     pub level_cells: EntitySet,
 }
 
-/// Where each node of each of a slice's cells is in that cell's parent.
-pub struct CellNodes {
-    batches: Vec<Pieces>,
-    /// For each cell, its batch and its first slot.
-    cells: Vec<(u32, u32)>,
-}
-
-impl CellNodes {
-    pub fn at(&self, cell: usize, node: usize) -> Vector {
-        let (batch, first) = self.cells[cell];
-        let batch = &self.batches[batch as usize];
-        batch.points[batch.slots[first as usize + node] as usize].at
-    }
-}
-
 impl Slice {
     /// Where `cells` have this level. Its faces look towards higher values. A plane's pieces are
-    /// quadratic in quadratic cells, or in all if `all_quadratic`.
+    /// quadratic in quadratic cells. If they are `for_integrals`, they are so in all cells, and no
+    /// quadratic cell is cut whole.
     pub fn at_level(
         context: &dyn Context,
         (mesh, cells): (&Mesh, &[u32]),
         (heights, level): (&Heights, f64),
-        all_quadratic: bool,
+        for_integrals: bool,
     ) -> Result<Self> {
         let is_plane = heights.normal.is_some();
-        let marcher =
-            Marcher { mesh, heights, level, has_middles: [is_plane && all_quadratic, is_plane] };
+        let whole = match is_plane && !for_integrals {
+            true => WholeCells::find(context, (mesh, cells), (heights, level))?,
+            false => WholeCells::default(),
+        };
+        let has_middles = [is_plane && for_integrals, is_plane];
+        let marcher = Marcher { mesh, heights, level, has_middles, whole };
         let batches = run_tasks(context, cells.chunks(TASK).collect(), |cells| {
             let made = marcher.march(cells);
             context.reserve(made.bytes())?;
@@ -137,22 +135,37 @@ impl Slice {
             }
         }
         let owners = &numbering.owners;
-        let coordinates = coordinates(context, source, &batches, owners)?;
+        let mut coordinates = coordinates(context, source, &batches, owners)?;
         let placed = |owner: &Owner| {
             let point = owner.point(&batches);
             ((owner.parent, point.at), point.node())
         };
-        let (listed, (nodes, source_nodes)) = tasks::join(
+        let (listed, (mut nodes, source_nodes)) = tasks::join(
             || Listed::new(&batches, &numbering, &counts),
             || -> (Vec<Place>, Vec<Option<u32>>) { owners.iter().map(placed).unzip() },
         );
         let topology = Topology::new(nodes.len(), counts, listed.connectivity.into())?;
+        let mut cell_nodes = CellNodes { batches, cells: listed.cells };
+        let triangles = topology.runs().iter().find(|run| run.cell_type == CellType::Tria6);
+        if let Some((normal, run)) = normal.zip(triangles) {
+            let triangles = topology.nodes_of_run(run.cells.clone()).as_chunks().0;
+            let sheet =
+                Sheet { triangles, axes: coordinates.each_ref().map(|own| &own[..]), normal };
+            for moved in sheet.unfold(context, |node| source_nodes[node].is_some())? {
+                let cells = moved.triangles.map(|rank| run.cells.start + rank);
+                let parents = (source, &listed.parents[..]);
+                if let Some(place) = cell_nodes.follow(&topology, parents, cells, &moved) {
+                    nodes[moved.node] = place;
+                    (0..3).for_each(|axis| coordinates[axis][moved.node] = moved.to[axis]);
+                }
+            }
+        }
         let level_cells: Vec<u32> =
-            batches.iter().flat_map(|own| &own.level_cells).copied().collect();
+            cell_nodes.batches.iter().flat_map(|own| &own.level_cells).copied().collect();
         Ok(Self {
-            mesh: Mesh::new(coordinates, topology)?,
+            mesh: Mesh::new(coordinates.map(BufferMut::freeze), topology)?,
             parents: listed.parents,
-            cell_nodes: CellNodes { batches, cells: listed.cells },
+            cell_nodes,
             nodes,
             source_nodes,
             level_cells: EntitySet::from_members(&level_cells),
@@ -193,7 +206,7 @@ fn coordinates(
     source: &Mesh,
     batches: &[Pieces],
     owners: &[Owner],
-) -> Result<[Buffer<f64>; 3]> {
+) -> Result<[BufferMut<f64>; 3]> {
     const NODES: usize = 8 * TASK;
     let axis = || context.allocate::<f64>(owners.len());
     let mut axes = [axis()?, axis()?, axis()?];
@@ -219,5 +232,5 @@ fn coordinates(
         }
         Ok(())
     })?;
-    Ok(axes.map(BufferMut::freeze))
+    Ok(axes)
 }

@@ -192,6 +192,9 @@ fn names_on<'a>(
 
 /// Each new cell joins the groups of its parent.
 fn keep_cell_groups(context: &dyn Context, source: &Mesh, slice: &mut Slice) -> Result<()> {
+    if source.groups(Entity::Cell).is_empty() {
+        return Ok(());
+    }
     let mut by_parent: Vec<(u32, u32)> = slice.parents.iter().copied().zip(0..).collect();
     sort_by(&mut by_parent, Ord::cmp);
     carry_groups(context, (source, Entity::Cell), &by_parent, &mut slice.mesh)
