@@ -6,6 +6,7 @@ use crate::concept::{BufferMut, EntitySet, Topology};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::Result;
+use crate::prefetch::{AHEAD, prefetch};
 use crate::tasks::{self, run_tasks};
 
 /// Each part has an array of its own over all nodes, so there are few.
@@ -63,18 +64,31 @@ fn copies(context: &dyn Context, topology: &Topology, solids: &EntitySet) -> Res
     // Sorting them all would take longer than the search for the faces. Most are alone on their bit.
     let words = (solids.len() / 4).next_power_of_two();
     let bit = |hash: u64| ((hash >> 6) as usize & (words - 1), 1_u64 << (hash % 64));
-    let mut bits = vec![(0, 0); words];
+    let mut bits = tasks::table(context, words, |_| [0_u64; 2])?;
+    let bits = &mut bits[..];
+    let later_word = |hashes: &[u64], rank: usize| bit(*hashes.get(rank + AHEAD).unwrap_or(&0)).0;
     for hashes in &hashes {
         context.check()?;
-        for (word, bit) in hashes.iter().copied().map(bit) {
-            let (once, twice) = &mut bits[word];
+        for (rank, (word, bit)) in hashes.iter().copied().map(bit).enumerate() {
+            prefetch(bits, later_word(hashes, rank));
+            let [once, twice] = &mut bits[word];
             *twice |= *once & bit;
             *once |= bit;
         }
     }
-    let is_shared = |&(hash, _): &(u64, usize)| bits[bit(hash).0].1 & bit(hash).1 != 0;
-    let all = hashes.iter().flatten().copied().zip(solids.iter());
-    let mut suspects: Vec<(u64, usize)> = all.filter(is_shared).collect();
+    let shared = |(part, hashes): (Range<usize>, Vec<u64>)| {
+        let mut found = Vec::new();
+        for (rank, (&hash, cell)) in hashes.iter().zip(solids.runs_in(part).flatten()).enumerate() {
+            prefetch(bits, later_word(&hashes, rank));
+            let (word, bit) = bit(hash);
+            if bits[word][1] & bit != 0 {
+                found.push((hash, cell));
+            }
+        }
+        found
+    };
+    let hashed_parts = parts(topology, CELLS_A_TASK).into_iter().zip(hashes);
+    let mut suspects = tasks::map(hashed_parts.collect(), shared).concat();
     tasks::sort_by(&mut suspects, Ord::cmp);
     let pairs = suspects.windows(2).filter(|pair| pair[0].0 == pair[1].0);
     Ok(EntitySet::from_members(&Vec::from_iter(pairs.map(|pair| pair[1].1 as u32))))
@@ -94,10 +108,10 @@ pub fn outer_faces(
         let mut hashes = context.allocate::<u64>(topology.node_count())?;
         hashes.fill(0);
         for (cell_type, cells) in solid_runs(topology, solids, part) {
-            let rows = topology.nodes_of_run(cells).chunks_exact(cell_type.node_count());
+            let (all, count) = (topology.nodes_of_run(cells), cell_type.node_count());
             match cell_type.linear() {
-                CellType::Tetra4 => hash_tetrahedra(rows, &mut hashes),
-                _ => hash_any(rows, &corner_table(cell_type), &mut hashes),
+                CellType::Tetra4 => hash_tetrahedra(all, count, &mut hashes),
+                _ => hash_any(all.chunks_exact(count), &corner_table(cell_type), &mut hashes),
             }
         }
         Ok(hashes)
@@ -119,8 +133,17 @@ pub fn outer_faces(
     Ok(single.map(|same| same[0]).collect())
 }
 
-fn hash_tetrahedra<'a>(rows: impl Iterator<Item = &'a [u32]>, hashes: &mut [u64]) {
-    for nodes in rows.filter_map(<[u32]>::first_chunk::<4>) {
+/// Asks for the items at the first four nodes of a later cell. `cells` have `count` nodes each.
+#[inline(always)]
+fn prefetch_corners<T>(items: &[T], (cells, count): (&[u32], usize), rank: usize) {
+    let later = cells.get((rank + AHEAD / 4) * count..).and_then(<[u32]>::first_chunk::<4>);
+    later.into_iter().flatten().for_each(|&node| prefetch(items, node as usize));
+}
+
+fn hash_tetrahedra(cells: &[u32], count: usize, hashes: &mut [u64]) {
+    let rows = cells.chunks_exact(count).filter_map(<[u32]>::first_chunk::<4>);
+    for (rank, nodes) in rows.enumerate() {
+        prefetch_corners(hashes, (cells, count), rank);
         let own = nodes.map(scramble);
         let sum = own.into_iter().fold(0, u64::wrapping_add);
         let opposite = own.map(|own| stir(sum.wrapping_sub(own)));
@@ -157,10 +180,11 @@ fn add_open_faces(
     faces: &mut Vec<Face>,
 ) {
     let is_open = |node: u32| open[node as usize] != 0;
-    let rows = topology.nodes_of_run(cells.clone()).chunks_exact(cell_type.node_count());
+    let (all, node_count) = (topology.nodes_of_run(cells.clone()), cell_type.node_count());
     let (corner_count, sides) = (cell_type.corner_count(), cell_type.sides());
     let is_tetrahedron = cell_type.linear() == CellType::Tetra4;
-    for (nodes, cell) in rows.zip(cells) {
+    for (rank, (nodes, cell)) in all.chunks_exact(node_count).zip(cells).enumerate() {
+        prefetch_corners(open, (all, node_count), rank);
         let open_corners: u8 = nodes[..corner_count].iter().map(|&node| open[node as usize]).sum();
         let needs_three = is_tetrahedron && nodes.first_chunk().copied().is_some_and(all_differ);
         if open_corners < if needs_three { 3 } else { 1 } {

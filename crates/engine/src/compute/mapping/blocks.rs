@@ -7,6 +7,7 @@ use super::basis::{Basis, Functions};
 use crate::concept::EntitySet;
 use crate::context::Context;
 use crate::error::{Result, refuse};
+use crate::geometry::node_rows::prefetch_cell;
 use crate::geometry::overlap::pieces::Pieces;
 use crate::geometry::overlap::{Overlap, Scratch};
 use crate::geometry::point_tree::PointTree;
@@ -129,6 +130,9 @@ impl Blocks {
             let (mut patch, mut scratch) = (Patch::default(), S::default());
             let (mut pieces, mut functions) = (Pieces::default(), Functions::default());
             for (rank, &cell) in cells.iter().enumerate() {
+                let later = |step: usize| *cells.get(rank + step).unwrap_or(&cell) as usize;
+                mesh.topology().prefetch(later(2));
+                prefetch_cell(mesh.topology(), later(1), &mesh.axes());
                 let mut covered = 0.0;
                 pieces.cut(mesh, cell as usize, basis.is_constant());
                 if pieces.measure > 0.0 {

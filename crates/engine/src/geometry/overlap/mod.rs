@@ -183,6 +183,7 @@ impl<'a> Overlap<'a> {
             for earlier in self.zones[..rank].iter().filter(is_own) {
                 candidates.retain(|&cell| !earlier.sources.contains(cell as usize));
             }
+            sources.prefetch(self.source, candidates);
             for (rank, &cell) in candidates.iter().enumerate() {
                 if rank % 256 == 255 {
                     context.check()?;
