@@ -10,6 +10,11 @@ use crate::warning::Code;
 pub fn in_order(mesh: &Mesh, region: &Region, entity: Entity) -> Result<Vec<u32>> {
     let set = region.select(mesh, entity)?;
     let choice = if entity == Entity::Node { &region.nodes } else { &region.cells };
+    if choice.is_empty() {
+        let mut members = Vec::with_capacity(set.len());
+        set.runs().for_each(|run| members.extend(run.start as u32..run.end as u32));
+        return Ok(members);
+    }
     let mut seen = vec![false; mesh.all(entity).len()];
     let mut members = Vec::with_capacity(set.len());
     let mut add = |member: u32| {

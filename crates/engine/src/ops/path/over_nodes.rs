@@ -8,6 +8,9 @@ use crate::context::Context;
 use crate::element::vector::{norm, sub};
 use crate::error::Result;
 
+/// Values in one task.
+const PART: usize = 1 << 15;
+
 /// The few points of a path of nodes among which its extremes are, and their values.
 pub(super) type Candidates = (Vec<Station>, Samples);
 
@@ -33,16 +36,21 @@ pub(super) fn in_cells(
     let mut columns: Vec<Buffer<f64>> = Vec::new();
     let mut found: Vec<usize> = Vec::new();
     for column in &field.columns {
-        context.check()?;
         let values = kernel::dense(context, places, &column.values)?;
-        let mut of_tiles: Vec<usize> = Vec::new();
-        for tile in places.tiles_of(cells) {
-            let own = &values[tile.places.clone()];
-            if !kernel::all_finite(own) {
-                return Ok(None);
-            }
-            of_tiles.extend(first_extremes(own).map(|offset| tile.places.start + offset));
-        }
+        let parts = places.tiles_of(cells).flat_map(|tile| {
+            tile.places
+                .clone()
+                .step_by(PART)
+                .map(move |start| start..tile.places.end.min(start + PART))
+        });
+        let of_parts = kernel::run_tasks(context, parts.collect(), |part| {
+            let own = &values[part.clone()];
+            Ok(kernel::all_finite(own).then(|| first_extremes(own).map(|at| part.start + at)))
+        })?;
+        let Some(of_parts) = of_parts.into_iter().collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let mut of_tiles = of_parts.into_flattened();
         of_tiles.sort_unstable();
         let best: Vec<f64> = of_tiles.iter().map(|&place| values[place]).collect();
         found.extend(first_extremes(&best).map(|rank| of_tiles[rank]));

@@ -45,7 +45,6 @@ impl Samples {
     }
 
     pub fn at_nodes(context: &dyn Context, columns: &[Column], nodes: &[u32]) -> Result<Self> {
-        let listed = EntitySet::from_members(nodes);
         let mut samples = Self { names: Vec::new(), values: Vec::new() };
         for column in columns {
             context.check()?;
@@ -57,7 +56,7 @@ impl Samples {
             };
             samples.names.push(column.name.clone());
             samples.values.push(match &column.values {
-                Plane::Dense(values) if listed.is_subset(&column.present) => {
+                Plane::Dense(values) if column.present.len() == values.len() => {
                     let values = &values[..];
                     nodes.map(|node| values[node]).collect()
                 }

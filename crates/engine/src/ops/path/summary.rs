@@ -127,8 +127,8 @@ impl Report<'_> {
     fn means(&self, context: &dyn Context, rows: &mut Rows) -> Result<()> {
         let all = self.count;
         for (name, values) in self.columns() {
-            let held = || values.iter().filter(|value| !value.is_nan());
-            let mut count = held().count();
+            let held = values.iter().filter(|value| !value.is_nan());
+            let (mut count, sum) = held.fold((0, 0.0), |(count, sum), own| (count + 1, sum + own));
             if self.as_code_aster && count < all {
                 let message =
                     format!("{name} counts as 0 at {} of {all} nodes, which lack it", all - count);
@@ -139,7 +139,7 @@ impl Report<'_> {
             rows.put("COMPONENT", name.as_str())?;
             match count {
                 0 => rows.leave_empty("MEAN")?,
-                _ => rows.put("MEAN", held().sum::<f64>() / count as f64 + 0.0)?,
+                _ => rows.put("MEAN", sum / count as f64)?,
             }
         }
         Ok(())

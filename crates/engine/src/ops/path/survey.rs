@@ -106,8 +106,10 @@ impl Survey<'_> {
         field: &Field,
         nodes: &[u32],
     ) -> Result<Option<Candidates>> {
-        let (mesh, listed) = (field.mesh(), EntitySet::from_members(nodes));
-        if field.location() == Location::Nodes && listed.is_subset(&field.present()) {
+        let (mesh, listed) = (field.mesh(), || EntitySet::from_members(nodes));
+        let are_held =
+            |held: EntitySet| held.len() == mesh.node_count() || listed().is_subset(&held);
+        if field.location() == Location::Nodes && are_held(field.present()) {
             let all = Samples::at_nodes(context, &field.columns, nodes)?;
             return Ok(Some(match self.summary {
                 Some(Summary::Extremes) => over_nodes::at_nodes(mesh, nodes, all),
@@ -123,7 +125,7 @@ impl Survey<'_> {
         if cells.is_empty() || !is_whole {
             return Ok(None);
         }
-        if field.places().nodes_of(mesh.topology(), &cells) != listed {
+        if field.places().nodes_of(mesh.topology(), &cells) != listed() {
             return Ok(None);
         }
         over_nodes::in_cells(context, field, &cells, nodes)
