@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import cycles
 import fieldwright
+from file_samples import warned
 
 LOG = {"abscissa": "log", "ordinate": "log"}
 RANDOM = np.random.default_rng(5)
@@ -75,6 +76,13 @@ def test_a_gate_takes_out_small_swings_and_keeps_slow_ones(client):
 )
 def test_a_gate_treats_the_ends_of_a_signal_as_its_middle(client, signal, repeating, rows):
     assert rows_of(client.count_cycles(signal, gate=5, repeating=repeating)) == rows
+
+
+def test_the_range_that_code_aster_shortens_is_warned_of(client):
+    with warned() as found:
+        table = client.count_cycles([0, -3, 10], gate=5, as_code_aster=True)
+    assert rows_of(table) == [(10, 5, 0.5)]
+    assert "first turning point, -3" in found["VALUES_DROPPED"]
 
 
 @pytest.mark.parametrize("repeating", [False, True])

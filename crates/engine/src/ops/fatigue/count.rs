@@ -8,6 +8,7 @@ use crate::concept::Table;
 use crate::concept::table::{Cells, TableColumn};
 use crate::context::Context;
 use crate::error::{Result, refuse};
+use crate::warning::Code;
 
 const VALUES_BETWEEN_CHECKS: usize = 1 << 16;
 const COLUMNS: u64 = 6;
@@ -55,10 +56,10 @@ impl Counting {
         // The signal, its open points, and at worst one cycle and its count for each value.
         context.reserve(5 * size_of_val(values) as u64)?;
         let scaled: Vec<f64> = values.iter().map(|value| self.factor * value).collect();
-        Ok(if self.gate > 0.0 { self.gated(&scaled) } else { scaled })
+        Ok(if self.gate > 0.0 { self.gated(context, &scaled) } else { scaled })
     }
 
-    fn gated(&self, values: &[f64]) -> Vec<f64> {
+    fn gated(&self, context: &dyn Context, values: &[f64]) -> Vec<f64> {
         // A swing may lie across the end of a period.
         let mut kept = match self.repeating && !self.as_code_aster {
             true => without_small_swings(closed(values), self.gate),
@@ -66,7 +67,13 @@ impl Counting {
         };
         if kept.is_empty() {
             kept.push(values[0]);
-        } else if self.as_code_aster {
+        } else if self.as_code_aster && kept[0] != values[0] {
+            let message = format!(
+                "as in code_aster, the gate (DELTA_OSCI) keeps the first value, {}, in place of the \
+                 first turning point, {}. That shortens a range",
+                values[0], kept[0]
+            );
+            context.warn(Code::ValuesDropped, message);
             kept[0] = values[0];
         }
         kept
