@@ -16,6 +16,8 @@ from .errors import InvalidArgumentError
 matplotlib = require("matplotlib")
 
 BANDS = 10
+# The powers of ten in a log scale of values that reach 0.
+DECADES = 4
 MOST_LABELS = 17
 # With one of these in `scalar_bar_args`, the bar is laid out by the caller and PyVista.
 BAR_PLACES = ("vertical", "position_x", "position_y", "width")
@@ -81,6 +83,8 @@ def _of_range(colours: Colours, options: dict[str, Any]) -> Colouring:
         lowest, highest = limits if np.ndim(limits) else (-limits, limits)
         if not -math.inf < lowest <= highest < math.inf:
             raise InvalidArgumentError(f"clim is two finite numbers, lower first, not {limits!r}")
+    elif options.get("log_scale") and lowest <= 0 < highest:
+        lowest = highest / 10**DECADES
     if options.get("log_scale") and lowest <= 0:
         advice = "give a `clim` that starts above 0"
         raise InvalidArgumentError(f"a log scale cannot start at {rounded(lowest)}: {advice}")

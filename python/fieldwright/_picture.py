@@ -21,7 +21,7 @@ from ._scene import OF_SHOW, OF_VIEWER, Frame, Scene
 from ._shapes import outline, shape, values_of
 from ._stored import Stored
 from .arrays import Array
-from .errors import InvalidArgumentError
+from .errors import FieldwrightWarning, InvalidArgumentError
 
 # By default, the largest displacement is drawn at most this long, as a share of the diagonal.
 DRAWN_SHARE = 0.1
@@ -167,6 +167,8 @@ def _outermost(points: Array) -> Array:
 
 
 def _check(source: Stored, wish: Wish) -> None:
+    if not isinstance(wish.component, str | None):
+        raise InvalidArgumentError(f"a picture shows one component, not {wish.component!r}")
     if wish.extremes not in (False, True, "field", "skin"):
         raise InvalidArgumentError(f'extremes is True, "field" or "skin", not {wish.extremes!r}')
     if wish.scale is not None and not wish.is_deformed:
@@ -230,9 +232,18 @@ def _notes_on_colours(shown: Reading, pieces: list[Piece]) -> list[str]:
     return notes
 
 
-def _scene(picture: Picture, options: dict[str, Any]) -> Scene:
+def _scene(source: Stored, wish: Wish, picture: Picture, options: dict[str, Any]) -> Scene:
+    def ignore(message: str) -> None:
+        source.client.on_warning(FieldwrightWarning(message, "ARGUMENT_IGNORED"))
+
     if "scalars" in options:
+        if wish.legend:
+            ignore("`legend` is ignored beside `scalars`: give `scalar_bar_args` a title")
         return Scene(options, None)
+    if picture.states[0].colours is not None and "color" in options:
+        ignore(
+            "`color` is ignored, since the values give the colours: draw the mesh for one colour"
+        )
     # PyVista would find the categories of each piece and frame apart.
     colours = picture.colours(bool(options.pop("categories", False)))
     return Scene(options, colours)
@@ -242,7 +253,7 @@ def plot(source: Stored, wish: Wish, options: dict[str, Any]) -> Any:
     picture = Picture(source, wish, several=False)
     frame = picture.frame(picture.states[0])
     points = picture.points((1.0,))
-    scene = _scene(picture, options)
+    scene = _scene(source, wish, picture, options)
     try:
         scene.aim(points, frame, picture.body.plane and picture.body.plane.normal)
         scene.draw(frame)
@@ -270,7 +281,7 @@ def animate(source: Stored, path: Path, wish: Wish, fps: float, options: dict[st
         angles = np.linspace(0, 2 * np.pi, SWING_FRAMES, endpoint=False)
         moments = [(picture.states[0], math.cos(angle)) for angle in angles]
     points = picture.points((1.0, -1.0) if len(picture.states) == 1 else (1.0,))
-    scene = _scene(picture, options | {"off_screen": True, "notebook": False})
+    scene = _scene(source, wish, picture, options | {"off_screen": True, "notebook": False})
     images: list[Any] = []
     try:
         for state, swing in moments:

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 import fieldwright
 import meshes
 import outside
+from file_samples import warned
 from servers import ROOT
 
 pyvista = outside.module("pyvista")
@@ -185,12 +186,25 @@ def test_nodes_without_a_displacement_are_counted(client, bar, warned):
         ({"instant": 7}, "7"),
         ({"component": "DW"}, "DW"),
         ({"clim": (3, 1)}, "lower first"),
-        ({"log_scale": True}, "cannot start at 0"),
+        ({"log_scale": True, "clim": (0, 1)}, "cannot start at 0"),
+        ({"component": ["DX", "DY"]}, "one component"),
     ],
 )
 def test_bad_wishes_are_refused(pulled, options, words):
     with pytest.raises(fieldwright.Error, match=words):
         pulled.plot(off_screen=True, **options)
+
+
+def test_a_log_scale_of_values_that_reach_zero_says_where_it_starts(pulled):
+    seen = drawn(pulled, log_scale=True)
+    assert seen.range[0] == pytest.approx(seen.range[1] / 1e4)
+    assert any("go beyond the legend, from 0 to" in text for text in seen.texts)
+
+
+def test_a_colour_beside_values_is_not_ignored_in_silence(pulled):
+    with warned() as found:
+        drawn(pulled, color="red")
+    assert "`color`" in found["ARGUMENT_IGNORED"]
 
 
 def test_a_displacement_on_another_mesh_is_refused(client, pulled):
