@@ -13,6 +13,7 @@ import meshes
 from command_line import answer
 from fieldwright import _files
 from servers import Server
+from waiting import eventually
 
 NODES = 41**3
 TOKENS = "alice a-7f3a9c51 write:default write:{root}/both/alice/*\nbob b-0b6e4d92 write:default\n"
@@ -97,10 +98,11 @@ def test_the_commands_upload_nothing_either(root, start_server, tmp_path):
     flags = ("--server", server.address)
     answer("import", root / "read" / "run.pvd", *flags)
     answer("export", "run", root / "made" / "copy.med", *flags)
+    eventually(lambda: "ExportFile" in server.log())
     assert "ReachFile" in server.log() and "UploadFile" not in server.log()
     assert os.listdir(root / "made") == ["copy.med"] and not list(root.glob(".*"))
     answer("import", shutil.move(root / "made" / "copy.med", tmp_path), *flags)
-    assert "UploadFile" in server.log()
+    eventually(lambda: "UploadFile" in server.log())
     np.testing.assert_array_equal(last(server.connect().get("copy")), values(2))
 
 
