@@ -73,6 +73,12 @@ class Inputs:
 # Each makes its inputs, and gives the call that is measured.
 OPERATIONS: dict[str, Callable[[Inputs], Callable[[], Any]]] = {
     "projection": lambda has: partial(has.client.project_field, has.motion, onto=has.coarse),
+    "smooth projection": lambda has: partial(
+        has.client.project_field, has.heat, onto=has.coarse, method="smooth"
+    ),
+    "conservative projection": lambda has: partial(
+        has.client.project_field, has.stress, onto=has.coarse, method="conservative"
+    ),
     "gradient": lambda has: partial(has.heat.gradient, location="nodes"),
     "strain": lambda has: partial(has.motion.strain),
     "stress": lambda has: partial(has.motion.stress, material=STEEL),
