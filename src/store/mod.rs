@@ -4,7 +4,6 @@
 //! workspace applies them under a lock. A durable one first appends them to its log in the
 //! bucket, which every replica follows, so both kinds share one set of rules.
 
-mod append;
 mod budget;
 mod cache;
 mod durable;
@@ -26,7 +25,6 @@ mod workspace;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub use append::append;
 pub use budget::{Budget, Charge, Grant, STREAM_BYTES};
 use dashmap::DashMap;
 use durable::Archive;

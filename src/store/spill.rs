@@ -4,7 +4,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io;
+use std::io::{self, Write};
 use std::os::unix::fs::FileExt;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, Weak, mpsc};
@@ -13,8 +13,8 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 use tempfile::TempPath;
 
+use super::Budget;
 use super::cache::Evict;
-use super::{Budget, append};
 use engine::concept::result::FieldSource;
 use engine::concept::{Buffer, BufferMut, Field, Plane, StoredField, Summary};
 use engine::error::{Error, Result, refusal};
@@ -174,7 +174,7 @@ impl Written {
     fn new(field: &Field) -> io::Result<Self> {
         let mut file = formats::spool::new_file()?;
         let write = |values: &Buffer<f64>| {
-            append(file.as_file_mut(), bytemuck::cast_slice(values))?;
+            file.as_file_mut().write_all(bytemuck::cast_slice(values))?;
             Ok::<_, io::Error>(Buffer::empty())
         };
         let hollow = with_planes(field, write)?;

@@ -17,7 +17,6 @@ mod mail;
 pub mod matrix_market;
 mod med;
 mod packed;
-mod points;
 mod quality;
 pub mod sink;
 pub mod source;

@@ -18,6 +18,11 @@ pub trait Receiver {
     /// Takes a file's next bytes, and whether they are its last.
     fn take(&self, name: &str, data: Vec<u8>, last: bool) -> Result<()>;
 
+    /// Likewise, for bytes that are not the last, and that it may not keep.
+    fn take_borrowed(&self, name: &str, data: &[u8]) -> Result<()> {
+        self.take(name, data.to_vec(), false)
+    }
+
     /// Where the next bytes would go, if that is a file.
     fn next_file(&self, _name: &str) -> Result<Option<File>> {
         Ok(None)
@@ -51,15 +56,15 @@ impl<'a> OutputFile<'a> {
         Ok(())
     }
 
-    /// As [`write`](Self::write), with no copy, for at most a [`CHUNK`].
-    pub fn write_chunk(&mut self, bytes: Vec<u8>) -> Result<()> {
+    /// As [`write`](Self::write), for at most a [`CHUNK`], which goes to a file with no copy.
+    pub fn write_chunk(&mut self, bytes: &[u8]) -> Result<()> {
         if bytes.len() < CHUNK / 2 {
             return self.write(bytes);
         }
         if !self.pending.is_empty() {
             self.sink.take(&self.name, std::mem::take(&mut self.pending), false)?;
         }
-        self.sink.take(&self.name, bytes, false)
+        self.sink.take_borrowed(&self.name, bytes)
     }
 
     /// Lets `write!` and `writeln!` take it.

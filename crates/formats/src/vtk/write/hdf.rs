@@ -7,6 +7,7 @@ use rust_hdf5::{
 };
 use tempfile::NamedTempFile;
 
+use super::rows::all_rows;
 use super::sheet::{CellArrays, Files, Label, Sheet, Step, Values, distinct};
 use crate::export::Output;
 use crate::sink::OutputFile;
@@ -15,6 +16,7 @@ use crate::vtk::hdf::{COMPONENT_NAMES, FILLING, INTEGERS, ROOT};
 use crate::vtk::wedges::Readers;
 use crate::vtk::{identity, meaning, xml};
 use engine::concept::Entity;
+use engine::context::Context;
 use engine::error::{Error, Result, refusal, refuse};
 
 type Written<T> = rust_hdf5::Result<T>;
@@ -31,6 +33,7 @@ fn failure(cause: Hdf5Error) -> Error {
 }
 
 pub struct HdfFiles<'a> {
+    pub context: &'a dyn Context,
     pub output: &'a Output<'a>,
     pub readers: Readers,
     pub has_several_steps: bool,
@@ -42,7 +45,9 @@ impl Files for HdfFiles<'_> {
     fn start(&mut self, companion: Option<&str>, step: &Step) -> Result<Box<dyn Sheet + '_>> {
         let name = companion.map_or(self.output.name.to_owned(), |stem| format!("{stem}.vtkhdf"));
         if !self.files.contains_key(&name) {
-            let file = HdfFile::create(new_spool()?, step, self.readers, self.has_several_steps);
+            let (spool, points) = (new_spool()?, all_rows(self.context, &step.axes)?);
+            let file =
+                HdfFile::create(spool, (step, &points), self.readers, self.has_several_steps);
             self.files.insert(name.clone(), file.map_err(failure)?);
         }
         let file = &mut self.files[&name];
@@ -113,7 +118,7 @@ fn fixed(text: &str) -> (DatatypeMessage, Vec<u8>) {
 impl HdfFile {
     fn create(
         spool: NamedTempFile,
-        step: &Step,
+        (step, points): (&Step, &[f64]),
         readers: Readers,
         has_several_steps: bool,
     ) -> Written<Self> {
@@ -124,13 +129,13 @@ impl HdfFile {
         let (datatype, text) = fixed("UnstructuredGrid");
         root.set_attr_typed("Type", datatype, text)?;
         let CellArrays { nodes, offsets, types } = CellArrays::of(step.topology, readers);
-        let counts = [step.points.len(), types.len()];
+        let counts = [step.topology.node_count(), types.len()];
         for (of, count) in
             [("Points", counts[0]), ("Cells", counts[1]), ("ConnectivityIds", nodes.len())]
         {
             whole(&root, &format!("NumberOf{of}"), &[count as i64], 1)?;
         }
-        whole(&root, "Points", step.points.as_flattened(), 3)?;
+        whole(&root, "Points", points, 3)?;
         whole(&root, "Connectivity", &nodes, 1)?;
         whole(&root, "Offsets", &offsets, 1)?;
         whole(&root, "Types", &types, 1)?;

@@ -7,6 +7,7 @@
 mod document;
 mod hdf;
 mod named;
+mod rows;
 pub mod sheet;
 
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -26,7 +27,6 @@ use super::{GROUP_PREFIX, meaning, xml};
 use crate::Format;
 use crate::contents::UNNUMBERED;
 use crate::export::{Frame, NameFitter, Output, Plan, Series, Writer};
-use crate::points::points_of;
 use engine::concept::{Entity, Mesh, Places, Topology};
 use engine::context::Context;
 use engine::element::{CellType, Location};
@@ -50,7 +50,8 @@ impl Writer for VtkWriter {
         let (stem, has_several_steps) =
             (stem.map_or(output.name, |(stem, _)| stem), steps.len() > 1);
         if *self == Self::Hdf {
-            let files = HdfFiles { output, readers, has_several_steps, files: IndexMap::new() };
+            let files =
+                HdfFiles { context, output, readers, has_several_steps, files: IndexMap::new() };
             // A slash would start a folder.
             let is_letter = |letter| xml::is_letter(letter) && letter != '/';
             return write(context, plan, &steps, (stem, is_letter), Box::new(files));
@@ -95,7 +96,6 @@ fn write(
             "in a VTK file, an array {name:?} describes the mesh: give the field another name"
         );
     }
-    let points = points_of(context, mesh)?;
     let mut companions: Vec<(Location, Arc<Places>, String)> = Vec::new();
     for (rank, (time, frames)) in steps.iter().enumerate() {
         context.progress(rank as u64, steps.len() as u64);
@@ -110,7 +110,7 @@ fn write(
                 });
             }
         }
-        let step = Step { rank, time: *time, points: &points, topology: mesh.topology() };
+        let step = Step { rank, time: *time, axes: mesh.axes(), topology: mesh.topology() };
         write_grid(context, files.start(None, &step)?, mesh, &arrays, &extras)?;
 
         let mut by_companion: BTreeMap<usize, Vec<&Named>> = BTreeMap::new();
@@ -133,9 +133,9 @@ fn write(
             context
                 .limits()
                 .check_entities("the number of the file's points", places.len() as u64)?;
-            let (points, topology) = taken_apart(context, mesh, places)?;
-            let mut sheet =
-                files.start(Some(stem), &Step { points: &points, topology: &topology, ..step })?;
+            let (axes, topology) = taken_apart(context, mesh, places)?;
+            let axes = axes.each_ref().map(Vec::as_slice);
+            let mut sheet = files.start(Some(stem), &Step { axes, topology: &topology, ..step })?;
             sheet.turn_to(Entity::Node, false)?;
             for array in arrays {
                 array.write(context, &mut *sheet, None)?;
@@ -220,11 +220,11 @@ fn taken_apart(
     context: &dyn Context,
     mesh: &Mesh,
     places: &Places,
-) -> Result<(Vec<[f64; 3]>, Topology)> {
+) -> Result<([Vec<f64>; 3], Topology)> {
     // The points, and the three arrays of their cells.
     context.reserve(48 * places.len() as u64)?;
-    let (mut points, mut counts, mut corners) =
-        (Vec::with_capacity(places.len()), Vec::new(), Vec::new());
+    let mut axes = [(); 3].map(|()| Vec::with_capacity(places.len()));
+    let (mut counts, mut corners) = (Vec::new(), Vec::new());
     for block in places.blocks() {
         let cell_type = mesh.topology().cell_type(block.entities.start);
         for nodes in mesh
@@ -232,16 +232,16 @@ fn taken_apart(
             .nodes_of_run(block.entities.clone())
             .chunks_exact(cell_type.node_count())
         {
-            corners.clear();
-            corners.extend(nodes.iter().map(|&node| mesh.point(node as usize)));
-            let Some(family) = &block.shape.family else {
-                points.extend(&corners);
-                continue;
-            };
-            for weights in family.interpolation().chunks_exact(nodes.len()) {
-                points.push([0, 1, 2].map(|axis| {
-                    weights.iter().zip(&corners).map(|(weight, point)| weight * point[axis]).sum()
-                }));
+            for (made, own) in axes.iter_mut().zip(mesh.axes()) {
+                corners.clear();
+                corners.extend(nodes.iter().map(|&node| own[node as usize]));
+                let Some(family) = &block.shape.family else {
+                    made.extend(&corners);
+                    continue;
+                };
+                for weights in family.interpolation().chunks_exact(nodes.len()) {
+                    made.push(weights.iter().zip(&corners).map(|(weight, at)| weight * at).sum());
+                }
             }
         }
         let cells = block.entities.len();
@@ -251,6 +251,6 @@ fn taken_apart(
             (cell_type, cells)
         });
     }
-    let topology = Topology::new(points.len(), counts, (0..points.len() as u32).collect())?;
-    Ok((points, topology))
+    let topology = Topology::new(axes[0].len(), counts, (0..axes[0].len() as u32).collect())?;
+    Ok((axes, topology))
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::sheet::{Label, Sheet, Values};
 use crate::vtk::{meaning, xml};
-use engine::concept::{BufferMut, Field};
+use engine::concept::{BufferMut, Column, Field, Plane};
 use engine::context::Context;
 use engine::element::{Location, Scalar};
 use engine::error::Result;
@@ -39,7 +39,6 @@ impl Named {
     ) -> Result<()> {
         let name = if entities.is_some() { self.name_on_grid() } else { self.name.clone() };
         context.limits().check_name(&name).map_err(|error| error.within("an array of the file"))?;
-        let table = self.table(context, &self.components, entities)?;
         let spell = |name: &String| name.replace(|letter| !xml::is_letter(letter), "_");
         let label = Label {
             name: &name,
@@ -48,12 +47,33 @@ impl Named {
             structures: meaning::attribute(&self.field, &self.components),
             is_lasting: self.is_lasting,
         };
+        if let Some(columns) = self.as_they_are(entities) {
+            return sheet.columns(context, &label, &columns);
+        }
+        let table = self.table(context, &self.components, entities)?;
         if self.field.scalar() == Scalar::Integer && table.iter().all(|value| value.fract() == 0.0)
         {
             let integers = table.iter().map(|&value| value as i64).collect_vec();
             return sheet.array(&label, Values::Integers(&integers));
         }
         sheet.array(&label, Values::Reals(&table))
+    }
+
+    /// Its columns, if each has a real for each row.
+    fn as_they_are(&self, entities: Option<usize>) -> Option<Vec<&[f64]>> {
+        let places = self.field.places();
+        let covered = places.covered().len();
+        let has_rows = entities.is_none_or(|count| count == places.len() && count == covered);
+        if !has_rows || self.field.scalar() == Scalar::Integer || self.components.is_empty() {
+            return None;
+        }
+        let whole = |name: &String| match self.field.find_column(name)? {
+            Column { values: Plane::Dense(values), present, .. } if present.len() == covered => {
+                Some(&values[..])
+            }
+            _ => None,
+        };
+        self.components.iter().map(whole).collect()
     }
 
     /// To warp a mesh, a viewer needs exactly three components.

@@ -1,7 +1,9 @@
 //! What VTU and VTKHDF files are both written through.
 
+use super::rows::all_rows;
 use crate::vtk::wedges::Readers;
 use engine::concept::{Entity, Topology};
+use engine::context::Context;
 use engine::error::Result;
 
 /// The files of one export.
@@ -16,7 +18,7 @@ pub struct Step<'a> {
     pub rank: usize,
     pub time: Option<f64>,
     /// These two are the same at all the steps of a file.
-    pub points: &'a [[f64; 3]],
+    pub axes: [&'a [f64]; 3],
     pub topology: &'a Topology,
 }
 
@@ -26,6 +28,11 @@ pub trait Sheet {
     fn turn_to(&mut self, entity: Entity, has_numbers: bool) -> Result<()>;
 
     fn array(&mut self, label: &Label, values: Values) -> Result<()>;
+
+    /// Likewise, of reals that are still apart: one column a component, and at least one.
+    fn columns(&mut self, context: &dyn Context, label: &Label, columns: &[&[f64]]) -> Result<()> {
+        self.array(label, Values::Reals(&all_rows(context, columns)?))
+    }
 
     fn finish(self: Box<Self>) -> Result<()>;
 }
