@@ -41,6 +41,9 @@ const POINT_BYTES: usize = 80;
 /// Likewise a node of a new cell, with its share of that cell.
 const SLOT_BYTES: usize = 12;
 
+/// One unfolding moves a node once, and seldom leaves a fold to the next.
+const UNFOLDINGS: usize = 4;
+
 /// A point of the mesh that was cut: a cell, and reference coordinates in it.
 pub type Place = (u32, Vector);
 
@@ -149,14 +152,20 @@ impl Slice {
         let triangles = topology.runs().iter().find(|run| run.cell_type == CellType::Tria6);
         if let Some((normal, run)) = normal.zip(triangles) {
             let triangles = topology.nodes_of_run(run.cells.clone()).as_chunks().0;
-            let sheet =
-                Sheet { triangles, axes: coordinates.each_ref().map(|own| &own[..]), normal };
-            for moved in sheet.unfold(context, |node| source_nodes[node].is_some())? {
-                let cells = moved.triangles.map(|rank| run.cells.start + rank);
-                let parents = (source, &listed.parents[..]);
-                if let Some(place) = cell_nodes.follow(&topology, parents, cells, &moved) {
-                    nodes[moved.node] = place;
-                    (0..3).for_each(|axis| coordinates[axis][moved.node] = moved.to[axis]);
+            for _ in 0..UNFOLDINGS {
+                let axes = coordinates.each_ref().map(|own| &own[..]);
+                let sheet = Sheet { triangles, axes, normal };
+                let moves = sheet.unfold(context, |node| source_nodes[node].is_some())?;
+                for moved in &moves {
+                    let cells = moved.triangles.map(|rank| run.cells.start + rank);
+                    let parents = (source, &listed.parents[..]);
+                    if let Some(place) = cell_nodes.follow(&topology, parents, cells, moved) {
+                        nodes[moved.node] = place;
+                        (0..3).for_each(|axis| coordinates[axis][moved.node] = moved.to[axis]);
+                    }
+                }
+                if moves.is_empty() {
+                    break;
                 }
             }
         }
