@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::boxes::{Bounds, BoxTree};
+use super::cell_map::CellMap;
 use super::node_rows::NodeRows;
 use super::oriented::{self, OrientedBox};
 use super::outer_faces::bounding_faces;
@@ -12,11 +13,13 @@ use crate::concept::{BufferMut, EntitySet, Mesh};
 use crate::context::Context;
 use crate::element::{CellType, Side};
 use crate::error::{Result, refuse};
-use crate::prefetch::AHEAD;
-use crate::tasks::table;
+use crate::prefetch::{AHEAD, prefetch};
+use crate::tasks::{run_tasks, table};
 
 /// A point this near to a cell, as a fraction of its size, is in it.
 pub const ROUNDING: f64 = 1e-9;
+
+const PARTS_A_TASK: usize = 1 << 12;
 
 /// The corners of a cell that is no tetrahedron.
 pub const NO_CORNERS: [u32; 4] = [u32::MAX; 4];
@@ -100,23 +103,42 @@ impl Rim {
                 // Solids that fold over each other can share every face.
                 parts.extend(cells.iter().map(|cell| (cell as u32, None)));
             }
-            let shape = |part: usize| {
-                let (cell, side) = parts[part];
-                let (cell_type, nodes) = topology.cell(cell as usize);
-                let node =
-                    move |position| side.map_or(position, |side: &Side| side.nodes[position]);
-                let point = move |position| mesh.point(nodes[node(position)] as usize);
-                (side.map_or(cell_type, |side| side.cell_type), point)
+            let [x, y, z] = mesh.axes();
+            let node_of = |part: usize, nodes: &[u32], position: usize| {
+                nodes[parts[part].1.map_or(position, |side: &Side| side.nodes[position])] as usize
             };
+            let type_of = |part: usize| {
+                let (cell, side) = parts[part];
+                side.map_or_else(|| topology.cell_type(cell as usize), |side| side.cell_type)
+            };
+            // Parts come in order, so those that follow are asked for meanwhile.
+            let points_of = |part: usize| {
+                let later = |step: usize| (part + step).min(parts.len() - 1);
+                topology.prefetch(parts[later(8)].0 as usize);
+                let soon = topology.cell_nodes(parts[later(4)].0 as usize);
+                for position in 0..type_of(later(4)).node_count() {
+                    let node = node_of(later(4), soon, position);
+                    [x, y, z].into_iter().for_each(|axis| prefetch(axis, node));
+                }
+                let nodes = topology.cell_nodes(parts[part].0 as usize);
+                let own = (0..type_of(part).node_count()).map(|at| node_of(part, nodes, at));
+                CellMap::new(type_of(part), own.map(|node| [x[node], y[node], z[node]]))
+            };
+            context.reserve((parts.len() * size_of::<(Bounds, OrientedBox)>()) as u64)?;
+            let starts = (0..parts.len()).step_by(PARTS_A_TASK).collect();
+            let boxes = run_tasks(context, starts, |start| {
+                let both = |part: usize| {
+                    let own = points_of(part);
+                    let (cell_type, points) = (own.cell_type, own.nodes());
+                    let point = |position: usize| points[position];
+                    (upright(cell_type, point), tilted(cell_type, point))
+                };
+                Ok(Vec::from_iter((start..parts.len().min(start + PARTS_A_TASK)).map(both)))
+            })?;
+            let boxes_of = |part: usize| &boxes[part / PARTS_A_TASK][part % PARTS_A_TASK];
             let positions: Vec<u32> = (0..parts.len() as u32).collect();
-            let mut tree = BoxTree::new(context, &positions, |part| {
-                let (cell_type, point) = shape(part);
-                upright(cell_type, point)
-            })?;
-            tree.orient(context, |part| {
-                let (cell_type, point) = shape(part);
-                tilted(cell_type, point)
-            })?;
+            let mut tree = BoxTree::new(context, &positions, |part| boxes_of(part).0)?;
+            tree.orient(context, |part| boxes_of(part).1)?;
             Ok(Self { tree, parts })
         })
     }

@@ -14,6 +14,7 @@ use crate::concept::{EntitySet, Mesh};
 use crate::context::Context;
 use crate::element::vector::{Vector, norm};
 use crate::error::Result;
+use crate::prefetch::{AHEAD, prefetch};
 use crate::tasks::{self, run_tasks};
 
 const POINTS_A_TASK: usize = 512;
@@ -144,7 +145,9 @@ impl<'a> Locator<'a> {
             let found = run_tasks(context, keys.chunks(POINTS_A_TASK).collect(), |keys| {
                 search(&Vec::from_iter(keys.iter().map(|key| points[rank(key)])))
             })?;
-            for (key, spot) in keys.iter().zip(found.into_iter().flatten()) {
+            for (position, (key, spot)) in keys.iter().zip(found.into_iter().flatten()).enumerate()
+            {
+                prefetch(spots, rank(keys.get(position + AHEAD).unwrap_or(key)));
                 spots[rank(key)] = spot;
             }
         }

@@ -1,6 +1,6 @@
 //! Boxes that lie askew to the axes, and so fit thin cells in any direction.
 
-use super::vector::{Vector, cross, dot, norm, scale, sub};
+use super::vector::{Vector, add, apply, cross, dot, norm, scale, sub};
 
 pub type Axes = [Vector; 3];
 
@@ -19,21 +19,29 @@ pub struct OrientedBox {
 pub fn axes_of(corners: impl Iterator<Item = Vector> + Clone) -> Axes {
     let origin = corners.clone().next().unwrap_or_default();
     let spans = corners.map(move |corner| sub(corner, origin));
-    let longest = |vectors: &mut dyn Iterator<Item = Vector>| {
-        let found = vectors.max_by(|a, b| dot(*a, *a).total_cmp(&dot(*b, *b)))?;
-        norm(found).is_normal().then(|| scale(found, 1.0 / norm(found)))
-    };
-    let Some(along) = longest(&mut spans.clone()) else { return GLOBAL };
+    let Some(along) = longest(spans.clone()) else { return GLOBAL };
     // Corners on one line leave only rounding, which need not be square to it.
-    let normal = longest(&mut spans.map(|span| cross(along, span)))
+    let normal = longest(spans.map(|span| cross(along, span)))
         .filter(|&normal| dot(normal, along).abs() < 1e-3)
-        .or_else(|| longest(&mut GLOBAL.into_iter().map(|axis| cross(along, axis))));
-    let Some(across) =
-        normal.and_then(|normal| longest(&mut std::iter::once(cross(normal, along))))
+        .or_else(|| longest(GLOBAL.into_iter().map(|axis| cross(along, axis))));
+    let Some(across) = normal.and_then(|normal| longest(std::iter::once(cross(normal, along))))
     else {
         return GLOBAL;
     };
     [along, across, cross(along, across)]
+}
+
+/// Its direction, if it has one.
+#[inline(always)]
+fn longest(vectors: impl Iterator<Item = Vector>) -> Option<Vector> {
+    let (mut found, mut square) = ([0.0; 3], 0.0);
+    for vector in vectors {
+        if dot(vector, vector) >= square {
+            (found, square) = (vector, dot(vector, vector));
+        }
+    }
+    let length = square.sqrt();
+    length.is_normal().then(|| scale(found, 1.0 / length))
 }
 
 impl OrientedBox {
@@ -45,16 +53,16 @@ impl OrientedBox {
 
     fn along(axes: Axes, boxes: &[Self]) -> Self {
         let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
-        for (own, axis) in itertools::iproduct!(boxes, 0..3) {
-            let (mut least, mut most) = (0.0, 0.0);
-            for side in 0..3 {
-                let cosine = dot(own.axes[side], axes[axis]);
-                let ends = [own.low[side] * cosine, own.high[side] * cosine];
-                least += ends[0].min(ends[1]);
-                most += ends[0].max(ends[1]);
+        for own in boxes {
+            let (centre, half) =
+                (scale(add(own.low, own.high), 0.5), scale(sub(own.high, own.low), 0.5));
+            for axis in 0..3 {
+                let [a, b, c] = apply(&own.axes, axes[axis]);
+                let (middle, reach) =
+                    (dot(centre, [a, b, c]), dot(half, [a.abs(), b.abs(), c.abs()]));
+                low[axis] = if middle - reach < low[axis] { middle - reach } else { low[axis] };
+                high[axis] = if middle + reach > high[axis] { middle + reach } else { high[axis] };
             }
-            low[axis] = low[axis].min(least);
-            high[axis] = high[axis].max(most);
         }
         Self { axes, low, high }.widened()
     }
