@@ -54,8 +54,11 @@ impl<'a> Rows<'a> {
         let rank = known.unwrap_or_else(|| {
             self.columns.insert_full(column.to_owned(), value.clone().repeated(0)).0
         });
+        // The table grows with its first cell of a row, or of a column.
+        if self.next == 0 || known.is_none() {
+            self.admit()?;
+        }
         self.next = rank + 1;
-        self.admit()?;
         let cells = &mut self.columns[rank];
         if cells.len() > row {
             refuse!(InvalidArgument, "two columns of the table would be named {column:?}");
@@ -81,7 +84,10 @@ impl<'a> Rows<'a> {
     /// Fills the columns `{stem}X`, `{stem}Y` and `{stem}Z`.
     pub fn put_vector(&mut self, stem: &str, vector: [f64; 3]) -> Result<()> {
         let mut parts = ["X", "Y", "Z"].into_iter().zip(vector);
-        parts.try_for_each(|(axis, part)| self.put(&[stem, axis].concat(), part))
+        parts.try_for_each(|(axis, part)| match stem {
+            "" => self.put(axis, part),
+            _ => self.put(&[stem, axis].concat(), part),
+        })
     }
 
     /// Fills the columns that name a place, and X, Y and Z.
